@@ -1,0 +1,33 @@
+package dev.ferrule.cli;
+
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Supplier;
+
+/** The list of commands. Only the one in use is set up, which keeps the start quick. */
+final class Commands {
+  private Commands() {}
+
+  /** The command that {@code args} name, or all of them, for help and suggestions. */
+  static Map<String, Object> neededFor(String[] args) {
+    Map<String, Supplier<Object>> commands = all();
+    if (args.length > 0 && commands.containsKey(args[0])) {
+      commands.keySet().retainAll(Set.of(args[0]));
+    }
+    Map<String, Object> made = new LinkedHashMap<>();
+    commands.forEach((name, command) -> made.put(name, command.get()));
+    return made;
+  }
+
+  private static Map<String, Supplier<Object>> all() {
+    Map<String, Supplier<Object>> commands = new LinkedHashMap<>();
+    // Devices
+
+    // Modbus schemas
+
+    // Wire formats
+
+    return commands;
+  }
+}

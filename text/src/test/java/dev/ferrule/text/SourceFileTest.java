@@ -1,0 +1,56 @@
+package dev.ferrule.text;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.nio.charset.Charset;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class SourceFileTest {
+  @ParameterizedTest
+  @CsvSource({
+    "UTF-8,false",
+    "UTF-8,true",
+    "UTF-16LE,true",
+    "UTF-16BE,true",
+    "UTF-16LE,false",
+    "windows-1252,false"
+  })
+  void readsTextAsItWasSaved(String charset, boolean marked) {
+    byte[] saved =
+        ((marked ? "\uFEFF" : "") + "unit: °C\r\nnext").getBytes(Charset.forName(charset));
+    assertThat(SourceFile.decode("f", saved).text()).isEqualTo("unit: °C\nnext");
+  }
+
+  @Test
+  void pointsAtAMistakeAndClipsLongLines() {
+    SourceFile file = SourceFile.of("a.yaml", "first\n" + "x".repeat(200) + "!" + "y".repeat(200));
+    List<String> lines =
+        new InvalidFileException(file.at(2, 201), "odd").getMessage().lines().toList();
+    assertThat(lines.get(0)).isEqualTo("a.yaml:2:201: error: odd");
+    assertThat(lines.get(1)).hasSizeLessThanOrEqualTo(80);
+    assertThat(lines.get(2).indexOf('^')).isEqualTo(lines.get(1).indexOf('!'));
+  }
+
+  @Test
+  void showsTwentyErrorsInFileOrder() {
+    SourceFile file = SourceFile.of("f", "x\n".repeat(30));
+    Problems problems = new Problems();
+    IntStream.range(0, 25).forEach(i -> problems.error(file.at(25 - i, 1), "bad"));
+    assertThatThrownBy(problems::throwIfErrors)
+        .hasMessageStartingWith("f:1:1:")
+        .hasMessageEndingWith("and 5 more");
+  }
+
+  @Test
+  void namesAMissingFile(@TempDir Path folder) {
+    assertThatThrownBy(() -> SourceFile.read(folder.resolve("gone.yaml")))
+        .hasMessageContaining("gone.yaml: no such file");
+  }
+}
