@@ -14,7 +14,8 @@ public record Cell(String text, boolean numeric, Location location) {
   private static final Pattern SPACE = Pattern.compile("\\p{Zs}");
 
   /** All but the two joiners, which shape emoji and some scripts. */
-  private static final Pattern INVISIBLE = Pattern.compile("[\\p{Cf}\\r\\x1A&&[^\\x{200C}\\x{200D}]]");
+  private static final Pattern INVISIBLE =
+      Pattern.compile("[\\p{Cf}\\r\\x1A&&[^\\x{200C}\\x{200D}]]");
 
   public boolean isEmpty() {
     return text.isEmpty();

@@ -50,7 +50,8 @@ public final class Table {
     SourceFile source = SourceFile.decode(name, bytes);
     Matcher binary = BINARY.matcher(source.text());
     if (binary.find()) {
-      throw new InvalidFileException(source.at(binary.start()), "This is binary data, not text. " + SAVE_AGAIN);
+      throw new InvalidFileException(
+          source.at(binary.start()), "This is binary data, not text. " + SAVE_AGAIN);
     } else if (MARKUP.matcher(source.text()).lookingAt()) {
       throw new InvalidFileException(name + ": this is XML or HTML. " + SAVE_AGAIN);
     }
@@ -63,7 +64,9 @@ public final class Table {
     SourceFile asUtf8 = SourceFile.of(source.name(), new String(bytes, StandardCharsets.UTF_8));
     int stray = asUtf8.text().indexOf('\uFFFD');
     boolean utf16 = asUtf8.text().indexOf(0) >= 0;
-    if (stray >= 0 && !utf16 && !asUtf8.text().equals(source.text())
+    if (stray >= 0
+        && !utf16
+        && !asUtf8.text().equals(source.text())
         && UTF_8_LETTER.matcher(new String(bytes, StandardCharsets.ISO_8859_1)).find()) {
       throw new InvalidFileException(
           asUtf8.at(stray),

@@ -26,18 +26,19 @@ final class XlsxCells {
     return cell.getValue() instanceof BigDecimal && !isDate(cell);
   }
 
-  static String text(Cell cell) {
+  static String text(Cell cell, boolean resultMayBeEmpty) {
+    String raw = cell.getRawValue();
     Object value = cell.getValue();
     if (value instanceof BigDecimal number) {
       return isDate(cell) ? date(cell, number) : number(number);
     } else if (value instanceof Boolean truth) {
       return truth ? "TRUE" : "FALSE";
-    } else if (cell.getRawValue() == null && cell.getFormula() != null) {
+    } else if (cell.getFormula() != null && (raw == null || (raw.isEmpty() && !resultMayBeEmpty))) {
       // Never calculated. It must not pass for an empty cell.
       return "=" + cell.getFormula();
     }
     return ESCAPE
-        .matcher(Objects.requireNonNullElse(cell.getRawValue(), ""))
+        .matcher(Objects.requireNonNullElse(raw, ""))
         .replaceAll(
             code ->
                 Matcher.quoteReplacement(Character.toString(Integer.parseInt(code.group(1), 16))));

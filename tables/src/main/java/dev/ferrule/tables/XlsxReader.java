@@ -54,7 +54,7 @@ final class XlsxReader {
       for (var sheet : stored) {
         NavigableMap<Integer, Line> lines = new TreeMap<>();
         try (Stream<org.dhatim.fastexcel.reader.Row> rows = sheet.openStream()) {
-          rows.forEachOrdered(row -> add(row, lines));
+          rows.forEachOrdered(row -> add(row, survey, lines));
         }
         survey.merges(sheet.getId()).forEach(merge -> fillDown(merge, lines));
         boolean hidden = sheet.getVisibility() != SheetVisibility.VISIBLE;
@@ -64,7 +64,8 @@ final class XlsxReader {
     return sheets;
   }
 
-  private void add(org.dhatim.fastexcel.reader.Row row, NavigableMap<Integer, Line> lines) {
+  private void add(
+      org.dhatim.fastexcel.reader.Row row, XlsxSurvey survey, NavigableMap<Integer, Line> lines) {
     List<String> texts = new ArrayList<>();
     BitSet numeric = new BitSet();
     int index = 0;
@@ -73,7 +74,8 @@ final class XlsxReader {
         index = cell.getAddress().getRow();
         numeric.set(texts.size(), XlsxCells.isNumber(cell));
       }
-      texts.add(cell == null ? "" : limits.admitText(XlsxCells.text(cell)));
+      texts.add(
+          cell == null ? "" : limits.admitText(XlsxCells.text(cell, survey.hasTextResults())));
     }
     List<String> used = limits.admitRow(texts);
     if (!used.isEmpty() && lines.put(index, new Line(new ArrayList<>(used), numeric)) != null) {

@@ -38,6 +38,7 @@ final class XlsxSurvey {
   private final Map<String, List<CellRangeAddress>> mergesByPart = new HashMap<>();
   private boolean hasWorkbook;
   private boolean hasStyles;
+  private boolean hasTextResults;
   private int sharedStrings;
   private int listed;
   private int cellsInRow;
@@ -71,6 +72,11 @@ final class XlsxSurvey {
 
   boolean hasStyles() {
     return hasStyles;
+  }
+
+  /** Whether any formula gave text. If none did, an empty result was never calculated. */
+  boolean hasTextResults() {
+    return hasTextResults;
   }
 
   List<CellRangeAddress> merges(String sheetId) {
@@ -135,6 +141,7 @@ final class XlsxSurvey {
       case "c" -> {
         cellCharacters = 0;
         limits.check(++cellsInRow, Limits.MAX_CELLS_IN_ROW, "cells in a row");
+        hasTextResults |= attribute(xml, "t").equals("str");
         long letters = attribute(xml, "r").chars().filter(c -> !Character.isDigit(c)).count();
         limits.check(letters, "XFD".length(), "letters in a column's name");
       }

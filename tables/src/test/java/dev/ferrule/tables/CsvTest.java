@@ -65,12 +65,14 @@ class CsvTest {
   @Test
   void refusesMixedEncodings() throws IOException {
     Path file = Files.write(folder.resolve("t.csv"), HexFormat.of().parseHex("c3a42c610a622ce4"));
-    assertThatThrownBy(() -> Table.read(file, NONE)).hasMessageContaining(":2:3: error: This character is not UTF-8");
+    assertThatThrownBy(() -> Table.read(file, NONE))
+        .hasMessageContaining(":2:3: error: This character is not UTF-8");
   }
 
   @Test
   void dropsInvisibleCharactersButNotJoiners() {
-    assertThat(parse("\u200Ba\u00A0b,c\u200Dd").rows().get(0).texts()).containsExactly("a b", "c\u200Dd");
+    assertThat(parse("\u200Ba\u00A0b,c\u200Dd").rows().get(0).texts())
+        .containsExactly("a b", "c\u200Dd");
   }
 
   @Test

@@ -70,6 +70,15 @@ class XlsxTest {
   }
 
   @Test
+  void tellsAnEmptyResultFromNoResult() throws IOException {
+    String rest = "<f>A9</f><v></v></c><c><v>1</v></c></row>";
+    assertThat(rows(withSheetData("<row><c>", rest, 1, "")).get(0).texts())
+        .containsExactly("=A9", "1");
+    assertThat(rows(withSheetData("<row><c t='str'>", rest, 1, "")).get(0).texts())
+        .containsExactly("", "1");
+  }
+
+  @Test
   void keepsDatesApartFromNumbersAndFillsMergedCells() throws IOException {
     Path file =
         Fixtures.workbook(
