@@ -1,5 +1,12 @@
 package dev.ferrule.cli;
 
+import dev.ferrule.cli.device.BrowseCommand;
+import dev.ferrule.cli.device.CallCommand;
+import dev.ferrule.cli.device.ReadCommand;
+import dev.ferrule.cli.device.ScanCommand;
+import dev.ferrule.cli.device.SimulateCommand;
+import dev.ferrule.cli.device.WatchCommand;
+import dev.ferrule.cli.device.WriteCommand;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Set;
@@ -23,6 +30,13 @@ final class Commands {
   private static Map<String, Supplier<Object>> all() {
     Map<String, Supplier<Object>> commands = new LinkedHashMap<>();
     // Devices
+    commands.put("browse", BrowseCommand::new);
+    commands.put("read", ReadCommand::new);
+    commands.put("write", WriteCommand::new);
+    commands.put("watch", WatchCommand::new);
+    commands.put("call", CallCommand::new);
+    commands.put("scan", ScanCommand::new);
+    commands.put("simulate", SimulateCommand::new);
 
     // Modbus schemas
 

@@ -33,6 +33,15 @@ public final class Futures {
     throw new CompletionException(cause(failure));
   }
 
+  /** Waits for the result, and throws what it failed with, unwrapped. */
+  public static <T> T join(CompletableFuture<T> future) {
+    try {
+      return future.join();
+    } catch (CompletionException e) {
+      throw cause(e) instanceof RuntimeException unchecked ? unchecked : e;
+    }
+  }
+
   /** Runs {@code action}, turning an exception that it throws into a failed future. */
   public static <T> CompletableFuture<T> attempt(Supplier<CompletableFuture<T>> action) {
     try {

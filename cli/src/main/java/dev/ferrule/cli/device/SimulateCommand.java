@@ -1,0 +1,27 @@
+package dev.ferrule.cli.device;
+
+import dev.ferrule.cli.ExitStatus;
+import dev.ferrule.cli.Lifetime;
+import dev.ferrule.core.Simulator;
+import dev.ferrule.core.internal.device.Drivers;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+
+/** {@code ferrule simulate}. */
+@Command(
+    description = "Serves a simulated device at the URI that a client would open.",
+    footer = {"", "Example:", "  ferrule simulate 'modbus://127.0.0.1:5020?schema=meter.yaml'"})
+public final class SimulateCommand extends DeviceCommand {
+  @Mixin private Lifetime lifetime;
+
+  @Override
+  public Integer call() {
+    try (Simulator simulator = Drivers.simulate(setup())) {
+      output.out().println("listening on " + simulator.uri());
+      output.out().flush();
+      lifetime.start();
+      lifetime.awaitEnd();
+      return ExitStatus.OK;
+    }
+  }
+}

@@ -1,0 +1,78 @@
+package dev.ferrule.core.internal.device;
+
+import dev.ferrule.core.Device;
+import dev.ferrule.core.Simulator;
+import dev.ferrule.core.UsageException;
+import dev.ferrule.core.spi.DeviceUri;
+import dev.ferrule.core.spi.Driver;
+import dev.ferrule.core.spi.LinkOptions;
+import dev.ferrule.core.spi.Scan;
+import dev.ferrule.core.spi.Setup;
+import dev.ferrule.text.InvalidFileException;
+import dev.ferrule.text.Suggestions;
+import dev.ferrule.text.Texts;
+import java.util.List;
+import java.util.ServiceLoader;
+import java.util.function.Function;
+
+/** Finds the driver for a URI, and checks the URI's options before the driver sees them. */
+public final class Drivers {
+  private static final List<Driver> ALL =
+      ServiceLoader.load(Driver.class, Driver.class.getClassLoader()).stream()
+          .map(ServiceLoader.Provider::get)
+          .toList();
+
+  private Drivers() {}
+
+  public static Device open(Setup setup) {
+    return with(
+        driverFor(setup.uri()),
+        setup,
+        driver -> new SessionDevice(driver.open(setup), setup.uri().toString()));
+  }
+
+  public static Simulator simulate(Setup setup) {
+    return with(driverFor(setup.uri()), setup, driver -> driver.simulate(setup));
+  }
+
+  public static Scan scan(Setup setup) {
+    return with(driverFor(setup.uri()), setup, driver -> driver.scan(setup));
+  }
+
+  /**
+   * Runs {@code action} once the URI is known to be the driver's. Typed clients open through this.
+   */
+  public static <T> T with(Driver driver, Setup setup, Function<Driver, T> action) {
+    DeviceUri uri = setup.uri();
+    if (!driver.schemes().contains(uri.scheme())) {
+      throw unknownScheme(uri, driver.schemes());
+    }
+    uri.allowOnly(LinkOptions.union(List.of(LinkOptions.COMMON, driver.options(uri.scheme()))));
+    try {
+      return action.apply(driver);
+    } catch (InvalidFileException e) {
+      throw new UsageException(String.valueOf(e.getMessage()), e);
+    }
+  }
+
+  private static Driver driverFor(DeviceUri uri) {
+    return ALL.stream()
+        .filter(driver -> driver.schemes().contains(uri.scheme()))
+        .findFirst()
+        .orElseThrow(
+            () ->
+                unknownScheme(
+                    uri, ALL.stream().flatMap(driver -> driver.schemes().stream()).toList()));
+  }
+
+  private static UsageException unknownScheme(DeviceUri uri, List<String> known) {
+    return new UsageException(
+        "No driver for "
+            + Texts.quote(uri.scheme())
+            + "."
+            + Suggestions.didYouMean(uri.scheme(), known)
+            + (known.isEmpty()
+                ? " Put a driver's jar on the class path."
+                : " Known: " + String.join(", ", known) + "."));
+  }
+}

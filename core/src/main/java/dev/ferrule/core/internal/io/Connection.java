@@ -1,0 +1,92 @@
+package dev.ferrule.core.internal.io;
+
+import java.nio.ByteBuffer;
+import java.util.function.Function;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** An open byte stream, to be used from its loop. Once closed, it ignores writes. */
+public abstract class Connection {
+  /** A peer that leaves more than this unread is cut off. */
+  public static final int MAX_UNSENT_BYTES = 16 * 1024 * 1024;
+
+  private static final Logger LOG = LoggerFactory.getLogger(Connection.class);
+
+  private final Loop loop;
+  private final String peer;
+  private final Inbox inbox = new Inbox();
+  private Receiver receiver = ignored -> {};
+  private boolean closed;
+
+  protected Connection(Loop loop, String peer) {
+    this.loop = loop;
+    this.peer = peer;
+  }
+
+  public final Loop loop() {
+    return loop;
+  }
+
+  /** The other end's address, or the serial port's path. */
+  public final String peer() {
+    return peer;
+  }
+
+  /** Sends {@code bytes}, which the caller must not change afterwards. */
+  public final void write(byte[] bytes) {
+    if (closed) {
+      return;
+    } else if (unsentBytes() > MAX_UNSENT_BYTES) {
+      close("the other side stopped reading");
+    } else {
+      transmit(bytes);
+    }
+  }
+
+  /** Closes, after handing the operating system as much of what was written as it takes. */
+  public final void close() {
+    close("closed from this side");
+  }
+
+  /** How many written bytes are still waiting for the other side to read. */
+  public abstract long unsentBytes();
+
+  /** Goes on in TLS after what has been written so far. The inbox must be empty. */
+  public void startTls(Tls tls) {
+    close("TLS needs a TCP connection");
+  }
+
+  protected abstract void transmit(byte[] bytes);
+
+  protected abstract void release();
+
+  /** Hands the connection to its user. */
+  protected final void open(Function<Connection, Receiver> user) {
+    receiver = user.apply(this);
+  }
+
+  protected final void deliver(ByteBuffer bytes) {
+    if (closed) {
+      return;
+    }
+    inbox.append(bytes);
+    try {
+      receiver.received(inbox);
+    } catch (RuntimeException e) {
+      LOG.error("Failed to handle data from {}", peer, e);
+      close("its data could not be handled: " + e);
+    }
+    if (inbox.size() > receiver.inboxLimit()) {
+      close("it sent over " + receiver.inboxLimit() + " bytes that make no message");
+    }
+  }
+
+  /** The receiver hears of it later, so that closing is safe in the middle of any callback. */
+  protected final void close(String reason) {
+    if (!closed) {
+      closed = true;
+      release();
+      loop.execute(() -> receiver.closed(reason));
+    }
+  }
+}

@@ -1,0 +1,67 @@
+package dev.ferrule.core.internal.io;
+
+import dev.ferrule.core.internal.Futures;
+import io.netty.channel.EventLoop;
+import io.netty.util.concurrent.EventExecutor;
+import java.time.Instant;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+import org.slf4j.LoggerFactory;
+
+/** A loop that is one of Netty's. */
+record NettyLoop(EventLoop events, Executor blockingWork) implements Loop {
+  private static final long START = System.nanoTime();
+
+  @Override
+  public long nanoTime() {
+    return System.nanoTime() - START;
+  }
+
+  @Override
+  public Instant now() {
+    return Instant.ofEpochMilli(System.currentTimeMillis());
+  }
+
+  @Override
+  public void execute(Runnable task) {
+    events.execute(task);
+  }
+
+  @Override
+  public Timer schedule(long delayNanos, Runnable task) {
+    Future<?> scheduled =
+        events.schedule(
+            () -> {
+              try {
+                task.run();
+              } catch (RuntimeException e) {
+                LoggerFactory.getLogger(Loop.class).error("A timer failed", e);
+              }
+            },
+            delayNanos,
+            TimeUnit.NANOSECONDS);
+    return () -> scheduled.cancel(false);
+  }
+
+  @Override
+  public void offload(Runnable task) {
+    blockingWork.execute(task);
+  }
+
+  @Override
+  public <T> T await(CompletableFuture<T> future) {
+    return Futures.join(future);
+  }
+
+  @Override
+  public boolean mayBlock() {
+    for (EventExecutor sibling : events.parent()) {
+      if (sibling.inEventLoop()) {
+        return false;
+      }
+    }
+    return true;
+  }
+}

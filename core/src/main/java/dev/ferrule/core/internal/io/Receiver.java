@@ -1,0 +1,17 @@
+package dev.ferrule.core.internal.io;
+
+/** Takes what arrives on one connection. Called on the connection's loop. */
+public interface Receiver {
+  int DEFAULT_INBOX_LIMIT = 64 * 1024;
+
+  /** More has arrived. Whatever is left in the inbox is there again next time. */
+  void received(Inbox inbox);
+
+  /** Called once, whichever side closed; {@code reason} is a clause without a full stop. */
+  default void closed(String reason) {}
+
+  /** How many bytes may be left unconsumed before the connection is closed. */
+  default int inboxLimit() {
+    return DEFAULT_INBOX_LIMIT;
+  }
+}

@@ -1,0 +1,52 @@
+package dev.ferrule.core.internal.io;
+
+import io.netty.channel.EventLoopGroup;
+import io.netty.channel.MultiThreadIoEventLoopGroup;
+import io.netty.channel.nio.NioIoHandler;
+import io.netty.util.concurrent.DefaultThreadFactory;
+import java.time.Duration;
+import java.util.function.Consumer;
+import java.util.function.Function;
+
+/** Real connections, served by a few daemon threads that start when first needed. */
+final class SystemNetwork implements Network {
+  private static final int MAX_LOOPS = 8;
+
+  static final Network INSTANCE = new SystemNetwork();
+
+  private final EventLoopGroup group =
+      new MultiThreadIoEventLoopGroup(
+          Math.min(MAX_LOOPS, Runtime.getRuntime().availableProcessors()),
+          new DefaultThreadFactory("ferrule-io", true),
+          NioIoHandler.newFactory());
+  private final BlockingWork blockingWork = new BlockingWork(group);
+
+  private SystemNetwork() {}
+
+  @Override
+  public Loop nextLoop() {
+    return new NettyLoop(group.next(), blockingWork);
+  }
+
+  @Override
+  public void connect(
+      Endpoint endpoint,
+      Loop loop,
+      Duration timeout,
+      Function<Connection, Receiver> opened,
+      Consumer<String> failed) {
+    if (endpoint instanceof Endpoint.Tcp tcp) {
+      new TcpConnector(tcp, (NettyLoop) loop, timeout, opened, failed).start();
+    } else {
+      SerialConnection.connect((Endpoint.Serial) endpoint, loop, opened, failed);
+    }
+  }
+
+  @Override
+  public Listener listen(
+      Endpoint endpoint, Loop loop, int maxClients, Function<Connection, Receiver> accepted) {
+    return endpoint instanceof Endpoint.Tcp tcp
+        ? new TcpListener(tcp, (NettyLoop) loop, maxClients, accepted)
+        : SerialListener.open((Endpoint.Serial) endpoint, loop, accepted);
+  }
+}

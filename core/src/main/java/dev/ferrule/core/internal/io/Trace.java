@@ -1,0 +1,47 @@
+package dev.ferrule.core.internal.io;
+
+import dev.ferrule.text.Hex;
+import dev.ferrule.text.Texts;
+import java.util.function.Consumer;
+
+/** Reports frames as lines of text, or does nothing. It must never be given a password. */
+public final class Trace {
+  public static final Trace OFF = new Trace(line -> {});
+
+  private final Consumer<String> lines;
+
+  public Trace(Consumer<String> lines) {
+    this.lines = lines;
+  }
+
+  public boolean isOn() {
+    return this != OFF;
+  }
+
+  /** A frame going out; {@code decoded} is printed with its {@code toString}. */
+  public void sent(byte[] frame, Object decoded) {
+    if (isOn()) {
+      note("> " + Hex.spaced(frame) + "  " + decoded);
+    }
+  }
+
+  public void received(byte[] frame, Object decoded) {
+    if (isOn()) {
+      note("< " + Hex.spaced(frame) + "  " + decoded);
+    }
+  }
+
+  /** The frame that is the first {@code length} bytes of the inbox. */
+  public void received(Inbox inbox, int length, Object decoded) {
+    if (isOn()) {
+      received(inbox.peek(length), decoded);
+    }
+  }
+
+  /** Any other line, such as a text protocol's message. */
+  public void note(String line) {
+    if (isOn()) {
+      lines.accept(Texts.printable(line));
+    }
+  }
+}

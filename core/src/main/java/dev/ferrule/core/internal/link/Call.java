@@ -1,0 +1,66 @@
+package dev.ferrule.core.internal.link;
+
+import dev.ferrule.core.DeviceException;
+import dev.ferrule.core.Quality;
+import dev.ferrule.core.internal.io.Timer;
+import java.time.Duration;
+
+/**
+ * One attempt at a request, as a {@link Conversation} sees it. Exactly one of the methods that end
+ * it has effect; the link decides from that whether to try again, and what a write's outcome is.
+ */
+public final class Call<Q, R> {
+  private final Link<Q, R> link;
+  final Request<Q, R> request;
+  final long sentAt;
+  long extraNanos;
+  Timer deadline = Timer.NONE;
+
+  Call(Link<Q, R> link, Request<Q, R> request, long sentAt) {
+    this.link = link;
+    this.request = request;
+    this.sentAt = sentAt;
+  }
+
+  public Q request() {
+    return request.message;
+  }
+
+  /** Whether the request changes the device. */
+  public boolean isWrite() {
+    return request.kind == Request.Kind.WRITE;
+  }
+
+  /** While sending, adds to the timeout, as for the time that bytes take on a slow line. */
+  public void allow(Duration more) {
+    extraNanos += more.toNanos();
+  }
+
+  public void succeed(R reply) {
+    link.succeeded(this, reply);
+  }
+
+  /** The device said no, and would again. */
+  public void refused(DeviceException refusal) {
+    link.failed(this, Failure.REFUSED, refusal);
+  }
+
+  /** The device said "not now". A read is repeated after a short wait. */
+  public void busy(DeviceException refusal) {
+    link.failed(this, Failure.BUSY, refusal);
+  }
+
+  /** What came makes no sense as the answer. A read is repeated. */
+  public void garbled(String message) {
+    garbled(new DeviceException(Quality.INVALID, message));
+  }
+
+  public void garbled(DeviceException failure) {
+    link.failed(this, Failure.GARBLED, failure);
+  }
+
+  /** The connection works, but a gateway or link layer says that the device does not answer. */
+  public void absent(DeviceException failure) {
+    link.failed(this, Failure.ABSENT, failure);
+  }
+}

@@ -1,0 +1,168 @@
+package dev.ferrule.core.internal.link;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.ferrule.core.DeviceException;
+import dev.ferrule.core.Quality;
+import dev.ferrule.core.internal.io.Connection;
+import dev.ferrule.core.internal.io.Endpoint;
+import dev.ferrule.core.internal.io.Inbox;
+import dev.ferrule.core.internal.io.Loop;
+import dev.ferrule.core.internal.io.Receiver;
+import dev.ferrule.core.internal.io.Timer;
+import dev.ferrule.core.internal.io.Tls;
+import dev.ferrule.core.internal.io.Trace;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
+
+/** One connection of a link, from dialling until it is lost, and the conversation held on it. */
+final class Circuit<Q, R> implements Line<R>, Receiver {
+  private final Link<Q, R> link;
+  private final Conversation<Q, R> conversation;
+  private @Nullable Connection connection;
+  private Timer handshakeLimit = Timer.NONE;
+  private boolean gone;
+
+  /** How many calls may be open at once; zero until the handshake is done. */
+  int window;
+
+  long readyAt;
+  boolean everAnswered;
+  int timeoutsInARow;
+
+  Circuit(Link<Q, R> link) {
+    this.link = link;
+    this.conversation = link.protocol.begin(this);
+  }
+
+  void dial(Timing timing) {
+    link.network.connect(
+        link.endpoint,
+        link.loop,
+        timing.timeout(),
+        opened -> opened(opened, timing),
+        reason -> converse(() -> drop(new DeviceException(Quality.UNREACHABLE, reason))));
+  }
+
+  void send(Call<Q, R> call) {
+    converse(() -> conversation.send(call));
+  }
+
+  void timedOut(Call<Q, R> call) {
+    converse(() -> conversation.timedOut(call));
+  }
+
+  private Receiver opened(Connection opened, Timing timing) {
+    connection = opened;
+    if (gone) {
+      opened.close();
+    } else {
+      Duration limit = timing.timeout().multipliedBy(timing.retries() + 1L);
+      handshakeLimit = schedule(limit, () -> drop(link.silence(link.endpoint.toString(), limit)));
+      converse(conversation::open);
+    }
+    return this;
+  }
+
+  /** Runs protocol code. A mistake in it costs this connection, and never hangs a call. */
+  private void converse(Runnable step) {
+    if (gone) {
+      return;
+    }
+    link.holdDispatch();
+    try {
+      step.run();
+    } catch (RuntimeException e) {
+      LoggerFactory.getLogger(Circuit.class).error("Protocol failure on {}", link.endpoint, e);
+      drop(new DeviceException(Quality.INVALID, "Internal error; please report it: " + e, e));
+    } finally {
+      link.resumeDispatch();
+    }
+  }
+
+  @Override
+  public void received(Inbox inbox) {
+    converse(() -> conversation.received(inbox));
+  }
+
+  @Override
+  public void closed(String reason) {
+    String advice =
+        everAnswered || link.endpoint instanceof Endpoint.Serial
+            ? ""
+            : " It had not answered yet. Many devices serve one client at a time: check for another.";
+    String message = "Lost the connection to " + link.endpoint + ": " + reason + "." + advice;
+    converse(() -> drop(new DeviceException(Quality.UNREACHABLE, message)));
+  }
+
+  @Override
+  public int inboxLimit() {
+    return link.protocol.inboxLimit();
+  }
+
+  @Override
+  public Loop loop() {
+    return link.loop;
+  }
+
+  @Override
+  public Trace trace() {
+    return link.trace();
+  }
+
+  @Override
+  public void write(byte[] bytes) {
+    requireNonNull(connection).write(bytes);
+  }
+
+  @Override
+  public void ready(int maxInFlight) {
+    boolean first = window == 0 && !gone;
+    window = Math.max(1, maxInFlight);
+    if (first) {
+      handshakeLimit.cancel();
+      readyAt = link.loop.nanoTime();
+      link.connected();
+    }
+  }
+
+  @Override
+  public void keepQuiet(Duration time) {
+    link.keepQuiet(time);
+  }
+
+  @Override
+  public Timer schedule(Duration delay, Runnable task) {
+    return link.loop.schedule(delay.toNanos(), () -> converse(task));
+  }
+
+  @Override
+  public void push(R message) {
+    if (!gone) {
+      link.forEachStation(station -> station.observer.pushed(message));
+    }
+  }
+
+  @Override
+  public void discarded(int bytes) {
+    link.forEachStation(station -> station.counters.discardedBytes += bytes);
+  }
+
+  @Override
+  public void startTls(Tls tls) {
+    requireNonNull(connection).startTls(tls);
+  }
+
+  @Override
+  public void drop(DeviceException failure) {
+    if (!gone) {
+      gone = true;
+      handshakeLimit.cancel();
+      if (connection != null) {
+        connection.close();
+      }
+      link.lost(this, failure);
+    }
+  }
+}

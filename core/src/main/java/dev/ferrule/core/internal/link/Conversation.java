@@ -1,0 +1,24 @@
+package dev.ferrule.core.internal.link;
+
+import dev.ferrule.core.internal.io.Inbox;
+
+/**
+ * A protocol's state machine for one connection. It frames requests and matches replies; the link
+ * does all waiting and retrying. The link never calls it while it is in one of these methods.
+ */
+public interface Conversation<Q, R> {
+  /** The connection is open. Call {@link Line#ready}, now or after a handshake. */
+  void open();
+
+  /** Sends the call's request. Its timeout starts when this returns. */
+  void send(Call<Q, R> call);
+
+  /** Consumes whole frames, and ends the calls that they answer. */
+  void received(Inbox inbox);
+
+  /**
+   * The call's time is up: forget it, and make sure that a late reply is not taken for another's.
+   * Unless ended here, for instance as garbled, it counts as unanswered.
+   */
+  void timedOut(Call<Q, R> call);
+}

@@ -1,0 +1,52 @@
+package dev.ferrule.core.internal.link;
+
+/** Whether one address on a link answers. All stations with that address share it. */
+final class Health {
+  final Backoff probes = new Backoff();
+
+  /** Until then nothing is sent to it, since a late reply could be mistaken. */
+  long guardedUntil;
+
+  /** Until then it gets no reads, since it said that it is busy. */
+  long busyUntil;
+
+  /** How often it has been given up on. It may have restarted each time. */
+  long outages;
+
+  private boolean everAnswered;
+  private int strikes;
+  private long lastStrikeAt;
+
+  void answered() {
+    everAnswered = true;
+    strikes = 0;
+    probes.reset();
+  }
+
+  /** Notes an unanswered attempt. Pipelined ones that are lost together count once. */
+  boolean strike(long sentAt, long now) {
+    if (strikes > 0 && sentAt < lastStrikeAt) {
+      return false;
+    }
+    strikes++;
+    lastStrikeAt = now;
+    return true;
+  }
+
+  /** One strike is never enough: a device may ignore one request and answer the next. */
+  boolean isDown(int retries) {
+    return strikes > Math.max(1, retries);
+  }
+
+  boolean isSuspect() {
+    return strikes > 0;
+  }
+
+  boolean isAnswering() {
+    return everAnswered && strikes == 0;
+  }
+
+  long readsAllowedAt() {
+    return Math.max(guardedUntil, Math.max(busyUntil, probes.dueAt()));
+  }
+}

@@ -1,0 +1,42 @@
+package dev.ferrule.core.internal.link;
+
+import dev.ferrule.core.DeviceException;
+import dev.ferrule.core.internal.io.Loop;
+import dev.ferrule.core.internal.io.Timer;
+import dev.ferrule.core.internal.io.Tls;
+import dev.ferrule.core.internal.io.Trace;
+import java.time.Duration;
+
+/**
+ * What a {@link Conversation} may do with its connection. Once that is gone, nothing has effect.
+ */
+public interface Line<R> {
+  Loop loop();
+
+  Trace trace();
+
+  void write(byte[] bytes);
+
+  /** The handshake is done; from now on up to {@code maxInFlight} calls may be open at once. */
+  void ready(int maxInFlight);
+
+  /** Sends no further request for this long. */
+  void keepQuiet(Duration time);
+
+  /** A timer that runs like any other callback of the conversation, and ends with it. */
+  Timer schedule(Duration delay, Runnable task);
+
+  /** Hands a message that nobody asked for to the {@linkplain Station#observe observers}. */
+  void push(R message);
+
+  /** Counts bytes that were thrown away: noise, or a reply that came too late. */
+  void discarded(int bytes);
+
+  void startTls(Tls tls);
+
+  /**
+   * Gives the connection up. During the handshake, every waiting call fails with {@code failure};
+   * later only the open ones do, and the next request connects again.
+   */
+  void drop(DeviceException failure);
+}

@@ -1,0 +1,417 @@
+package dev.ferrule.core.internal.link;
+
+import dev.ferrule.core.DeviceException;
+import dev.ferrule.core.Outcome;
+import dev.ferrule.core.Quality;
+import dev.ferrule.core.internal.io.Endpoint;
+import dev.ferrule.core.internal.io.Loop;
+import dev.ferrule.core.internal.io.Network;
+import dev.ferrule.core.internal.io.Timer;
+import dev.ferrule.core.internal.io.Trace;
+import dev.ferrule.core.internal.value.Durations;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One connection at a time to an endpoint, and the requests of all stations that share it. It
+ * connects on demand, sends what the queue picks, and decides what follows from each failure.
+ */
+final class Link<Q, R> {
+  private static final long BUSY_WAIT = Duration.ofMillis(100).toNanos();
+
+  /** Noise that never ends delays a request by no more than this. */
+  private static final long LONGEST_QUIET = Duration.ofSeconds(1).toNanos();
+
+  /** How long an idle neighbour's last answer vouches for the connection. */
+  private static final long VOUCHING_TIME = Duration.ofSeconds(30).toNanos();
+
+  private static final int LEAST_PATIENCE = 2;
+  private static final int MOST_PATIENCE = 16;
+
+  final Network network;
+  final Endpoint endpoint;
+  final Protocol<Q, R> protocol;
+  final Loop loop;
+
+  private final List<Station<Q, R>> stations = new CopyOnWriteArrayList<>();
+
+  /** Kept when a station leaves, since a reply to it may still be on its way. */
+  private final Map<String, Health> healthByAddress = new HashMap<>();
+
+  private final RequestQueue<Q, R> queue = new RequestQueue<>();
+  private final List<Call<Q, R>> inFlight = new ArrayList<>();
+  private final Backoff redial = new Backoff();
+  private @Nullable Circuit<Q, R> circuit;
+  private Trace trace = Trace.OFF;
+  private Timer wakeUp = Timer.NONE;
+  private int holds;
+  private long connectionsLost;
+  private long lastActiveAt = Long.MIN_VALUE / 2;
+  private long lastAnswerAt;
+  private long quietUntil;
+  private long guardedUntil;
+  private @Nullable Duration idleLimit;
+
+  /**
+   * How many timeouts in a row condemn a connection. It doubles while new connections do not help,
+   * since some devices ignore whatever comes soon after a connect.
+   */
+  private int patience = LEAST_PATIENCE;
+
+  Link(Network network, Endpoint endpoint, Protocol<Q, R> protocol) {
+    this.network = network;
+    this.endpoint = endpoint;
+    this.protocol = protocol;
+    this.loop = network.nextLoop();
+  }
+
+  void join(Station<Q, R> station) {
+    station.health = healthByAddress.computeIfAbsent(station.address, address -> new Health());
+    stations.add(station);
+    if (station.trace.isOn()) {
+      trace = station.trace;
+    }
+  }
+
+  void leave(Station<Q, R> station, DeviceException reason, boolean last) {
+    holdDispatch();
+    stations.remove(station);
+    if (trace == station.trace) {
+      trace = Trace.OFF;
+    }
+    // Its open calls stay open, so that their replies are not taken for somebody else's.
+    for (Call<Q, R> call : List.copyOf(inFlight)) {
+      if (call.request.station == station) {
+        call.request.fail(reason, Outcome.UNKNOWN);
+      }
+    }
+    failWaiting(other -> other == station, reason);
+    if (last && circuit != null) {
+      circuit.drop(reason);
+    }
+    resumeDispatch();
+  }
+
+  void submit(Request<Q, R> request, boolean urgent) {
+    Station<Q, R> station = request.station;
+    DeviceException standing = station.health.probes.standingFailure(request.queuedAt);
+    if (standing != null && request.kind == Request.Kind.READ) {
+      request.fail(standing);
+    } else if (queue.isFull(station)) {
+      request.fail(
+          new DeviceException(
+              Quality.UNREACHABLE,
+              RequestQueue.MAX_WAITING
+                  + " requests are already waiting for "
+                  + station
+                  + ". Send fewer at once."));
+    } else if (urgent) {
+      queue.addUrgent(request);
+      dispatch();
+    } else {
+      if (station.reads.isEmpty() && station.health.isDown(station.timing.retries())) {
+        varyProbe(station);
+      }
+      queue.add(request);
+      dispatch();
+    }
+  }
+
+  /**
+   * Waits for the rest of a poll, and probes with another of its requests each time. A device that
+   * ignores the first one would otherwise never be seen to be back.
+   */
+  private void varyProbe(Station<Q, R> station) {
+    holdDispatch();
+    loop.execute(
+        () -> {
+          queue.rotate(station, station.health.outages);
+          resumeDispatch();
+        });
+  }
+
+  /** Puts off sending until the matching resume, so that no callback is entered twice. */
+  void holdDispatch() {
+    holds++;
+  }
+
+  void resumeDispatch() {
+    holds--;
+    dispatch();
+  }
+
+  private void dispatch() {
+    if (holds > 0) {
+      return;
+    }
+    holds++;
+    try {
+      wakeUp.cancel();
+      wakeUp = Timer.NONE;
+      while (step(loop.nanoTime())) {
+        // Until something has to be waited for.
+      }
+    } finally {
+      holds--;
+    }
+  }
+
+  /** Does the next thing that can be done now, and returns whether there was one. */
+  private boolean step(long now) {
+    if (queue.isEmpty()) {
+      return releaseIfIdle(now);
+    } else if (circuit == null) {
+      return dial(now);
+    } else if (inFlight.size() >= circuit.window || isWriting()) {
+      return false;
+    }
+    Request<Q, R> next = queue.peek(now);
+    long due = next == null ? queue.nextChance() : dueAt(next, circuit);
+    if (next == null || due > now) {
+      return wakeAt(due, now);
+    }
+    queue.take(next);
+    send(next, circuit, now);
+    return true;
+  }
+
+  private boolean releaseIfIdle(long now) {
+    if (idleLimit == null || circuit == null || circuit.window == 0 || !inFlight.isEmpty()) {
+      return false;
+    } else if (now < lastActiveAt + idleLimit.toNanos()) {
+      return wakeAt(lastActiveAt + idleLimit.toNanos(), now);
+    }
+    circuit.drop(
+        new DeviceException(
+            Quality.UNREACHABLE, "The idle connection to " + endpoint + " was released."));
+    return true;
+  }
+
+  /** A write is somebody's decision, so it is worth a try even while reads are backing off. */
+  private boolean dial(long now) {
+    if (now >= redial.dueAt() || queue.hasWrites()) {
+      circuit = new Circuit<>(this);
+      circuit.dial(queue.anyStation().timing);
+      return false;
+    }
+    DeviceException standing = redial.standingFailure(now);
+    if (standing == null) {
+      return wakeAt(redial.dueAt(), now);
+    }
+    // Not from within this loop: a caller that asks again at once would keep it going for ever.
+    List<Request<Q, R>> hopeless = queue.drain(station -> true);
+    loop.execute(() -> hopeless.forEach(request -> request.fail(standing)));
+    return false;
+  }
+
+  private boolean wakeAt(long time, long now) {
+    wakeUp = loop.schedule(time - now, this::dispatch);
+    return false;
+  }
+
+  private boolean isWriting() {
+    return !inFlight.isEmpty()
+        && inFlight.get(inFlight.size() - 1).request.kind != Request.Kind.READ;
+  }
+
+  private long dueAt(Request<Q, R> request, Circuit<Q, R> open) {
+    Timing timing = request.station.timing;
+    long quiet = Math.min(quietUntil, Math.max(lastActiveAt, request.queuedAt) + LONGEST_QUIET);
+    long paused = lastActiveAt + timing.pause().toNanos();
+    long settled = open.readyAt + timing.connectPause().toNanos();
+    return Math.max(Math.max(quiet, guardedUntil), Math.max(paused, settled));
+  }
+
+  private void send(Request<Q, R> request, Circuit<Q, R> open, long now) {
+    Station<Q, R> station = request.station;
+    Call<Q, R> call = new Call<>(this, request, now);
+    request.attempts++;
+    station.counters.requests++;
+    station.counters.writes += call.isWrite() ? 1 : 0;
+    idleLimit = station.timing.idle();
+    lastActiveAt = now;
+    inFlight.add(call);
+    open.send(call);
+    if (inFlight.contains(call)) {
+      call.deadline =
+          loop.schedule(
+              station.timing.timeout().toNanos() + call.extraNanos, () -> timedOut(call, open));
+    }
+  }
+
+  private void timedOut(Call<Q, R> call, Circuit<Q, R> open) {
+    Station<Q, R> station = call.request.station;
+    holdDispatch();
+    station.counters.timeouts++;
+    open.timedOut(call);
+    failed(call, Failure.TIMED_OUT, silence(station.name, station.timing.timeout()));
+    resumeDispatch();
+  }
+
+  DeviceException silence(String who, Duration waited) {
+    return new DeviceException(
+        Quality.UNREACHABLE,
+        "No answer from "
+            + who
+            + " within "
+            + Durations.format(waited)
+            + ". "
+            + protocol.silenceAdvice());
+  }
+
+  void succeeded(Call<Q, R> call, R reply) {
+    if (end(call)) {
+      connectionWorks();
+      deviceAnswered(call);
+      call.request.result.complete(reply);
+    }
+  }
+
+  void failed(Call<Q, R> call, Failure failure, DeviceException cause) {
+    if (!end(call)) {
+      return;
+    }
+    Request<Q, R> request = call.request;
+    Station<Q, R> station = request.station;
+    if (failure.replyMayFollow()) {
+      guard(station);
+    }
+    if (failure.connectionWorks()) {
+      connectionWorks();
+    }
+    boolean down = false;
+    if (failure.deviceAnswered()) {
+      deviceAnswered(call);
+    } else {
+      down = unanswered(call, failure, cause);
+    }
+    if (failure == Failure.BUSY) {
+      station.health.busyUntil = lastActiveAt + BUSY_WAIT * request.attempts;
+    }
+    if (down || failure == Failure.REFUSED || !request.mayRepeat()) {
+      List<Request<Q, R>> doomed =
+          down ? queue.drain(other -> other.health == station.health) : List.of();
+      request.fail(cause, failure.outcomeOfWrite());
+      doomed.forEach(other -> other.fail(cause));
+    } else if (request.kind == Request.Kind.READ) {
+      // Behind its fellows: if they are answered, only this request is at fault.
+      queue.add(request);
+    } else {
+      queue.addUrgent(request);
+    }
+  }
+
+  private boolean end(Call<Q, R> call) {
+    if (!inFlight.remove(call)) {
+      return false;
+    }
+    call.deadline.cancel();
+    lastActiveAt = loop.nanoTime();
+    return true;
+  }
+
+  /** The whole line rests only for a device that was answering; a dead one costs it no more. */
+  private void guard(Station<Q, R> station) {
+    long until = lastActiveAt + station.timing.guard().toNanos();
+    station.health.guardedUntil = until;
+    if (station.health.isAnswering()) {
+      guardedUntil = until;
+    }
+  }
+
+  private void connectionWorks() {
+    lastAnswerAt = lastActiveAt;
+    patience = LEAST_PATIENCE;
+    redial.reset();
+    if (circuit != null) {
+      circuit.everAnswered = true;
+      circuit.timeoutsInARow = 0;
+    }
+  }
+
+  private void deviceAnswered(Call<Q, R> call) {
+    Station<Q, R> station = call.request.station;
+    station.health.answered();
+    station.counters.answers++;
+    station.counters.answerNanos += lastActiveAt - call.sentAt;
+  }
+
+  /** Notes that a device gave no answer, and returns whether it is now given up on. */
+  private boolean unanswered(Call<Q, R> call, Failure failure, DeviceException cause) {
+    Station<Q, R> station = call.request.station;
+    Health health = station.health;
+    long now = lastActiveAt;
+    boolean counted = health.strike(call.sentAt, now);
+    boolean down = health.isDown(station.timing.retries());
+    queue.makeSuspectsYieldUntil(now + (now - call.sentAt));
+    if (counted && down) {
+      // On a shared line, a probe may take only a small part of the neighbours' time.
+      boolean shared = stations.stream().anyMatch(other -> other.health != health);
+      health.probes.failed(now, cause, shared ? 4 * (now - call.sentAt) : 0);
+      health.outages++;
+    }
+    if (counted
+        && failure == Failure.TIMED_OUT
+        && circuit != null
+        && ++circuit.timeoutsInARow >= patience
+        && !isVouchedFor(now)) {
+      patience = Math.min(MOST_PATIENCE, 2 * patience);
+      circuit.drop(cause);
+    }
+    return down;
+  }
+
+  private boolean isVouchedFor(long now) {
+    return now - lastAnswerAt < VOUCHING_TIME
+        && stations.stream().anyMatch(station -> station.health.isAnswering());
+  }
+
+  void connected() {
+    forEachStation(
+        station -> {
+          station.counters.connects++;
+          station.observer.connected();
+        });
+  }
+
+  void lost(Circuit<Q, R> gone, DeviceException failure) {
+    circuit = null;
+    if (!gone.everAnswered && gone.timeoutsInARow == 0) {
+      redial.failed(loop.nanoTime(), failure, 0);
+    }
+    if (gone.window == 0) {
+      failWaiting(station -> true, failure);
+      return;
+    }
+    connectionsLost++;
+    List.copyOf(inFlight).forEach(call -> failed(call, Failure.CONNECTION_LOST, failure));
+    forEachStation(station -> station.observer.disconnected(failure));
+  }
+
+  private void failWaiting(Predicate<Station<Q, R>> chosen, DeviceException failure) {
+    queue.drain(chosen).forEach(request -> request.fail(failure));
+  }
+
+  void keepQuiet(Duration time) {
+    quietUntil = Math.max(quietUntil, loop.nanoTime() + time.toNanos());
+  }
+
+  void forEachStation(Consumer<Station<Q, R>> action) {
+    stations.forEach(action);
+  }
+
+  long connectionsLost() {
+    return connectionsLost;
+  }
+
+  Trace trace() {
+    return trace;
+  }
+}

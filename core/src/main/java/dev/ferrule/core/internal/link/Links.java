@@ -1,0 +1,51 @@
+package dev.ferrule.core.internal.link;
+
+import dev.ferrule.core.UsageException;
+import dev.ferrule.core.internal.io.Endpoint;
+import dev.ferrule.core.internal.io.Network;
+import java.util.HashMap;
+import java.util.Map;
+
+/** The open links, so that devices on one serial port or gateway find each other. */
+final class Links {
+  private record Key(Network network, String place, Object sharingKey) {}
+
+  private static final Map<Key, Link<?, ?>> OPEN = new HashMap<>();
+  private static final Map<Link<?, ?>, Integer> USERS = new HashMap<>();
+
+  private Links() {}
+
+  static synchronized <Q, R> Link<Q, R> acquire(
+      Network network, Endpoint endpoint, Protocol<Q, R> protocol) {
+    Link<?, ?> link =
+        OPEN.computeIfAbsent(
+            key(network, endpoint, protocol), key -> new Link<>(network, endpoint, protocol));
+    if (!link.endpoint.equals(endpoint) || !link.protocol.equals(protocol)) {
+      throw new UsageException(
+          endpoint
+              + " is already open with other settings. Devices that share a line or a gateway"
+              + " must agree on the protocol and on the line's options.");
+    }
+    USERS.merge(link, 1, Integer::sum);
+    @SuppressWarnings("unchecked") // Equal protocols have the same type arguments.
+    Link<Q, R> typed = (Link<Q, R>) link;
+    return typed;
+  }
+
+  /** Returns whether that was the link's last user. */
+  static synchronized boolean release(Link<?, ?> link) {
+    boolean last =
+        USERS.computeIfPresent(link, (same, users) -> users == 1 ? null : users - 1) == null;
+    if (last) {
+      OPEN.remove(key(link.network, link.endpoint, link.protocol));
+    }
+    return last;
+  }
+
+  private static Key key(Network network, Endpoint endpoint, Protocol<?, ?> protocol) {
+    return new Key(
+        network,
+        endpoint.toString(),
+        endpoint instanceof Endpoint.Serial ? "" : protocol.sharingKey());
+  }
+}

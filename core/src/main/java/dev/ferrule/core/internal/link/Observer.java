@@ -1,0 +1,13 @@
+package dev.ferrule.core.internal.link;
+
+import dev.ferrule.core.DeviceException;
+
+/** Hears what happens on a link outside of requests. Called on the link's loop. */
+public interface Observer<R> {
+  default void connected() {}
+
+  /** Only a request connects again, so a subscriber keeps a periodic one going. */
+  default void disconnected(DeviceException reason) {}
+
+  default void pushed(R message) {}
+}

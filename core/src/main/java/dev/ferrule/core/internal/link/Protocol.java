@@ -1,0 +1,29 @@
+package dev.ferrule.core.internal.link;
+
+import dev.ferrule.core.internal.io.Receiver;
+
+/**
+ * A protocol with its settings: the maker of a {@link Conversation} for each connection.
+ *
+ * @param <Q> a request
+ * @param <R> a reply, or a message that the device pushes
+ */
+public interface Protocol<Q, R> {
+  Conversation<Q, R> begin(Line<R> line);
+
+  /** What to check when a device stays silent, as a sentence. */
+  String silenceAdvice();
+
+  /**
+   * Devices at one TCP address share a connection if their keys are equal, and must then have equal
+   * protocols. On a serial port they always share it.
+   */
+  default Object sharingKey() {
+    return this;
+  }
+
+  /** How many bytes may lie unconsumed before the connection is dropped. */
+  default int inboxLimit() {
+    return Receiver.DEFAULT_INBOX_LIMIT;
+  }
+}

@@ -1,0 +1,232 @@
+package dev.ferrule.core.internal.link;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.ferrule.core.Outcome;
+import dev.ferrule.core.WriteException;
+import dev.ferrule.core.internal.Futures;
+import dev.ferrule.core.internal.io.Connection;
+import dev.ferrule.core.internal.io.Endpoint;
+import dev.ferrule.core.internal.io.Inbox;
+import dev.ferrule.core.internal.io.Listener;
+import dev.ferrule.core.internal.io.Trace;
+import dev.ferrule.core.internal.virtual.VirtualLoop;
+import dev.ferrule.core.internal.virtual.VirtualNetwork;
+import dev.ferrule.core.spi.DeviceUri;
+import dev.ferrule.core.spi.LinkOptions;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
+class LinkTest {
+  private static final Endpoint PLACE = new Endpoint.Tcp("toy", 1);
+  private static final int SILENCE = -1;
+  private static final int HANG_UP = -2;
+  private static final Duration SECOND = Duration.ofSeconds(1);
+
+  private final VirtualNetwork network = new VirtualNetwork();
+  private final VirtualLoop loop = network.loop();
+  private final List<Integer> heard = new ArrayList<>();
+  private IntUnaryOperator behaviour = number -> number;
+
+  private Listener startDevice() {
+    return network.listen(PLACE, loop, 1, connection -> inbox -> serve(connection, inbox));
+  }
+
+  private void serve(Connection connection, Inbox inbox) {
+    for (; inbox.size() >= 2; inbox.skip(2)) {
+      heard.add(inbox.byteAt(1));
+      int reply = behaviour.applyAsInt(inbox.byteAt(1));
+      byte[] frame = {(byte) inbox.byteAt(0), (byte) reply};
+      if (reply == HANG_UP) {
+        connection.close();
+      } else if (reply != SILENCE) {
+        loop.schedule(Duration.ofMillis(10).toNanos(), () -> connection.write(frame));
+      }
+    }
+  }
+
+  private Station<Integer, Integer> station(String address, int window, String options) {
+    Timing timing = LinkOptions.timing(DeviceUri.parse("toy://toy?" + options));
+    Station<Integer, Integer> station =
+        Station.open(network, PLACE, new ToyProtocol(window), address, timing, Trace.OFF);
+    loop.advance(Duration.ZERO);
+    return station;
+  }
+
+  private Station<Integer, Integer> station() {
+    return station("", 1, "");
+  }
+
+  /** Submits all reads at once, as a poll does, and gives -1 for each that fails. */
+  private List<Integer> poll(Station<Integer, Integer> station, Integer... numbers) {
+    return loop.await(
+        Futures.all(Stream.of(numbers).map(n -> station.read(n).exceptionally(e -> -1)).toList()));
+  }
+
+  @Test
+  void aSilentDeviceCostsAPollOnlyOneRequestsAttempts() {
+    startDevice();
+    behaviour = number -> SILENCE;
+    assertThat(poll(station(), 1, 2, 3, 4, 5, 6)).containsOnly(-1);
+    assertThat(loop.elapsed()).isEqualTo(SECOND.multipliedBy(3));
+  }
+
+  @Test
+  void aRequestThatIsAlwaysIgnoredFailsAloneEvenAfterAnOutage() {
+    startDevice();
+    Station<Integer, Integer> station = station();
+    behaviour = number -> SILENCE;
+    poll(station, 1, 2, 3);
+    behaviour = number -> number == 1 ? SILENCE : number;
+    assertThat(poll(station, 1, 2, 3)).containsExactly(-1, 2, 3);
+    loop.advance(SECOND);
+    assertThat(poll(station, 1, 2, 3)).containsExactly(-1, 2, 3);
+  }
+
+  @Test
+  void aWriteIsSentOnceWhateverHappens() {
+    startDevice();
+    Station<Integer, Integer> station = station();
+    Map<Integer, Outcome> outcomes =
+        Map.of(
+            SILENCE,
+            Outcome.UNKNOWN,
+            HANG_UP,
+            Outcome.UNKNOWN,
+            ToyProtocol.BUSY,
+            Outcome.REFUSED,
+            ToyProtocol.REFUSED,
+            Outcome.REFUSED);
+    outcomes.forEach(
+        (reaction, outcome) -> {
+          heard.clear();
+          behaviour = number -> reaction;
+          assertThatThrownBy(() -> loop.await(station.write(9)))
+              .isInstanceOfSatisfying(
+                  WriteException.class, e -> assertThat(e.outcome()).isEqualTo(outcome));
+          loop.advance(Duration.ofMinutes(1));
+          assertThat(heard).containsExactly(9);
+        });
+  }
+
+  @Test
+  void aWriteToADeviceThatIsOffIsNotSentThenOrLater() {
+    Station<Integer, Integer> station = station();
+    assertThatThrownBy(() -> loop.await(station.write(9)))
+        .isInstanceOfSatisfying(
+            WriteException.class, e -> assertThat(e.outcome()).isEqualTo(Outcome.NOT_SENT));
+    startDevice();
+    assertThat(poll(station, 1)).containsExactly(1);
+    assertThat(heard).containsExactly(1);
+  }
+
+  @Test
+  void writesGoFirstAndStationsTakeTurns() {
+    startDevice();
+    Station<Integer, Integer> first = station("a", 1, "");
+    Station<Integer, Integer> second = station("b", 1, "");
+    List.of(1, 2, 3).forEach(first::read);
+    List.of(11, 12).forEach(second::read);
+    second.write(99);
+    loop.advance(SECOND);
+    assertThat(heard).containsExactly(99, 1, 11, 2, 12, 3);
+    assertThat(network.connectAttempts()).isOne();
+  }
+
+  @Test
+  void nothingComesBetweenAReadAndItsWriteEvenWhenPipelining() {
+    startDevice();
+    Station<Integer, Integer> station = station("", 8, "");
+    station.readThenWrite(10, reply -> reply + 1);
+    station.readThenWrite(20, reply -> reply + 1);
+    station.read(1);
+    loop.advance(SECOND);
+    assertThat(heard).containsExactly(10, 11, 20, 21, 1);
+  }
+
+  @Test
+  void aFloodOfWritesDoesNotStarveReads() {
+    startDevice();
+    Station<Integer, Integer> station = station();
+    station.read(1);
+    IntStream.range(0, 100).forEach(i -> station.write(9));
+    loop.advance(SECOND.multipliedBy(2));
+    assertThat(heard.indexOf(1)).isBetween(1, 20);
+  }
+
+  @Test
+  void pipelinedReadsThatAreLostTogetherAreAllRepeated() {
+    startDevice();
+    behaviour = number -> heard.size() <= 4 ? SILENCE : number;
+    assertThat(poll(station("", 4, ""), 1, 2, 3, 4)).containsExactly(1, 2, 3, 4);
+  }
+
+  @Test
+  void connectsBackOffToTenSecondsAndRecover() {
+    Station<Integer, Integer> station = station();
+    while (loop.elapsed().toMinutes() < 10) {
+      poll(station, 1);
+      loop.advance(Duration.ofMillis(50));
+    }
+    assertThat(network.connectAttempts()).isBetween(60, 80);
+    startDevice();
+    loop.advance(Duration.ofSeconds(10));
+    assertThat(poll(station, 1)).containsExactly(1);
+  }
+
+  @Test
+  void aDeviceThatHangsUpAtOnceIsNotDialledInATightLoop() {
+    startDevice();
+    behaviour = number -> HANG_UP;
+    Station<Integer, Integer> station = station();
+    assertThatThrownBy(() -> loop.await(station.read(1)))
+        .hasMessageContaining("one client at a time");
+    while (loop.elapsed().toSeconds() < 60) {
+      poll(station, 1, 2, 3);
+      loop.advance(Duration.ofMillis(10));
+    }
+    assertThat(network.connectAttempts()).isLessThan(30);
+  }
+
+  @Test
+  void anIdleConnectionIsReleasedIfAskedAndChangesTheEpoch() {
+    startDevice();
+    Station<Integer, Integer> station = station("", 1, "idle=100ms");
+    poll(station, 1, 2);
+    long epoch = station.epoch();
+    loop.advance(SECOND);
+    assertThat(poll(station, 3)).containsExactly(3);
+    assertThat(station.statistics().connects()).isEqualTo(2);
+    assertThat(station.epoch()).isNotEqualTo(epoch);
+  }
+
+  @Test
+  void closingFailsWhatIsPendingAndLeavesNoTimer() {
+    startDevice();
+    behaviour = number -> SILENCE;
+    Station<Integer, Integer> station = station();
+    CompletableFuture<Integer> sent = station.write(1);
+    CompletableFuture<Integer> waiting = station.write(2);
+    loop.advance(Duration.ofMillis(1));
+    station.close();
+    assertThatThrownBy(() -> loop.await(sent)).hasMessageContaining("outcome is unknown");
+    assertThatThrownBy(() -> loop.await(waiting)).hasMessageNotContaining("unknown");
+    loop.advance(Duration.ZERO);
+    assertThat(loop.pendingTasks()).isZero();
+  }
+
+  @Test
+  void theQueueIsBounded() {
+    Station<Integer, Integer> station = station();
+    IntStream.range(0, RequestQueue.MAX_WAITING).forEach(i -> station.read(1));
+    assertThatThrownBy(() -> loop.await(station.read(1))).hasMessageContaining("already waiting");
+  }
+}
