@@ -38,6 +38,11 @@ final class Health {
     return strikes > Math.max(1, retries);
   }
 
+  /** An address that was never there, as in a scan, says nothing about the connection. */
+  boolean shouldHaveAnswered() {
+    return everAnswered || strikes > 1;
+  }
+
   boolean isSuspect() {
     return strikes > 0;
   }

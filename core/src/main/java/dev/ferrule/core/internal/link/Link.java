@@ -357,15 +357,17 @@ final class Link<Q, R> {
       health.probes.failed(now, cause, shared ? 4 * (now - call.sentAt) : 0);
       health.outages++;
     }
-    if (counted
-        && failure == Failure.TIMED_OUT
-        && circuit != null
-        && ++circuit.timeoutsInARow >= patience
-        && !isVouchedFor(now)) {
+    if (counted && failure == Failure.TIMED_OUT && health.shouldHaveAnswered()) {
+      doubtConnection(now, cause);
+    }
+    return down;
+  }
+
+  private void doubtConnection(long now, DeviceException cause) {
+    if (circuit != null && ++circuit.timeoutsInARow >= patience && !isVouchedFor(now)) {
       patience = Math.min(MOST_PATIENCE, 2 * patience);
       circuit.drop(cause);
     }
-    return down;
   }
 
   private boolean isVouchedFor(long now) {
