@@ -7,6 +7,7 @@ import dev.ferrule.cli.device.ScanCommand;
 import dev.ferrule.cli.device.SimulateCommand;
 import dev.ferrule.cli.device.WatchCommand;
 import dev.ferrule.cli.device.WriteCommand;
+import dev.ferrule.cli.schema.SchemaCommand;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Set;
@@ -39,6 +40,7 @@ final class Commands {
     commands.put("simulate", SimulateCommand::new);
 
     // Modbus schemas
+    commands.put("schema", SchemaCommand::new);
 
     // Wire formats
 

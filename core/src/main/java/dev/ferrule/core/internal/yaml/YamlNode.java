@@ -122,7 +122,12 @@ public final class YamlNode {
 
   /** The choice whose {@code toString} is written here, in any case; the stand-in is the first. */
   public <T> T oneOf(List<T> choices) {
-    return as(text -> choose(text, choices)).orElse(choices.get(0));
+    return asOneOf(choices).orElse(choices.get(0));
+  }
+
+  /** Like {@link #oneOf}, but nothing after a mistake, for where a stand-in would cause another. */
+  public <T> Optional<T> asOneOf(List<T> choices) {
+    return as(text -> choose(text, choices));
   }
 
   /** The items of a list; a key with nothing after it has none. */

@@ -1,0 +1,5 @@
+/** The {@code ferrule schema} commands. */
+@NullMarked
+package dev.ferrule.cli.schema;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,149 @@
+package dev.ferrule.schema.internal;
+
+import dev.ferrule.core.Access;
+import dev.ferrule.core.Point;
+import dev.ferrule.core.UsageException;
+import dev.ferrule.schema.AddressRange;
+import dev.ferrule.schema.internal.expr.Addresses;
+import dev.ferrule.schema.internal.expr.Formula;
+import dev.ferrule.schema.internal.expr.Parser;
+import dev.ferrule.schema.internal.expr.Scope;
+import dev.ferrule.schema.internal.expr.SyntaxError;
+import dev.ferrule.schema.internal.write.Inverse;
+import dev.ferrule.schema.internal.write.Limits;
+import dev.ferrule.text.InvalidFileException;
+import dev.ferrule.text.Problem;
+import dev.ferrule.text.SourceFile;
+import dev.ferrule.text.Texts;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** The checked, compiled description of a Modbus device. It is immutable. */
+public final class Schema {
+  /** For a device with no description: it has no fields, but ad-hoc names work. */
+  public static final Schema EMPTY =
+      new Schema("", DeviceSettings.DEFAULT, List.of(), List.of(), List.of());
+
+  private final String description;
+  private final DeviceSettings settings;
+  private final List<Block> blocks;
+  private final List<Scenario> scenarios;
+  private final List<Problem> warnings;
+  private final Map<String, Field> byName = new LinkedHashMap<>();
+
+  Schema(
+      String description,
+      DeviceSettings settings,
+      List<Block> blocks,
+      List<Scenario> scenarios,
+      List<Problem> warnings) {
+    this.description = description;
+    this.settings = settings;
+    this.blocks = blocks;
+    this.scenarios = scenarios;
+    this.warnings = warnings;
+    blocks.forEach(block -> block.fields().forEach(field -> byName.put(field.toString(), field)));
+  }
+
+  /**
+   * Reads a schema file. Its tests are checked for mistakes, but not run.
+   *
+   * @throws InvalidFileException with all of the file's mistakes
+   */
+  public static Schema load(Path file) {
+    return parse(SourceFile.read(file));
+  }
+
+  /** Like {@link #load}, for text that is already in memory. */
+  public static Schema parse(SourceFile file) {
+    return SchemaLoader.load(file);
+  }
+
+  public String description() {
+    return description;
+  }
+
+  public DeviceSettings settings() {
+    return settings;
+  }
+
+  public List<Block> blocks() {
+    return blocks;
+  }
+
+  /** Every field in file order, system fields included. */
+  public List<Field> fields() {
+    return List.copyOf(byName.values());
+  }
+
+  /** The field named {@code Block id/Field id}. */
+  public Optional<Field> field(String name) {
+    return Optional.ofNullable(byName.get(name));
+  }
+
+  /** The embedded tests, in file order. */
+  public List<Scenario> scenarios() {
+    return scenarios;
+  }
+
+  public Optional<Scenario> scenario(String id) {
+    return scenarios.stream().filter(scenario -> scenario.id().equals(id)).findFirst();
+  }
+
+  /** What is odd about the file, though it can be used. */
+  public List<Problem> warnings() {
+    return warnings;
+  }
+
+  /** The ranges that fields name, in address order. They may overlap. */
+  public List<AddressRange> declaredRanges() {
+    return byName.values().stream()
+        .flatMap(field -> field.formula().ranges().stream())
+        .distinct()
+        .sorted()
+        .toList();
+  }
+
+  /**
+   * Compiles an address ({@code hr:10}, {@code 40011}, {@code hr:0#4}) or an expression ({@code
+   * int16(hr:10)/10}) into a field of that name.
+   *
+   * @return nothing if the name is not meant as either
+   * @throws UsageException if it is meant as one, but has a mistake
+   */
+  public Optional<Field> adHoc(String name) {
+    try {
+      if (Parser.looksLikeAddress(name)) {
+        return Optional.of(adHoc(name, Formula.of(Addresses.parse(name))));
+      }
+      return Parser.looksLikeExpression(name)
+          ? Optional.of(adHoc(name, Parser.parse(name, Scope.NONE)))
+          : Optional.empty();
+    } catch (SyntaxError e) {
+      throw new UsageException(
+          Texts.quote(name) + ", column " + (e.index() + 1) + ": " + e.getMessage(), e);
+    }
+  }
+
+  /** A field that is the list of a range's raw values. */
+  public Field adHoc(AddressRange range) {
+    return adHoc(range.toString(), Formula.of(Addresses.of(range)));
+  }
+
+  private Field adHoc(String name, Formula formula) {
+    Optional<Field.Writing> writing =
+        Inverse.of(formula)
+            .map(
+                inverse ->
+                    new Field.Writing(
+                        inverse,
+                        Limits.NONE,
+                        settings.writeFunction().stream().filter(inverse::suits).findFirst()));
+    Access access = writing.isPresent() ? Access.READ_WRITE : Access.READ;
+    Point point = new Point(name, formula.expr().type(), access);
+    return new Field(name, point, false, formula, formula.inputs(), writing);
+  }
+}

@@ -1,0 +1,55 @@
+package dev.ferrule.schema.internal.expr;
+
+import dev.ferrule.core.Type;
+import dev.ferrule.core.Value;
+import dev.ferrule.schema.AddressRange;
+
+/** An expression that gives true or false. */
+public sealed interface FlagExpr extends Expr {
+  boolean flag(Evaluation in);
+
+  @Override
+  default Type type() {
+    return Type.BOOL;
+  }
+
+  @Override
+  default Value value(Evaluation in) {
+    return Value.of(flag(in));
+  }
+
+  /** {@code true}. */
+  record Literal(boolean flag) implements FlagExpr {
+    @Override
+    public boolean flag(Evaluation in) {
+      return flag;
+    }
+  }
+
+  /** {@code boolean(c:0)}. */
+  record Discrete(int slot, AddressRange address) implements FlagExpr {
+    @Override
+    public boolean flag(Evaluation in) {
+      return in.read(slot, address.table(), address.start()) != 0;
+    }
+  }
+
+  /** {@code bitsetbit(hr:0 ; 3)}. Bit 0 is the lowest of the last word. */
+  record Bit(Raw raw, int number) implements FlagExpr {
+    @Override
+    public boolean flag(Evaluation in) {
+      return ((raw.bits(in) >>> number) & 1) != 0;
+    }
+  }
+
+  /** Another field, whose slots start at {@code slot}. */
+  record Reference(int slot, FlagExpr target) implements FlagExpr {
+    @Override
+    public boolean flag(Evaluation in) {
+      in.shift(slot);
+      boolean result = target.flag(in);
+      in.shift(-slot);
+      return result;
+    }
+  }
+}

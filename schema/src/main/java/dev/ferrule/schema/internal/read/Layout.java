@@ -1,0 +1,178 @@
+package dev.ferrule.schema.internal.read;
+
+import dev.ferrule.schema.AddressRange;
+import dev.ferrule.schema.Table;
+import dev.ferrule.schema.internal.Field;
+import dev.ferrule.schema.internal.expr.Formula;
+import dev.ferrule.schema.internal.expr.Input;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The requests that a list of fields takes, given what is known of the device, and where each input
+ * is found among the replies. The fields' slots are numbered through, field after field.
+ */
+final class Layout {
+  /** In address order. */
+  final List<AddressRange> requests;
+
+  /** What stands in for inputs that are not asked for: old replies, and failures. */
+  final List<Reply> remembered = new ArrayList<>();
+
+  /** For each slot, its place among the replies to the requests followed by the remembered. */
+  final int[] sources;
+
+  /** Values that are not asked for because the device refuses them. */
+  final Set<AddressRange> missing = new LinkedHashSet<>();
+
+  /** Values that are not asked for because they are immutable and known. */
+  final Set<AddressRange> cached = new LinkedHashSet<>();
+
+  /** Immutable values that are asked for, with the place of their request. */
+  final Map<AddressRange, Integer> toKeep = new HashMap<>();
+
+  private final List<Field> fields;
+  private final List<Input> inputs;
+
+  /** By slot: what must come in one piece, or null for an input that is not asked for. */
+  private final @Nullable AddressRange[] pieces;
+
+  Layout(List<Field> fields, ReadSettings settings, Quirks quirks, Map<AddressRange, Reply> known) {
+    this.fields = fields;
+    this.inputs = fields.stream().flatMap(field -> field.inputs().stream()).toList();
+    this.sources = new int[inputs.size()];
+    this.pieces = new AddressRange[inputs.size()];
+    int first = 0;
+    for (Field field : fields) {
+      sortOut(field, first, settings, quirks, known);
+      first += field.inputs().size();
+    }
+    @Nullable AddressRange[] requestBySlot = merge(settings, quirks);
+    this.requests = present(requestBySlot).distinct().sorted().toList();
+    for (int slot = 0; slot < sources.length; slot++) {
+      AddressRange request = requestBySlot[slot];
+      sources[slot] +=
+          request == null ? requests.size() : Collections.binarySearch(requests, request);
+      if (request != null && inputs.get(slot).immutable()) {
+        toKeep.put(inputs.get(slot).range(), sources[slot]);
+      }
+    }
+  }
+
+  /** The values that a request is made for, in address order, but none that lies in another. */
+  List<AddressRange> valuesOf(int request) {
+    return outermost(
+        IntStream.range(0, sources.length)
+            .filter(slot -> sources[slot] == request)
+            .mapToObj(slot -> inputs.get(slot).range()));
+  }
+
+  /** Everything that must come in one piece, in address order, but none that lies in another. */
+  List<AddressRange> pieces() {
+    return outermost(present(pieces));
+  }
+
+  /** Decides which of a field's inputs are asked for. If one cannot be had, none is. */
+  private void sortOut(
+      Field field,
+      int first,
+      ReadSettings settings,
+      Quirks quirks,
+      Map<AddressRange, Reply> known) {
+    int end = first + field.inputs().size();
+    for (Input input : field.inputs()) {
+      Reply failure = foreseenFailure(input.range(), settings, quirks);
+      if (failure != null) {
+        Arrays.fill(sources, first, end, remembered.size());
+        remembered.add(failure);
+        return;
+      }
+    }
+    for (int slot = first; slot < end; slot++) {
+      Input input = inputs.get(slot);
+      Reply old = input.immutable() ? known.get(input.range()) : null;
+      if (old == null) {
+        pieces[slot] = input.range();
+      } else {
+        cached.add(input.range());
+        if (!remembered.contains(old)) {
+          remembered.add(old);
+        }
+        sources[slot] = remembered.indexOf(old);
+      }
+    }
+  }
+
+  private @Nullable Reply foreseenFailure(
+      AddressRange value, ReadSettings settings, Quirks quirks) {
+    int limit = settings.limit(value.table());
+    if (value.count() > limit) {
+      return Reply.withheld(
+          value,
+          "%s is longer than the %s of a request, and a value is never split. Raise the limit."
+              .formatted(value, limit));
+    }
+    Reply refusal = quirks.refusalOf(value);
+    if (refusal != null) {
+      missing.add(value);
+    }
+    return refusal;
+  }
+
+  private @Nullable AddressRange[] merge(ReadSettings settings, Quirks quirks) {
+    List<Merger> mergers = new ArrayList<>();
+    for (Table table : Table.values()) {
+      List<AddressRange> wanted = present(pieces).filter(range -> range.table() == table).toList();
+      if (!wanted.isEmpty()) {
+        mergers.add(new Merger(table, wanted, settings, quirks));
+      }
+    }
+    // What never changes need not be of the same moment as anything, so it is left out of ties.
+    @Nullable AddressRange[] changing = new AddressRange[pieces.length];
+    Arrays.setAll(changing, slot -> inputs.get(slot).immutable() ? null : pieces[slot]);
+    int first = 0;
+    for (Field field : fields) {
+      tie(field.formula(), first, changing, mergers);
+      first += field.inputs().size();
+    }
+    Arrays.setAll(pieces, slot -> changing[slot] == null ? pieces[slot] : changing[slot]);
+    @Nullable AddressRange[] requestBySlot = pieces.clone();
+    if (!settings.oneValuePerRequest()) {
+      mergers.forEach(merger -> merger.plan(requestBySlot));
+    }
+    return requestBySlot;
+  }
+
+  /** From the inside out, so that where not all fits, each value keeps its own scale factor. */
+  private static void tie(
+      Formula formula, int first, @Nullable AddressRange[] slots, List<Merger> mergers) {
+    if (formula.inputs().size() > 1) {
+      formula.references().forEach(use -> tie(use.formula(), first + use.slot(), slots, mergers));
+      mergers.forEach(merger -> merger.tie(slots, first, first + formula.inputs().size()));
+    }
+  }
+
+  private static Stream<AddressRange> present(@Nullable AddressRange[] slots) {
+    return Arrays.stream(slots).filter(Objects::nonNull);
+  }
+
+  private static List<AddressRange> outermost(Stream<AddressRange> ranges) {
+    List<AddressRange> outermost = new ArrayList<>();
+    for (AddressRange range : ranges.sorted().toList()) {
+      if (outermost.isEmpty() || !outermost.get(outermost.size() - 1).contains(range)) {
+        outermost.add(range);
+      }
+    }
+    return outermost;
+  }
+}

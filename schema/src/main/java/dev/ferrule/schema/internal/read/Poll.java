@@ -1,0 +1,134 @@
+package dev.ferrule.schema.internal.read;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import dev.ferrule.core.Reading;
+import dev.ferrule.core.internal.Futures;
+import dev.ferrule.schema.AddressRange;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+
+/** One run of a plan. It owns its replies, so that polls may overlap in time. */
+final class Poll {
+  private final ReadPlan plan;
+  private final Port port;
+  private final Quirks quirks;
+  private final Immutables immutables;
+  private final Map<AddressRange, Reply> known;
+  private final long connection;
+  private final long generation;
+
+  /** The reply that showed the device to be away, if any did. */
+  private @Nullable Reply silence;
+
+  Poll(ReadPlan plan, SchemaReader reader) {
+    this.plan = plan;
+    this.port = reader.port;
+    this.quirks = reader.quirks;
+    this.immutables = reader.immutables;
+    this.connection = port.connection();
+    this.known = immutables.on(connection);
+    this.generation = immutables.generation();
+  }
+
+  CompletableFuture<List<Reading>> run() {
+    long now = port.nanoTime();
+    quirks.forgetIfOld(now);
+    Layout layout = plan.layout(known);
+    List<CompletableFuture<Reply>> replies = new ArrayList<>();
+    layout.requests.forEach(request -> replies.add(ask(request)));
+    for (AddressRange value : layout.missing) {
+      if (quirks.takeRetry(value, now) || replies.isEmpty()) {
+        replies.add(ask(value));
+      }
+    }
+    if (replies.isEmpty() && !layout.cached.isEmpty()) {
+      // Only an answer shows that the device is still there, and still the same.
+      replies.add(ask(layout.cached.iterator().next()));
+    }
+    return Futures.all(replies).thenCompose(all -> review(layout, all));
+  }
+
+  private CompletableFuture<Reply> ask(AddressRange range) {
+    return Futures.attempt(() -> port.read(range))
+        .handle(
+            (data, failure) -> {
+              Reply reply =
+                  failure == null
+                      ? Reply.received(range, data, port)
+                      : Reply.failed(range, Futures.deviceFailure(failure), port);
+              if (reply.isUnreachable()) {
+                silence = reply;
+              }
+              return reply;
+            });
+  }
+
+  private CompletableFuture<List<Reading>> review(Layout layout, List<Reply> replies) {
+    int planned = layout.requests.size();
+    boolean asPlanned = true;
+    for (int i = 0; i < replies.size(); i++) {
+      Reply reply = replies.get(i);
+      if (i < planned) {
+        asPlanned &= !reply.refused();
+      } else if (reply.isGood() && layout.missing.contains(reply.range())) {
+        quirks.learnReadable(reply.range());
+        asPlanned = false;
+      }
+    }
+    return asPlanned
+        ? finish(layout, replies.subList(0, planned))
+        : follow(new Search(() -> plan.layout(known), quirks, port::nanoTime, replies));
+  }
+
+  private CompletableFuture<List<Reading>> follow(Search search) {
+    for (AddressRange probe = search.next(); probe != null; probe = search.next()) {
+      CompletableFuture<?> taken = ask(probe).thenAccept(search::add);
+      // Replies that are there at once are taken in this loop, so that they cost no stack.
+      if (!taken.isDone() || taken.isCompletedExceptionally()) {
+        return taken.thenCompose(done -> follow(search));
+      }
+    }
+    return finish(search.layout(), search.replies());
+  }
+
+  private CompletableFuture<List<Reading>> finish(Layout layout, List<Reply> fresh) {
+    if (silence != null) {
+      // A serial device can be exchanged with no new connection to show for it.
+      immutables.forget();
+    } else if (!layout.cached.isEmpty() && !isSameDevice()) {
+      immutables.forget();
+      return plan.poll();
+    } else if (!layout.toKeep.isEmpty() && generation == immutables.generation()) {
+      keep(layout, fresh);
+    }
+    Reply[] replies = fresh.toArray(new Reply[fresh.size() + layout.remembered.size()]);
+    for (int i = 0; i < layout.remembered.size(); i++) {
+      replies[fresh.size() + i] = silence != null ? silence : layout.remembered.get(i);
+    }
+    return completedFuture(new Readings(layout, replies, port.now()).of(plan.fields()));
+  }
+
+  private boolean isSameDevice() {
+    return connection == port.connection() && generation == immutables.generation();
+  }
+
+  private void keep(Layout layout, List<Reply> fresh) {
+    long current = port.connection();
+    Map<AddressRange, Reply> kept = new HashMap<>();
+    layout.toKeep.forEach(
+        (value, request) -> {
+          Reply reply = fresh.get(request);
+          if (reply.isGood() && reply.connection() == current) {
+            kept.put(value, reply);
+          }
+        });
+    if (!kept.isEmpty()) {
+      immutables.keep(kept, current);
+    }
+  }
+}

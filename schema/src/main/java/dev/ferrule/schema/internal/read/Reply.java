@@ -1,0 +1,63 @@
+package dev.ferrule.schema.internal.read;
+
+import dev.ferrule.core.DeviceException;
+import dev.ferrule.core.Quality;
+import dev.ferrule.schema.AddressRange;
+import java.time.Instant;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What became of one request.
+ *
+ * @param data empty after a failure
+ * @param refused whether the failure may be a hole
+ */
+record Reply(
+    AddressRange range,
+    byte[] data,
+    @Nullable DeviceException failure,
+    boolean refused,
+    Instant time,
+    long connection) {
+  private static final byte[] NO_DATA = {};
+
+  /** A reply that has just come in on {@code port}. */
+  static Reply received(AddressRange range, byte[] data, Port port) {
+    int expected = range.table().holdsBits() ? (range.count() + 7) / 8 : 2 * range.count();
+    if (data.length != expected) {
+      String reason =
+          "The reply to %s has %s bytes, not %s.".formatted(range, data.length, expected);
+      return failed(range, new DeviceException(Quality.INVALID, reason), port);
+    }
+    return new Reply(range, data, null, false, port.now(), port.connection());
+  }
+
+  static Reply failed(AddressRange range, DeviceException failure, Port port) {
+    return new Reply(
+        range, NO_DATA, failure, port.mayBeHole(failure), port.now(), port.connection());
+  }
+
+  /** Stands for a request that is not made. */
+  static Reply withheld(AddressRange range, String reason) {
+    DeviceException failure = new DeviceException(Quality.INVALID, reason);
+    return new Reply(range, NO_DATA, failure, false, Instant.EPOCH, 0);
+  }
+
+  boolean isGood() {
+    return failure == null;
+  }
+
+  boolean isUnreachable() {
+    return failure != null && failure.quality() == Quality.UNREACHABLE;
+  }
+
+  int word(int address) {
+    int at = 2 * (address - range.start());
+    return ((data[at] & 0xFF) << Byte.SIZE) | (data[at + 1] & 0xFF);
+  }
+
+  int bit(int address) {
+    int at = address - range.start();
+    return (data[at / Byte.SIZE] >> (at % Byte.SIZE)) & 1;
+  }
+}
