@@ -11,6 +11,7 @@
   </parent>
 
   <artifactId>ferrule-maven-plugin</artifactId>
+  <packaging>maven-plugin</packaging>
   <description>Runs the Java generator in a Maven build.</description>
 
   <dependencies>
@@ -22,5 +23,34 @@
       <groupId>dev.ferrule</groupId>
       <artifactId>ferrule-testkit</artifactId>
     </dependency>
+    <dependency>
+      <groupId>org.apache.maven</groupId>
+      <artifactId>maven-core</artifactId>
+      <version>3.8.7</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.maven</groupId>
+      <artifactId>maven-plugin-api</artifactId>
+      <version>3.8.7</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.maven.plugin-tools</groupId>
+      <artifactId>maven-plugin-annotations</artifactId>
+      <version>3.15.1</version>
+      <scope>provided</scope>
+    </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-plugin-plugin</artifactId>
+        <configuration>
+          <goalPrefix>ferrule</goalPrefix>
+        </configuration>
+      </plugin>
+    </plugins>
+  </build>
 </project>

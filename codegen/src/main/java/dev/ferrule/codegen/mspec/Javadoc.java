@@ -1,0 +1,27 @@
+package dev.ferrule.codegen.mspec;
+
+import com.palantir.javapoet.CodeBlock;
+
+/** A spec's comments as Javadoc, in which they stay mere text. */
+final class Javadoc {
+  private Javadoc() {}
+
+  static CodeBlock of(String comment) {
+    return comment.isEmpty() ? CodeBlock.of("") : CodeBlock.of("$L\n", escape(comment));
+  }
+
+  static String escape(String comment) {
+    StringBuilder out = new StringBuilder();
+    int previous = '*';
+    for (int c : comment.codePoints().toArray()) {
+      boolean printable = (c >= ' ' && c < 0x7F) || c == '\n';
+      if (printable && "<>&@\\".indexOf(c) < 0 && !(c == '/' && previous == '*')) {
+        out.append((char) c);
+      } else {
+        out.append(Character.isISOControl(c) ? " " : "&#" + c + ";");
+      }
+      previous = c;
+    }
+    return out.toString();
+  }
+}

@@ -1,0 +1,102 @@
+package dev.ferrule.maven;
+
+import dev.ferrule.codegen.GeneratedFiles;
+import dev.ferrule.codegen.mspec.MspecGenerator;
+import dev.ferrule.mspec.SpecFiles;
+import dev.ferrule.mspec.check.Checker;
+import dev.ferrule.mspec.model.Spec;
+import dev.ferrule.text.InvalidFileException;
+import dev.ferrule.text.SourceFile;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.maven.model.Resource;
+import org.apache.maven.plugin.AbstractMojo;
+import org.apache.maven.plugin.MojoExecutionException;
+import org.apache.maven.plugin.MojoFailureException;
+import org.apache.maven.plugins.annotations.LifecyclePhase;
+import org.apache.maven.plugins.annotations.Mojo;
+import org.apache.maven.plugins.annotations.Parameter;
+import org.apache.maven.project.MavenProject;
+import org.jspecify.annotations.Nullable;
+
+/** Compiles one protocol's MSpec files to Java, and puts the files themselves into the jar. */
+@Mojo(name = "mspec", defaultPhase = LifecyclePhase.GENERATE_SOURCES, threadSafe = true)
+@SuppressWarnings("NullAway.Init") // Maven sets the fields
+public final class MspecMojo extends AbstractMojo {
+  /** The package of the generated classes. */
+  @Parameter(required = true)
+  private String packageName;
+
+  /** The folder that holds the {@code .mspec} files. */
+  @Parameter(defaultValue = "${project.basedir}/src/main/mspec")
+  private File sourceDirectory;
+
+  /** The class whose public static methods {@code STATIC_CALL} calls. */
+  @Parameter private @Nullable String functions;
+
+  @Parameter(defaultValue = "${project}", readonly = true)
+  private MavenProject project;
+
+  @Parameter(defaultValue = "${mojoExecution.executionId}", readonly = true)
+  private String executionId;
+
+  @Override
+  public void execute() throws MojoExecutionException, MojoFailureException {
+    Path target = Path.of(project.getBuild().getDirectory());
+    Path sources = target.resolve("generated-sources/mspec-" + executionId);
+    Path resources = target.resolve("generated-resources/mspec-" + executionId);
+    try {
+      List<SourceFile> files = SpecFiles.read(List.of(sourceDirectory.getPath()));
+      Spec spec = Checker.check(files);
+      spec.warnings().forEach(warning -> getLog().warn(warning.toString()));
+      GeneratedFiles java = MspecGenerator.generate(spec, packageName, functions);
+      int written = mirror(java, sources);
+      mirror(asResources(files), resources);
+      getLog()
+          .info(
+              "Generated " + java.sources().size() + " classes, of which " + written + " changed");
+    } catch (InvalidFileException | IllegalArgumentException e) {
+      throw new MojoFailureException("\n" + e.getMessage());
+    } catch (IOException e) {
+      throw new MojoExecutionException("Cannot write under " + target + ": " + e.getMessage(), e);
+    }
+    project.addCompileSourceRoot(sources.toString());
+    Resource resource = new Resource();
+    resource.setDirectory(resources.toString());
+    project.addResource(resource);
+  }
+
+  private GeneratedFiles asResources(List<SourceFile> files) {
+    Path folder = sourceDirectory.toPath().toAbsolutePath().normalize();
+    Map<String, String> texts = new TreeMap<>();
+    for (SourceFile file : files) {
+      Path path = Path.of(file.name()).toAbsolutePath().normalize();
+      Path name = path.equals(folder) ? path.getFileName() : folder.relativize(path);
+      texts.put(SpecFiles.RESOURCE_FOLDER + name, file.text());
+    }
+    return new GeneratedFiles(texts);
+  }
+
+  /** Leaves exactly these files in a folder of the plugin's own. */
+  private static int mirror(GeneratedFiles files, Path folder) throws IOException {
+    Files.createDirectories(folder);
+    Set<Path> wanted =
+        files.sources().keySet().stream().map(folder::resolve).collect(Collectors.toSet());
+    try (Stream<Path> present = Files.walk(folder)) {
+      for (Path file : present.filter(Files::isRegularFile).toList()) {
+        if (!wanted.contains(file)) {
+          Files.delete(file);
+        }
+      }
+    }
+    return files.writeTo(folder);
+  }
+}

@@ -1,0 +1,359 @@
+package dev.ferrule.wire;
+
+import dev.ferrule.wire.DecodeException.Kind;
+import dev.ferrule.wire.codec.Bits;
+import dev.ferrule.wire.codec.Values;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
+import java.util.Arrays;
+import java.util.Objects;
+
+/**
+ * Reads bits, most significant first, from a slice of an array that it does not copy. Positions
+ * count bits from the slice's start. Not thread-safe.
+ */
+public final class BitReader {
+  /** The longest input and the longest message, in bytes. */
+  public static final int MAX_BYTES = 1 << 27;
+
+  /** How deep recursive types may nest. */
+  public static final int MAX_DEPTH = 100;
+
+  /** How many rollbacks and empty elements one reader allows, since neither uses up input. */
+  public static final int MAX_IDLE_STEPS = 1 << 18;
+
+  private static final VarHandle WORD =
+      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.BIG_ENDIAN);
+
+  private final byte[] data;
+  private final int origin;
+  private int cursor;
+  private int limit;
+  private int idleSteps;
+  private byte depth;
+  private boolean windowed;
+  private boolean littleEndian;
+
+  public BitReader(byte[] bytes) {
+    this(bytes, 0, bytes.length);
+  }
+
+  public BitReader(byte[] bytes, int offset, int length) {
+    Objects.checkFromIndexSize(offset, length, bytes.length);
+    if (length > MAX_BYTES) {
+      throw new IllegalArgumentException("The input is over the limit of 128 MiB. Split it.");
+    }
+    // Bit positions far into a huge array would overflow.
+    boolean far = offset > MAX_BYTES - length;
+    data = far ? Arrays.copyOfRange(bytes, offset, offset + length) : bytes;
+    origin = far ? 0 : offset << 3;
+    cursor = origin;
+    limit = origin + (length << 3);
+  }
+
+  /** Sets the byte order of fields for which the spec states none. */
+  public BitReader order(ByteOrder order) {
+    littleEndian = order.equals(ByteOrder.LITTLE_ENDIAN);
+    return this;
+  }
+
+  /** Bits read so far. */
+  public int position() {
+    return cursor - origin;
+  }
+
+  /** Bytes read so far; a started byte counts. */
+  public int bytesRead() {
+    return (position() + 7) >>> 3;
+  }
+
+  public int remainingBits() {
+    return limit - cursor;
+  }
+
+  /** Whole bytes left in the input, or in the enclosing {@code sizeInBytes}. */
+  public int remainingBytes() {
+    return remainingBits() >>> 3;
+  }
+
+  public boolean atEnd() {
+    return cursor == limit;
+  }
+
+  /** Moves to a bit position, backward or forward. */
+  public void seek(long position) {
+    if (position < 0) {
+      throw malformed("cannot go back before the start of the input");
+    }
+    require(position - position());
+    cursor = origin + (int) position;
+  }
+
+  /** Reads an unsigned number of 0 to 64 bits in the current byte order. */
+  public long read(int bits) {
+    Objects.checkIndex(bits, Long.SIZE + 1);
+    return bits == 0 ? 0 : ordered(take(bits), bits);
+  }
+
+  /** Like {@link #read}, but stays where it is. */
+  public long peek(int bits) {
+    long value = read(bits);
+    cursor -= bits;
+    return value;
+  }
+
+  /** Reads {@code count} bytes; a negative count means none. */
+  public byte[] readBytes(long count) {
+    if (count > remainingBytes()) {
+      throw shortage(count + (count == 1 ? " byte" : " bytes"));
+    }
+    int length = (int) Math.max(count, 0);
+    byte[] bytes = copy(cursor, length);
+    cursor += length << 3;
+    return bytes;
+  }
+
+  /** An error to throw for input that no further bytes can put right. */
+  public DecodeException malformed(String reason) {
+    return malformed("", position(), reason);
+  }
+
+  /** An error to throw that makes an enclosing {@code optional} or {@code peek} null. */
+  public DecodeException softFailure(String reason) {
+    return new DecodeException(Kind.SOFT, position(), reason, null);
+  }
+
+  // The rest serves codecs.
+
+  /** Reads 1 to 64 bits as they stand. */
+  public long take(int bits) {
+    require(bits);
+    return advance(bits);
+  }
+
+  /** Reads a run of fields at once; {@code layout}, as in {@code "a:4 b:12"}, is for the error. */
+  public long take(int bits, String layout) {
+    if (bits > limit - cursor) {
+      throw shortageIn(layout);
+    }
+    return advance(bits);
+  }
+
+  /** Turns bits as they stand into a number of the current byte order. */
+  public long ordered(long raw, int bits) {
+    return littleEndian ? Bits.reverse(raw, bits) : raw;
+  }
+
+  /** Sets the byte order and returns the one to restore. */
+  public boolean swapOrder(boolean little) {
+    boolean before = littleEndian;
+    littleEndian = little;
+    return before;
+  }
+
+  /** Consumes {@code bytes} if they come next. */
+  public boolean skipIf(byte[] bytes) {
+    boolean next =
+        bytes.length <= remainingBytes() && Arrays.equals(bytes, copy(cursor, bytes.length));
+    cursor += next ? bytes.length << 3 : 0;
+    return next;
+  }
+
+  /** Skips up to {@code times} items, forgiving those that the input lacks. */
+  public void skipPadding(long times, int bits) {
+    if (times > 0) {
+      cursor += capacity(times, bits) * bits;
+    }
+  }
+
+  /** Room for {@code count} elements, but for no more than the input can hold. */
+  public int capacity(long count, int minBits) {
+    return (int) Math.max(0, Math.min(count, remainingBits() / minBits));
+  }
+
+  /** The position at which an array of {@code bytes} that starts here ends. */
+  public long positionAfter(long bytes) {
+    return position() + (Math.max(0, Math.min(bytes, MAX_BYTES + 1L)) << 3);
+  }
+
+  /** Ends the input after {@code bytes}; the result is for {@link #closeWindow}. */
+  public int openWindow(long bytes) {
+    if (bytes < 0) {
+      throw malformed("expected a size of 0 or more, found " + bytes);
+    }
+    if (bytes > remainingBytes()) {
+      throw shortage(bytes + (bytes == 1 ? " byte" : " bytes"));
+    }
+    int outer = windowed ? ~limit : limit;
+    limit = cursor + ((int) bytes << 3);
+    windowed = true;
+    return outer;
+  }
+
+  /** Fails unless the window has been read to its end. */
+  public void requireEnd() {
+    if (!atEnd()) {
+      throw malformed("expected the end of the field, found " + amount(remainingBits()) + " more");
+    }
+  }
+
+  public void closeWindow(int outer) {
+    windowed = outer < 0;
+    limit = windowed ? ~outer : outer;
+  }
+
+  /** Enters a recursive type; {@link #leave} must follow. */
+  public void enter() {
+    if (depth == MAX_DEPTH) {
+      throw malformed("types nest deeper than the limit of " + MAX_DEPTH);
+    }
+    depth++;
+  }
+
+  public void leave() {
+    depth--;
+  }
+
+  /** Stops an array that would never end. */
+  public void requireProgress(int start) {
+    if (position() <= start) {
+      throw malformed("the element consumed nothing, so the array would never end");
+    }
+  }
+
+  /** Bounds a counted array whose elements may be empty. */
+  public void limitEmpty(int start) {
+    if (position() <= start) {
+      idle();
+    }
+  }
+
+  /** Goes back to an optional's {@code start} if the failure allows it, and throws it if not. */
+  public void rollBack(int start, DecodeException failure) {
+    if (failure.kind() == Kind.HARD) {
+      throw failure;
+    }
+    cursor = origin + start;
+    idle();
+  }
+
+  /** Throws what a peek does not absorb: all but a soft failure. */
+  public void absorbSoft(DecodeException failure) {
+    if (failure.kind() != Kind.SOFT) {
+      throw failure;
+    }
+  }
+
+  /** Returns from a peek. */
+  public void returnTo(int start) {
+    cursor = origin + start;
+    idle();
+  }
+
+  /** The checksum of the whole bytes between two positions. */
+  public long checksum(Checksum algorithm, long from, int to) {
+    int length = Bits.checksummedBytes(from, to);
+    int start = origin + (int) from;
+    return (start & 7) == 0
+        ? algorithm.compute(data, start >>> 3, length)
+        : algorithm.compute(copy(start, length));
+  }
+
+  /** An error in a field that began at {@code start}. */
+  public DecodeException malformed(String field, int start, String reason) {
+    return new DecodeException(Kind.HARD, start, reason, null).within(field);
+  }
+
+  /** A field that began at {@code start} does not hold what it must. */
+  public DecodeException mismatch(
+      String field, int start, Object expected, Object found, boolean soft) {
+    String reason = "expected " + Values.inError(expected) + ", found " + Values.inError(found);
+    return new DecodeException(soft ? Kind.SOFT : Kind.HARD, start, reason, null).within(field);
+  }
+
+  /** Locates a failure that arose in {@code field}. */
+  public DecodeException within(String field, RuntimeException failure) {
+    DecodeException located =
+        failure instanceof DecodeException known
+            ? known
+            : new DecodeException(Kind.HARD, position(), FieldPaths.reasonOf(failure), failure);
+    return located.within(field);
+  }
+
+  /** Locates a failure that arose in an array's element. */
+  public DecodeException within(int index, RuntimeException failure) {
+    return within("[" + index + "]", failure);
+  }
+
+  private void require(long bits) {
+    if (bits > limit - cursor) {
+      throw shortage(amount(bits));
+    }
+  }
+
+  private void idle() {
+    if (++idleSteps > MAX_IDLE_STEPS) {
+      throw malformed("over " + MAX_IDLE_STEPS + " steps consumed nothing, which is the limit");
+    }
+  }
+
+  /** One load at any alignment; near the array's end the word is fetched from further back. */
+  private long advance(int bits) {
+    int at = cursor;
+    cursor = at + bits;
+    int index = Math.min(at >>> 3, data.length - Long.BYTES);
+    int skipped = at - (index << 3);
+    return index >= 0 && skipped + bits <= Long.SIZE
+        ? ((long) WORD.get(data, index) << skipped) >>> (Long.SIZE - bits)
+        : gather(at, bits);
+  }
+
+  private long gather(int start, int bits) {
+    long value = 0;
+    for (int at = start, end = start + bits; at < end; ) {
+      int available = 8 - (at & 7);
+      int taken = Math.min(available, end - at);
+      value = (value << taken) | ((data[at >>> 3] >> (available - taken)) & ((1 << taken) - 1));
+      at += taken;
+    }
+    return value;
+  }
+
+  private byte[] copy(int start, int length) {
+    byte[] bytes = new byte[length];
+    if ((start & 7) == 0) {
+      System.arraycopy(data, start >>> 3, bytes, 0, length);
+    } else {
+      for (int i = 0; i < length; i++) {
+        bytes[i] = (byte) gather(start + (i << 3), 8);
+      }
+    }
+    return bytes;
+  }
+
+  private DecodeException shortageIn(String layout) {
+    for (String field : layout.split(" ", -1)) {
+      int colon = field.indexOf(':');
+      int bits = Integer.parseInt(field.substring(colon + 1));
+      if (bits > remainingBits()) {
+        return shortage(amount(bits)).within(field.substring(0, colon));
+      }
+      cursor += bits;
+    }
+    throw new IllegalArgumentException("The layout is shorter than its run: " + layout);
+  }
+
+  private DecodeException shortage(String wanted) {
+    String counts = "expected " + wanted + ", found " + amount(remainingBits());
+    return windowed
+        ? new DecodeException(
+            Kind.SHORT_WINDOW, position(), "runs past the stated length: " + counts, null)
+        : new DecodeException(Kind.SHORT_INPUT, position(), "needs more bytes: " + counts, null);
+  }
+
+  private static String amount(long bits) {
+    long count = bits % 8 == 0 ? bits / 8 : bits;
+    return count + (bits % 8 == 0 ? " byte" : " bit") + (count == 1 ? "" : "s");
+  }
+}
