@@ -22,7 +22,10 @@ final class Merger {
     List<Span> obstacles = wideGaps(wanted, settings.gap(table));
     quirks.obstacles(table).forEach(range -> obstacles.add(span(range)));
     this.together = Planner.upTo(limit).avoiding(obstacles);
-    this.cheapest = together.requestCost(settings.cost(table));
+    this.cheapest =
+        together
+            .requestCost(settings.cost(table))
+            .avoiding(quirks.presumedHoles(table).stream().map(Merger::span).toList());
   }
 
   /** Replaces this table's ranges in a stretch of slots by as few as will hold them. */

@@ -27,6 +27,9 @@ final class Quirks {
   /** Stretches that no request may hold the whole of. */
   private final Set<AddressRange> barriers = new HashSet<>();
 
+  /** Gaps that are taken for holes without proof, which is not enough to part a value's inputs. */
+  private final Set<AddressRange> presumedHoles = new HashSet<>();
+
   private final Map<Table, Integer> limits = new EnumMap<>(Table.class);
   private long firstLearntAt;
   private long version;
@@ -39,9 +42,10 @@ final class Quirks {
   void forgetIfOld(long now) {
     if (!isEmpty()
         && (now - firstLearntAt >= LIFETIME.toNanos()
-            || missing.size() + barriers.size() > MAX_KEPT)) {
+            || missing.size() + barriers.size() + presumedHoles.size() > MAX_KEPT)) {
       missing.clear();
       barriers.clear();
+      presumedHoles.clear();
       limits.clear();
       version++;
     }
@@ -56,6 +60,11 @@ final class Quirks {
   void learnBarrier(AddressRange stretch, long now) {
     changing(now);
     barriers.add(stretch);
+  }
+
+  void presumeHole(AddressRange stretch, long now) {
+    changing(now);
+    presumedHoles.add(stretch);
   }
 
   void learnLimit(Table table, int limit, long now) {
@@ -94,6 +103,10 @@ final class Quirks {
     return Stream.concat(missing.keySet().stream(), barriers.stream())
         .filter(range -> range.table() == table)
         .toList();
+  }
+
+  List<AddressRange> presumedHoles(Table table) {
+    return presumedHoles.stream().filter(range -> range.table() == table).toList();
   }
 
   private void changing(long now) {

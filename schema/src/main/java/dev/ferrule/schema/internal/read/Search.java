@@ -37,6 +37,10 @@ final class Search {
   private final Map<AddressRange, Reply> failed = new HashMap<>();
 
   private Layout layout;
+
+  /** The first of the layout's requests that has no reply yet. */
+  private int open;
+
   private @Nullable AddressRange atIssue;
   private @Nullable Reply latest;
   private @Nullable Reply fatal;
@@ -55,13 +59,13 @@ final class Search {
   /** The next request to make, or null when {@link #layout} and {@link #replies} are final. */
   @Nullable AddressRange next() {
     while (fatal == null) {
-      layout = layouts.get();
-      int open =
-          IntStream.range(0, layout.requests.size())
-              .filter(i -> settled(layout.requests.get(i)) == null)
-              .findFirst()
-              .orElse(-1);
-      if (open < 0) {
+      Layout current = layouts.get();
+      open = current.equals(layout) ? open : 0;
+      layout = current;
+      while (open < layout.requests.size() && settled(layout.requests.get(open)) != null) {
+        open++;
+      }
+      if (open == layout.requests.size()) {
         break;
       }
       AddressRange request = layout.requests.get(open);
@@ -79,7 +83,7 @@ final class Search {
     AddressRange request = requireNonNull(atIssue);
     file(reply, request);
     latest = reply;
-    if (reply.isGood() && reply.range().equals(request) && bridgesAGap(request)) {
+    if (reply.isGood() && reply.range().equals(request) && bridgesAGap(layout.valuesOf(open))) {
       holesInARow = 0;
     }
     if (reply.isUnreachable()) {
@@ -123,6 +127,9 @@ final class Search {
         good = cut;
       } else if (refused.containsKey(start)) {
         bad = cut;
+      } else if (good == 1 && cut == 2 && isGap(values, 1) && !isAccepted(values.get(1))) {
+        // This probe may be the one that convicts a gap, and that one has to come last.
+        return probeAlone(values.get(1));
       } else {
         return start;
       }
@@ -154,7 +161,7 @@ final class Search {
     long now = clock.getAsLong();
     if (atSeam) {
       quirks.learnBarrier(seam(before, value), now);
-      boolean bridged = IntStream.range(1, at).anyMatch(cut -> isGap(values, cut));
+      boolean bridged = bridgesAGap(values.subList(0, at));
       holesInARow = (bridged ? 0 : holesInARow) + (isGap(values, at) ? 1 : 0);
       presumeHolesAfter(value, now);
     } else if (isLongerThanAnyAccepted(culprit)) {
@@ -181,7 +188,7 @@ final class Search {
             .filter(seam -> !isAccepted(seam))
             .limit(holesInARow)
             .toList();
-    seams.forEach(seam -> quirks.learnBarrier(seam, now));
+    seams.forEach(seam -> quirks.presumeHole(seam, now));
     holesInARow += seams.size();
   }
 
@@ -233,8 +240,7 @@ final class Search {
         .noneMatch(other -> other.table() == range.table() && other.count() >= range.count());
   }
 
-  private boolean bridgesAGap(AddressRange request) {
-    List<AddressRange> values = layout.valuesOf(layout.requests.indexOf(request));
+  private static boolean bridgesAGap(List<AddressRange> values) {
     return IntStream.range(1, values.size()).anyMatch(cut -> isGap(values, cut));
   }
 
