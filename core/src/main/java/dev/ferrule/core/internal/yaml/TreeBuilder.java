@@ -177,8 +177,14 @@ final class TreeBuilder {
     Location found = at(e.getProblemMark());
     Location begun = e.getContextMark().isPresent() ? at(e.getContextMark()) : found;
     String context = String.valueOf(e.getContext());
+    int hardSpace = file.text().lastIndexOf(":\u00A0", found.offset());
     if (file.text().startsWith("\t", found.offset())) {
       return new InvalidFileException(found, "YAML does not allow a tab here. Use spaces.");
+    } else if (hardSpace >= 0 && file.at(hardSpace).line() >= begun.line() - 1) {
+      return new InvalidFileException(
+          file.at(hardSpace + 1), "This is a no-break space. Type a plain one.");
+    } else if (file.text().startsWith("```", found.offset())) {
+      return new InvalidFileException(found, "This line is Markdown, not YAML. Remove it.");
     } else if (problem.contains("escape")) {
       return new InvalidFileException(
           found, "In double quotes a backslash starts an escape. Use single quotes.");

@@ -79,6 +79,9 @@ class YamlNodeTest {
     assertRefused("a: [1, 2\nb: 3", "bracket opened on line 1");
     assertRefused("a: \"C:\\dir\"", "Use single quotes");
     assertRefused("a: \1", "f:1:4: error: YAML does not allow the character U+0001");
+    assertRefused("a:\u00A01\nb: 2", "f:1:3: error: This is a no-break space");
+    assertRefused("a: 1\nb:\u00A02\nc: 3", "f:2:3: error: This is a no-break space");
+    assertRefused("```yaml\na: 1", "This line is Markdown");
     assertRefused("# nothing", "The file is empty");
     assertRefused("a: 1\n---\nb: 2", "f:3:1: error: A second document");
     assertRefused("a: &a [*a]", "No anchor 'a'");

@@ -60,6 +60,10 @@ public record Addresses(AddressRange range, int[] order, boolean single) {
     return addresses;
   }
 
+  boolean ascend() {
+    return IntStream.range(0, order.length).allMatch(i -> order[i] == range.start() + i);
+  }
+
   static boolean isPrefix(String text) {
     return PREFIXES.containsKey(text.toLowerCase(Locale.ROOT));
   }

@@ -28,6 +28,17 @@ public abstract class Evaluation {
   /** A register as 0 to 65535, or a bit as 0 or 1. */
   protected abstract int fetch(int slot, Table table, int address);
 
+  /**
+   * Up to four consecutive registers as one number. Most values are that, so it pays to override.
+   */
+  protected long fetchRun(int slot, Table table, int address, int count) {
+    long bits = 0;
+    for (int i = 0; i < count; i++) {
+      bits = (bits << Short.SIZE) | fetch(slot, table, address + i);
+    }
+    return bits;
+  }
+
   /** Makes an expression's slot 0 mean this slot. */
   public final void startAt(int slot) {
     firstSlot = slot;
@@ -36,7 +47,9 @@ public abstract class Evaluation {
   /** Why what was just evaluated has no value, or null if it has one. Clears the note. */
   public final @Nullable Absence takeAbsence() {
     Absence taken = absence;
-    absence = null;
+    if (taken != null) {
+      absence = null;
+    }
     return taken;
   }
 
@@ -49,6 +62,10 @@ public abstract class Evaluation {
 
   final int read(int slot, Table table, int address) {
     return fetch(firstSlot + slot, table, address);
+  }
+
+  final long readRun(int slot, Table table, int address, int count) {
+    return fetchRun(firstSlot + slot, table, address, count);
   }
 
   /** Moves into the slots of a referenced field, or with a negative offset, back out. */

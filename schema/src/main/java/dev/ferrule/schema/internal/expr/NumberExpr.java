@@ -24,6 +24,7 @@ public sealed interface NumberExpr extends Expr {
     return type() instanceof Type.Int;
   }
 
+  /** The common kinds repeat this, which spares each reading two virtual calls. */
   @Override
   default Value value(Evaluation in) {
     if (type() instanceof Type.Real real) {
@@ -81,6 +82,11 @@ public sealed interface NumberExpr extends Expr {
   /** {@code int16(hr:0)}, {@code uint32(hr:0#2)} and their kin. */
   record RawInteger(Type.Int type, Raw raw) implements NumberExpr {
     @Override
+    public Value value(Evaluation in) {
+      return Value.of(integer(in));
+    }
+
+    @Override
     public Sign sign() {
       return type.signed() ? Sign.UNKNOWN : Sign.POSITIVE;
     }
@@ -107,6 +113,11 @@ public sealed interface NumberExpr extends Expr {
   /** {@code ieee754_32(hr:0#2)} and {@code ieee754_64(hr:0#4)}. */
   record RawReal(Type.Real type, Raw raw) implements NumberExpr {
     @Override
+    public Value value(Evaluation in) {
+      return new Value.Real(real(in), type.bits() == Float.SIZE);
+    }
+
+    @Override
     public Sign sign() {
       return Sign.UNKNOWN;
     }
@@ -131,6 +142,11 @@ public sealed interface NumberExpr extends Expr {
     static Arithmetic of(NumberExpr left, Operator operator, NumberExpr right) {
       Type type = operator.givesInteger(left, right) ? Type.INT64 : Type.FLOAT64;
       return new Arithmetic(operator, left, right, type, operator.sign(left.sign(), right.sign()));
+    }
+
+    @Override
+    public Value value(Evaluation in) {
+      return type instanceof Type.Int ? Value.of(integer(in)) : Value.of(real(in));
     }
 
     @Override

@@ -1,7 +1,9 @@
 package dev.ferrule.schema.internal.expr;
 
+import dev.ferrule.schema.AddressRange;
 import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** What a function decodes: words, and the contents of them that mean "not implemented". */
 public final class Raw {
@@ -12,7 +14,18 @@ public final class Raw {
   /** The same markers as numbers, so that a number is checked without an array being made. */
   private final long[] markerBits;
 
+  /** The registers if they are read just as they lie, and their slot. */
+  private final @Nullable AddressRange run;
+
+  private final int slot;
+
   Raw(Words words, List<byte[]> markers) {
+    Words.Registers plain =
+        words instanceof Words.Registers registers && registers.addresses().ascend()
+            ? registers
+            : null;
+    this.run = plain == null ? null : plain.addresses().range();
+    this.slot = plain == null ? 0 : plain.slot();
     this.words = words;
     this.count = words.count();
     this.markers = markers;
@@ -34,10 +47,7 @@ public final class Raw {
 
   /** Up to four words as an unsigned number. */
   long bits(Evaluation in) {
-    long bits = 0;
-    for (int i = 0; i < count; i++) {
-      bits = (bits << Short.SIZE) | words.word(i, in);
-    }
+    long bits = run == null ? gather(in) : in.readRun(slot, run.table(), run.start(), count);
     for (long marker : markerBits) {
       if (bits == marker) {
         in.lack(Absence.MARKER);
@@ -59,6 +69,14 @@ public final class Raw {
       }
     }
     return bytes;
+  }
+
+  private long gather(Evaluation in) {
+    long bits = 0;
+    for (int i = 0; i < count; i++) {
+      bits = (bits << Short.SIZE) | words.word(i, in);
+    }
+    return bits;
   }
 
   private static long toBits(byte[] bytes) {

@@ -1,8 +1,10 @@
 package dev.ferrule.schema.internal.read;
 
+import dev.ferrule.core.Point;
 import dev.ferrule.schema.AddressRange;
 import dev.ferrule.schema.Table;
 import dev.ferrule.schema.internal.Field;
+import dev.ferrule.schema.internal.expr.Expr;
 import dev.ferrule.schema.internal.expr.Formula;
 import dev.ferrule.schema.internal.expr.Input;
 import java.util.ArrayList;
@@ -23,6 +25,9 @@ import org.jspecify.annotations.Nullable;
  * is found among the replies. The fields' slots are numbered through, field after field.
  */
 final class Layout {
+  /** A field, whose slots are those from {@code first} up to {@code end}. */
+  record Step(Point point, Expr expr, int first, int end) {}
+
   /** In address order. */
   final List<AddressRange> requests;
 
@@ -41,6 +46,9 @@ final class Layout {
   /** Immutable values that are asked for, with the place of their request. */
   final Map<AddressRange, Integer> toKeep = new HashMap<>();
 
+  /** By field, what a poll needs of it, laid out for the loop that makes the readings. */
+  final Step[] steps;
+
   private final List<Field> fields;
   private final List<Input> inputs;
 
@@ -52,10 +60,14 @@ final class Layout {
     this.inputs = fields.stream().flatMap(field -> field.inputs().stream()).toList();
     this.sources = new int[inputs.size()];
     this.pieces = new AddressRange[inputs.size()];
+    this.steps = new Step[fields.size()];
     int first = 0;
-    for (Field field : fields) {
-      sortOut(field, first, settings, quirks, known);
-      first += field.inputs().size();
+    for (int i = 0; i < steps.length; i++) {
+      Field field = fields.get(i);
+      steps[i] =
+          new Step(field.point(), field.formula().expr(), first, first + field.inputs().size());
+      sortOut(steps[i], settings, quirks, known);
+      first = steps[i].end();
     }
     @Nullable AddressRange[] requestBySlot = merge(settings, quirks);
     this.requests = present(requestBySlot).distinct().sorted().toList();
@@ -84,21 +96,19 @@ final class Layout {
 
   /** Decides which of a field's inputs are asked for. If one cannot be had, none is. */
   private void sortOut(
-      Field field,
-      int first,
-      ReadSettings settings,
-      Quirks quirks,
-      Map<AddressRange, Reply> known) {
-    int end = first + field.inputs().size();
-    for (Input input : field.inputs()) {
-      Reply failure = foreseenFailure(input.range(), settings, quirks);
+      Step step, ReadSettings settings, Quirks quirks, Map<AddressRange, Reply> known) {
+    for (Input input : inputs.subList(step.first(), step.end())) {
+      Reply failure =
+          step.point().access().readable()
+              ? foreseenFailure(input.range(), settings, quirks)
+              : Reply.withheld(input.range(), "The schema says that it can only be written.");
       if (failure != null) {
-        Arrays.fill(sources, first, end, remembered.size());
+        Arrays.fill(sources, step.first(), step.end(), remembered.size());
         remembered.add(failure);
         return;
       }
     }
-    for (int slot = first; slot < end; slot++) {
+    for (int slot = step.first(); slot < step.end(); slot++) {
       Input input = inputs.get(slot);
       Reply old = input.immutable() ? known.get(input.range()) : null;
       if (old == null) {
@@ -140,10 +150,8 @@ final class Layout {
     // What never changes need not be of the same moment as anything, so it is left out of ties.
     @Nullable AddressRange[] changing = new AddressRange[pieces.length];
     Arrays.setAll(changing, slot -> inputs.get(slot).immutable() ? null : pieces[slot]);
-    int first = 0;
-    for (Field field : fields) {
-      tie(field.formula(), first, changing, mergers);
-      first += field.inputs().size();
+    for (int i = 0; i < steps.length; i++) {
+      tie(fields.get(i).formula(), steps[i].first(), changing, mergers);
     }
     Arrays.setAll(pieces, slot -> changing[slot] == null ? pieces[slot] : changing[slot]);
     @Nullable AddressRange[] requestBySlot = pieces.clone();

@@ -15,6 +15,8 @@ import org.jspecify.annotations.Nullable;
 /** One run of a plan. It owns its replies, so that polls may overlap in time. */
 final class Poll {
   private final ReadPlan plan;
+  private final SchemaReader reader;
+  private final boolean repeated;
   private final Port port;
   private final Quirks quirks;
   private final Immutables immutables;
@@ -26,7 +28,13 @@ final class Poll {
   private @Nullable Reply silence;
 
   Poll(ReadPlan plan, SchemaReader reader) {
+    this(plan, reader, false);
+  }
+
+  private Poll(ReadPlan plan, SchemaReader reader, boolean repeated) {
     this.plan = plan;
+    this.reader = reader;
+    this.repeated = repeated;
     this.port = reader.port;
     this.quirks = reader.quirks;
     this.immutables = reader.immutables;
@@ -100,9 +108,10 @@ final class Poll {
     if (silence != null) {
       // A serial device can be exchanged with no new connection to show for it.
       immutables.forget();
-    } else if (!layout.cached.isEmpty() && !isSameDevice()) {
+    } else if (!repeated && usesStaleImmutables(layout, fresh)) {
+      // Once only, as some devices hang up after every reply. The repeat relies on nothing older.
       immutables.forget();
-      return plan.poll();
+      return new Poll(plan, reader, true).run();
     } else if (!layout.toKeep.isEmpty() && generation == immutables.generation()) {
       keep(layout, fresh);
     }
@@ -110,11 +119,18 @@ final class Poll {
     for (int i = 0; i < layout.remembered.size(); i++) {
       replies[fresh.size() + i] = silence != null ? silence : layout.remembered.get(i);
     }
-    return completedFuture(new Readings(layout, replies, port.now()).of(plan.fields()));
+    return completedFuture(Readings.of(layout, replies, port.now()));
   }
 
-  private boolean isSameDevice() {
-    return connection == port.connection() && generation == immutables.generation();
+  private boolean usesStaleImmutables(Layout layout, List<Reply> fresh) {
+    long current = port.connection();
+    for (int request : layout.toKeep.values()) {
+      if (fresh.get(request).isGood() && fresh.get(request).connection() != current) {
+        return true;
+      }
+    }
+    return !layout.cached.isEmpty()
+        && (connection != current || generation != immutables.generation());
   }
 
   private void keep(Layout layout, List<Reply> fresh) {

@@ -33,11 +33,10 @@ public final class ReadPlan {
     Layout layout = new Layout(fields, settings, new Quirks(), Map.of());
     List<Set<Field>> served = new ArrayList<>();
     layout.requests.forEach(request -> served.add(new LinkedHashSet<>()));
-    int slot = 0;
-    for (Field field : fields) {
-      for (int end = slot + field.inputs().size(); slot < end; slot++) {
+    for (int i = 0; i < fields.size(); i++) {
+      for (int slot = layout.steps[i].first(); slot < layout.steps[i].end(); slot++) {
         if (layout.sources[slot] < served.size()) {
-          served.get(layout.sources[slot]).add(field);
+          served.get(layout.sources[slot]).add(fields.get(i));
         }
       }
     }
@@ -51,10 +50,6 @@ public final class ReadPlan {
   /** A reading for each field, in order. A device's failures are readings, not exceptions. */
   public CompletableFuture<List<Reading>> poll() {
     return Futures.attempt(() -> new Poll(this, reader).run());
-  }
-
-  List<Field> fields() {
-    return fields;
   }
 
   @SuppressWarnings("ReferenceEquality") // The maps never change, and comparing them is dear.

@@ -4,11 +4,11 @@ import dev.ferrule.core.DeviceException;
 import dev.ferrule.core.Reading;
 import dev.ferrule.core.Value;
 import dev.ferrule.schema.Table;
-import dev.ferrule.schema.internal.Field;
 import dev.ferrule.schema.internal.expr.Absence;
 import dev.ferrule.schema.internal.expr.Evaluation;
+import dev.ferrule.schema.internal.read.Layout.Step;
 import java.time.Instant;
-import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 
@@ -19,8 +19,7 @@ final class Readings extends Evaluation {
   private final Reply[] replies;
   private final Instant now;
 
-  /** The replies are in the order that the layout's {@code sources} count them. */
-  Readings(Layout layout, Reply[] replies, Instant now) {
+  private Readings(Layout layout, Reply[] replies, Instant now) {
     super(false);
     this.sources = layout.sources;
     this.freshCount = layout.requests.size();
@@ -28,15 +27,14 @@ final class Readings extends Evaluation {
     this.now = now;
   }
 
-  List<Reading> of(List<Field> fields) {
-    List<Reading> readings = new ArrayList<>(fields.size());
-    int first = 0;
-    for (Field field : fields) {
-      int end = first + field.inputs().size();
-      readings.add(read(field, first, end));
-      first = end;
+  /** The replies are in the order that the layout's {@code sources} count them. */
+  static List<Reading> of(Layout layout, Reply[] replies, Instant now) {
+    Readings evaluation = new Readings(layout, replies, now);
+    Reading[] readings = new Reading[layout.steps.length];
+    for (int i = 0; i < readings.length; i++) {
+      readings[i] = evaluation.read(layout.steps[i]);
     }
-    return Collections.unmodifiableList(readings);
+    return Collections.unmodifiableList(Arrays.asList(readings));
   }
 
   @Override
@@ -45,28 +43,44 @@ final class Readings extends Evaluation {
     return table.holdsBits() ? reply.bit(address) : reply.word(address);
   }
 
-  /** A value is as old as its oldest fresh reply; one with none, as when it was really read. */
-  private Reading read(Field field, int first, int end) {
+  @Override
+  protected long fetchRun(int slot, Table table, int address, int count) {
+    return replies[sources[slot]].words(address, count);
+  }
+
+  private Reading read(Step step) {
     Instant time = now;
-    boolean fresh = false;
-    for (int slot = first; slot < end; slot++) {
-      Reply reply = replies[sources[slot]];
-      DeviceException failure = reply.failure();
+    if (step.first() < step.end()) {
+      Reply decisive = decisiveReply(step);
+      DeviceException failure = decisive.failure();
       if (failure != null) {
-        return Reading.without(field.point(), now, failure.quality(), failure.getMessage());
+        return Reading.without(step.point(), now, failure.quality(), failure.getMessage());
       }
-      if (sources[slot] < freshCount) {
-        time = fresh && time.isBefore(reply.time()) ? time : reply.time();
-        fresh = true;
-      } else if (!fresh) {
-        time = reply.time();
-      }
+      time = decisive.time();
     }
-    startAt(first);
-    Value value = field.formula().expr().value(this);
+    startAt(step.first());
+    Value value = step.expr().value(this);
     Absence absence = takeAbsence();
     return absence == null
-        ? Reading.good(field.point(), time, value)
-        : Reading.without(field.point(), time, absence.quality(), absence.reason());
+        ? Reading.good(step.point(), time, value)
+        : Reading.without(step.point(), time, absence.quality(), absence.reason());
+  }
+
+  /**
+   * A failure if there is one; else the reply that dates the value, which is the oldest fresh one.
+   */
+  private Reply decisiveReply(Step step) {
+    int chosen = sources[step.first()];
+    for (int slot = step.first() + 1; slot < step.end() && replies[chosen].isGood(); slot++) {
+      int other = sources[slot];
+      if (!replies[other].isGood() || (other < freshCount && dates(other, chosen))) {
+        chosen = other;
+      }
+    }
+    return replies[chosen];
+  }
+
+  private boolean dates(int fresh, int rival) {
+    return rival >= freshCount || replies[fresh].time().isBefore(replies[rival].time());
   }
 }

@@ -1,8 +1,12 @@
 package dev.ferrule.schema.internal.read;
 
+import static java.lang.invoke.MethodHandles.byteArrayViewVarHandle;
+import static java.nio.ByteOrder.BIG_ENDIAN;
+
 import dev.ferrule.core.DeviceException;
 import dev.ferrule.core.Quality;
 import dev.ferrule.schema.AddressRange;
+import java.lang.invoke.VarHandle;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
@@ -20,6 +24,8 @@ record Reply(
     Instant time,
     long connection) {
   private static final byte[] NO_DATA = {};
+  private static final VarHandle WORD = byteArrayViewVarHandle(char[].class, BIG_ENDIAN);
+  private static final VarHandle PAIR = byteArrayViewVarHandle(int[].class, BIG_ENDIAN);
 
   /** A reply that has just come in on {@code port}. */
   static Reply received(AddressRange range, byte[] data, Port port) {
@@ -52,8 +58,18 @@ record Reply(
   }
 
   int word(int address) {
-    int at = 2 * (address - range.start());
-    return ((data[at] & 0xFF) << Byte.SIZE) | (data[at + 1] & 0xFF);
+    return (char) WORD.get(data, 2 * (address - range.start()));
+  }
+
+  /** One to four registers as one number. */
+  long words(int address, int count) {
+    if (count == 1) {
+      return word(address);
+    }
+    long first = Integer.toUnsignedLong((int) PAIR.get(data, 2 * (address - range.start())));
+    return count == 2
+        ? first
+        : (first << (Short.SIZE * (count - 2))) | words(address + 2, count - 2);
   }
 
   int bit(int address) {

@@ -7,6 +7,7 @@ import dev.ferrule.text.Hex;
 import dev.ferrule.text.Suggestions;
 import dev.ferrule.text.Texts;
 import java.nio.ByteBuffer;
+import java.text.Normalizer;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -24,7 +25,11 @@ final class Spellings {
 
   /** The key of this name. A key's own number does too, for where several share a name. */
   static long keyOf(String name, Map<Long, String> names) {
-    List<Long> keys = names.keySet().stream().filter(key -> name.equals(names.get(key))).toList();
+    List<Long> keys =
+        names.entrySet().stream()
+            .filter(entry -> composed(entry.getValue()).equals(composed(name)))
+            .map(Map.Entry::getKey)
+            .toList();
     if (keys.size() > 1) {
       throw new UsageException(
           Texts.quote(name) + " stands for each of " + keys + ". Give the number that you mean.");
@@ -68,6 +73,11 @@ final class Spellings {
       throw new UsageException(
           Texts.quote(text) + " does not fit this field. Write it like " + example + ".", e);
     }
+  }
+
+  /** Some systems keep an accent apart from its letter, and nobody can see the difference. */
+  private static String composed(String name) {
+    return Normalizer.normalize(name, Normalizer.Form.NFC);
   }
 
   private static byte[] octets(String text) {

@@ -69,6 +69,25 @@ class PollTest {
   }
 
   @Test
+  void doesNotReadWhatCanOnlyBeWritten() {
+    Schema schema = Schemas.of("reset = uint16(hr:0) | access: w");
+
+    assertThat(device.poll(device.reader().plan(schema.fields()))).containsExactly("invalid");
+    assertThat(device.requests).isEmpty();
+  }
+
+  @Test
+  void datesAValueByItsOldestFreshReply() {
+    Schema schema =
+        Schemas.of("v = k*uint16(ir:0)*uint16(hr:0)", "k = uint16(hr:900) | immutable: true");
+    ReadPlan plan = device.reader().plan(fields(schema, "v"));
+    device.poll(plan);
+    Instant start = device.now();
+
+    assertThat(device.await(plan.poll()).get(0).time()).isEqualTo(start.plusMillis(1));
+  }
+
+  @Test
   void readsAFetchGroupWhole() {
     Schema schema =
         Schemas.of(
@@ -148,6 +167,22 @@ class PollTest {
         };
 
     assertThat(device.poll(plan)).containsExactly("500.0", "1");
+  }
+
+  @Test
+  void startsAgainOnlyOnceIfAnImmutableIsOutlivedWithinItsOwnPoll() {
+    device.set("hr:500", -1);
+    device.script =
+        request -> {
+          if (device.connection++ > 2) {
+            device.set("hr:500", 1);
+          }
+          return null;
+        };
+
+    assertThat(device.poll(device.reader().plan(fields(SCALED, "v", "other"))))
+        .containsExactly("500.0", "1");
+    assertThat(device.requests).hasSize(6);
   }
 
   @Test

@@ -72,6 +72,11 @@ class WriteTest {
   }
 
   @Test
+  void findsANameHoweverItsAccentsAreComposed() {
+    assertThat(describe(prepare(field("enum(hr:0;3->'O\u0308ko')"), "Öko"))).isEqualTo("hr:0 0003");
+  }
+
+  @Test
   void writesBareAddresses() {
     List<Field> fields = Schemas.adHoc("40011", "hr:1,hr:0", "c:4#3", "hr:0#124");
 
