@@ -27,6 +27,7 @@
     <module>schema</module>
     <module>codegen</module>
     <module>maven-plugin</module>
+    <module>drivers/modbus</module>
     <module>cli</module>
   </modules>
 
@@ -259,7 +260,7 @@
               <ferrule.root>${maven.multiModuleProjectDirectory}</ferrule.root>
               <junit.jupiter.execution.timeout.default>3m</junit.jupiter.execution.timeout.default>
               <jqwik.database>${project.build.directory}/jqwik-database</jqwik.database>
-              <jqwik.reporting.onlyFailures>true</jqwik.reporting.onlyFailures>
+              <jqwik.reporting.onlyfailures>true</jqwik.reporting.onlyfailures>
             </systemPropertyVariables>
           </configuration>
         </plugin>

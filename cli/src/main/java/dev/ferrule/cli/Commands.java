@@ -2,6 +2,7 @@ package dev.ferrule.cli;
 
 import dev.ferrule.cli.device.BrowseCommand;
 import dev.ferrule.cli.device.CallCommand;
+import dev.ferrule.cli.device.DemoCommand;
 import dev.ferrule.cli.device.ReadCommand;
 import dev.ferrule.cli.device.ScanCommand;
 import dev.ferrule.cli.device.SimulateCommand;
@@ -31,6 +32,7 @@ final class Commands {
   private static Map<String, Supplier<Object>> all() {
     Map<String, Supplier<Object>> commands = new LinkedHashMap<>();
     // Devices
+    commands.put("demo", DemoCommand::new);
     commands.put("browse", BrowseCommand::new);
     commands.put("read", ReadCommand::new);
     commands.put("write", WriteCommand::new);

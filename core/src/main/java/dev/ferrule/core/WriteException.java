@@ -1,18 +1,24 @@
 package dev.ferrule.core;
 
+import org.jspecify.annotations.Nullable;
+
 /** A write, or a call that changes the device, did not succeed or cannot be shown to have. */
 public final class WriteException extends DeviceException {
   private final Outcome outcome;
 
   public WriteException(Outcome outcome, Quality quality, String message) {
-    super(quality, message);
+    this(outcome, quality, message, null);
+  }
+
+  public WriteException(
+      Outcome outcome, Quality quality, String message, @Nullable Throwable cause) {
+    super(quality, message, cause);
     this.outcome = outcome;
   }
 
   /** A write that failed because of {@code cause}; an unknown outcome is added to its message. */
   public WriteException(Outcome outcome, DeviceException cause) {
-    super(cause.quality(), cause.getMessage() + advice(outcome), cause);
-    this.outcome = outcome;
+    this(outcome, cause.quality(), cause.getMessage() + advice(outcome), cause);
   }
 
   public Outcome outcome() {

@@ -1,8 +1,11 @@
 package dev.ferrule.cli.device;
 
+import dev.ferrule.cli.ExitStatus;
 import dev.ferrule.cli.Output;
+import dev.ferrule.cli.Rows;
 import dev.ferrule.core.Device;
 import dev.ferrule.core.DeviceException;
+import dev.ferrule.core.Point;
 import dev.ferrule.core.Quality;
 import dev.ferrule.core.Reading;
 import dev.ferrule.core.UsageException;
@@ -37,26 +40,38 @@ public final class ReadCommand extends DeviceCommand {
   @Override
   public Integer call() {
     try (Device device = open()) {
-      List<Reading> readings = guess ? guesses(device) : device.read(readable(device, names));
-      if (output.format() == Output.Format.TABLE && ReadingPrinter.allUnreachable(readings)) {
-        throw new DeviceException(Quality.UNREACHABLE, readings.get(0).reason());
-      }
-      ReadingPrinter printer = new ReadingPrinter(output, false);
-      printer.print(readings, readings);
-      return printer.lastStatus();
+      return guess ? guess(device) : print(device.read(readable(device, names)));
     }
   }
 
-  /** Wider types may run past the device's last register, which is no failure of a guess. */
-  private List<Reading> guesses(Device device) {
+  private int print(List<Reading> readings) {
+    if (output.format() == Output.Format.TABLE && ReadingPrinter.allUnreachable(readings)) {
+      throw new DeviceException(Quality.UNREACHABLE, readings.get(0).reason());
+    }
+    ReadingPrinter printer = new ReadingPrinter(output, false);
+    printer.print(readings, readings);
+    return printer.lastStatus();
+  }
+
+  private int guess(Device device) {
     if (names.isEmpty()) {
       throw new UsageException("--guess needs a register to start from, as in --guess hr:10.");
     }
     Session session = ((SessionDevice) device).session();
-    List<Reading> all =
-        device.read(
-            names.stream().flatMap(name -> session.interpretations(name).stream()).toList());
-    List<Reading> good = all.stream().filter(Reading::isGood).toList();
-    return good.isEmpty() ? all.subList(0, 1) : good;
+    List<Point> guesses =
+        names.stream().flatMap(name -> session.interpretations(name).stream()).toList();
+    List<Reading> readings = device.read(guesses);
+    if (!readings.get(0).isGood()) {
+      return print(readings.subList(0, 1));
+    }
+    Rows rows = output.rows("order", "value", "point");
+    for (int i = 0; i < guesses.size(); i++) {
+      // Wider types may run past the device's last register, which is no failure of a guess.
+      if (readings.get(i).isGood()) {
+        rows.add(guesses.get(i).description(), readings.get(i).value(), guesses.get(i).name());
+      }
+    }
+    rows.flush();
+    return ExitStatus.OK;
   }
 }

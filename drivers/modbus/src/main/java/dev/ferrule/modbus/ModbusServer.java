@@ -1,0 +1,82 @@
+package dev.ferrule.modbus;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.ferrule.core.Simulator;
+import dev.ferrule.core.UsageException;
+import dev.ferrule.core.internal.device.Drivers;
+import dev.ferrule.core.spi.Setup;
+import dev.ferrule.modbus.internal.ModbusDriver;
+import dev.ferrule.modbus.internal.server.Server;
+import java.util.LinkedHashMap;
+import java.util.Map;
+
+/**
+ * A Modbus server on any of the client's transports. It runs on daemon threads.
+ *
+ * <pre>{@code
+ * ModbusMemory memory = new ModbusMemory();
+ * try (ModbusServer server = ModbusServer.builder().unit(1, memory).start("modbus://127.0.0.1:5020")) {
+ *   memory.setInputRegisters(0, 2304);
+ * }
+ * }</pre>
+ */
+public final class ModbusServer implements AutoCloseable {
+  private final Simulator running;
+
+  private ModbusServer(Simulator running) {
+    this.running = running;
+  }
+
+  public static Builder builder() {
+    return new Builder();
+  }
+
+  /** The URI that it serves; for port 0, with the port that it was given. */
+  public String uri() {
+    return running.uri();
+  }
+
+  @Override
+  public void close() {
+    running.close();
+  }
+
+  /** Collects a server's units. */
+  public static final class Builder {
+    private final Map<Integer, ModbusHandler> units = new LinkedHashMap<>();
+    private int maxClients = Server.DEFAULT_MAX_CLIENTS;
+
+    private Builder() {}
+
+    /** Adds a unit with an id from 0 to 255. On TCP the first one also answers as 0 and 255. */
+    public Builder unit(int id, ModbusHandler handler) {
+      if (id < 0 || id > 255 || units.putIfAbsent(id, requireNonNull(handler)) != null) {
+        throw new UsageException(
+            "Unit " + id + " is taken or out of range. Give each id from 0 to 255 once.");
+      }
+      return this;
+    }
+
+    /** How many clients may be connected at once; 1,024 by default. Further ones are hung up on. */
+    public Builder maxClients(int count) {
+      maxClients = count;
+      return this;
+    }
+
+    /**
+     * Starts serving the URI that a client would open.
+     *
+     * @throws UsageException if the URI is wrong or its port cannot be had
+     */
+    public ModbusServer start(String uri) {
+      if (units.isEmpty()) {
+        throw new UsageException("A server needs a unit. Add one before starting it.");
+      }
+      Setup setup = Setup.of(uri);
+      return new ModbusServer(
+          Drivers.with(
+              new ModbusDriver(), setup, driver -> Server.start(setup, units, maxClients)));
+    }
+  }
+}

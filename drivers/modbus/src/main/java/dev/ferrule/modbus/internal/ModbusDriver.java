@@ -1,0 +1,58 @@
+package dev.ferrule.modbus.internal;
+
+import dev.ferrule.core.Simulator;
+import dev.ferrule.core.spi.Driver;
+import dev.ferrule.core.spi.LinkOptions;
+import dev.ferrule.core.spi.Scan;
+import dev.ferrule.core.spi.Session;
+import dev.ferrule.core.spi.Setup;
+import dev.ferrule.modbus.internal.client.ModbusSession;
+import dev.ferrule.modbus.internal.client.UnitScan;
+import dev.ferrule.modbus.internal.server.Server;
+import dev.ferrule.modbus.internal.server.SimulatedUnit;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
+
+/** Modbus over TCP, TLS, RTU and ASCII. */
+public final class ModbusDriver implements Driver {
+  private static final Set<String> POINT_OPTIONS =
+      Set.of("unit", "schema", "max-registers", "max-gap", "merge", "write-function");
+  private static final Set<String> SIMULATOR_OPTIONS = Set.of("scenario", "strict", "units");
+  private static final Set<String> TCP_OPTIONS = Set.of("pipeline", "lenient");
+  private static final Set<String> SERIAL_OPTIONS = Set.of("echo", "guard");
+
+  @Override
+  public List<String> schemes() {
+    return Arrays.stream(Transport.values()).map(Transport::scheme).toList();
+  }
+
+  @Override
+  public Set<String> options(String scheme) {
+    return LinkOptions.union(
+        switch (Transport.of(scheme)) {
+          case TCP -> List.of(POINT_OPTIONS, SIMULATOR_OPTIONS, TCP_OPTIONS);
+          case TLS -> List.of(POINT_OPTIONS, SIMULATOR_OPTIONS, TCP_OPTIONS, LinkOptions.TLS);
+          case RTU, ASCII ->
+              List.of(POINT_OPTIONS, SIMULATOR_OPTIONS, SERIAL_OPTIONS, LinkOptions.SERIAL);
+        });
+  }
+
+  @Override
+  public Session open(Setup setup) {
+    return new ModbusSession(setup, Schemas.in(setup.uri()));
+  }
+
+  @Override
+  public Simulator simulate(Setup setup) {
+    return Server.start(
+        setup,
+        SimulatedUnit.allIn(setup.uri(), Schemas.in(setup.uri())),
+        Server.DEFAULT_MAX_CLIENTS);
+  }
+
+  @Override
+  public Scan scan(Setup setup) {
+    return new UnitScan(setup);
+  }
+}

@@ -1,0 +1,109 @@
+package dev.ferrule.modbus.internal;
+
+import dev.ferrule.core.internal.io.Inbox;
+import dev.ferrule.core.internal.io.LineSettings;
+import dev.ferrule.modbus.internal.frames.ExceptionReply;
+import dev.ferrule.modbus.internal.frames.OtherPdu;
+import dev.ferrule.modbus.internal.frames.Pdu;
+import dev.ferrule.modbus.internal.frames.RtuFrame;
+import dev.ferrule.wire.Checksum;
+import dev.ferrule.wire.DecodeException;
+import java.time.Duration;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** Binary frames that end in a CRC. Their length follows from their content. */
+final class RtuFraming implements SerialFraming {
+  private static final int OVERHEAD = 3;
+  private static final int SHORTEST = OVERHEAD + 1;
+  private static final int LONGEST = OVERHEAD + Functions.MAX_PDU_BYTES;
+  private static final int EXCEPTION_LENGTH = OVERHEAD + 2;
+  private static final Duration LEAST_GAP = Duration.ofNanos(1_750_000);
+
+  @Override
+  public byte[] frame(int unit, Pdu pdu) {
+    return new RtuFrame(unit, pdu).serialize();
+  }
+
+  @Override
+  public int frameLength(int pduLength) {
+    return pduLength + OVERHEAD;
+  }
+
+  @Override
+  public byte @Nullable [] unframe(byte[] bytes) {
+    return message(bytes, 0, bytes.length);
+  }
+
+  @Override
+  public byte @Nullable [] findReply(byte[] bytes, int unit, int function, int pduLength) {
+    for (int at = 0; at + SHORTEST <= bytes.length; at++) {
+      int found = bytes[at + 1] & 0xFF;
+      if ((bytes[at] & 0xFF) != unit || (found & ~Functions.FAILED) != function) {
+        continue;
+      }
+      int normalLength = pduLength < 0 ? bytes.length - at : frameLength(pduLength);
+      int length = found == function ? normalLength : EXCEPTION_LENGTH;
+      if (at + length > bytes.length && isStartOfData(bytes, at, pduLength)) {
+        // What follows is this reply's data, even if it looks like a frame.
+        return null;
+      }
+      byte[] message = message(bytes, at, length);
+      if (message != null) {
+        return message;
+      }
+    }
+    return null;
+  }
+
+  @Override
+  public byte @Nullable [] takeRequest(Inbox inbox) {
+    byte[] bytes = inbox.peek(inbox.size());
+    for (int at = 0; at + SHORTEST <= bytes.length; at++) {
+      int length = requestLength(bytes, at);
+      byte[] message = message(bytes, at, length);
+      if (message != null) {
+        inbox.skip(at + length);
+        return message;
+      }
+    }
+    inbox.skip(Math.max(0, bytes.length - LONGEST));
+    return null;
+  }
+
+  @Override
+  public Duration gap(LineSettings line) {
+    Duration characters = line.timeFor(3.5);
+    return characters.compareTo(LEAST_GAP) > 0 ? characters : LEAST_GAP;
+  }
+
+  private static boolean isStartOfData(byte[] bytes, int at, int pduLength) {
+    return (bytes[at + 2] & 0xFF) == pduLength - 2;
+  }
+
+  /**
+   * How long a request at this place would be, or zero if none can be there. A function of unknown
+   * length runs to the end, which is believed only where no noise comes before it. So is a known
+   * one that lies within another, still incomplete request.
+   */
+  private static int requestLength(byte[] bytes, int at) {
+    int rest = bytes.length - at;
+    try {
+      Pdu pdu = Pdu.parse(bytes, at + 1, rest - OVERHEAD, false);
+      boolean open = pdu instanceof OtherPdu || pdu instanceof ExceptionReply;
+      return open && at > 0 ? 0 : pdu.lengthInBytes() + OVERHEAD;
+    } catch (DecodeException e) {
+      return 0;
+    }
+  }
+
+  private static byte @Nullable [] message(byte[] bytes, int at, int length) {
+    // A CRC over a frame together with its own CRC comes out as zero.
+    boolean intact =
+        length >= SHORTEST
+            && length <= LONGEST
+            && at + length <= bytes.length
+            && Checksum.CRC_16_MODBUS.compute(bytes, at, length) == 0;
+    return intact ? Arrays.copyOfRange(bytes, at, at + length - 2) : null;
+  }
+}

@@ -1,0 +1,85 @@
+package dev.ferrule.modbus.internal;
+
+import dev.ferrule.core.UsageException;
+import dev.ferrule.core.internal.io.Endpoint;
+import dev.ferrule.core.internal.io.LineSettings;
+import dev.ferrule.core.internal.io.Tls;
+import dev.ferrule.core.spi.DeviceUri;
+import dev.ferrule.core.spi.LinkOptions;
+import dev.ferrule.text.Texts;
+import java.util.Arrays;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** The ways that Modbus travels, each with its URI scheme. */
+public enum Transport {
+  TCP("modbus"),
+  TLS("modbus+tls"),
+  RTU("modbus+rtu"),
+  ASCII("modbus+ascii");
+
+  private static final int TCP_PORT = 502;
+  private static final int TLS_PORT = 802;
+
+  private final String scheme;
+
+  Transport(String scheme) {
+    this.scheme = scheme;
+  }
+
+  public static Transport of(String scheme) {
+    return Arrays.stream(values())
+        .filter(transport -> transport.scheme.equals(scheme))
+        .findFirst()
+        .orElseThrow();
+  }
+
+  public String scheme() {
+    return scheme;
+  }
+
+  /**
+   * Whether frames have a checksum and no transaction id, be it on a port or behind a serial
+   * server.
+   */
+  public boolean isSerial() {
+    return this == RTU || this == ASCII;
+  }
+
+  public SerialFraming framing() {
+    return this == ASCII ? SerialFraming.ASCII : SerialFraming.RTU;
+  }
+
+  public Endpoint clientEndpoint(DeviceUri uri) {
+    return endpoint(uri, host -> Tls.client(LinkOptions.tls(uri), host));
+  }
+
+  public Endpoint serverEndpoint(DeviceUri uri) {
+    return endpoint(uri, host -> Tls.server(LinkOptions.tls(uri)));
+  }
+
+  /** The line that frames take their time on. Behind a serial server it is known only if given. */
+  public @Nullable LineSettings line(DeviceUri uri) {
+    boolean known =
+        isSerial() && (LinkOptions.namesSerialPort(uri) || uri.text("baud").isPresent());
+    return known ? LinkOptions.lineSettings(uri, defaultLine()) : null;
+  }
+
+  private Endpoint endpoint(DeviceUri uri, Function<String, Tls> tlsForHost) {
+    if (isSerial()) {
+      return LinkOptions.serialOrTcp(uri, defaultLine());
+    } else if (LinkOptions.namesSerialPort(uri)) {
+      throw new UsageException(
+          Texts.quote(uri.place())
+              + " is a serial port. Start the URI with modbus+rtu or modbus+ascii.");
+    }
+    Endpoint.Tcp plain = LinkOptions.tcp(uri, this == TLS ? TLS_PORT : TCP_PORT);
+    return this == TLS
+        ? new Endpoint.Tcp(plain.host(), plain.port(), tlsForHost.apply(plain.host()))
+        : plain;
+  }
+
+  private LineSettings defaultLine() {
+    return new LineSettings(9600, this == ASCII ? 7 : 8, LineSettings.Parity.EVEN, 1);
+  }
+}

@@ -1,0 +1,79 @@
+package dev.ferrule.modbus.internal.client;
+
+import dev.ferrule.core.internal.io.LineSettings;
+import dev.ferrule.core.internal.link.Conversation;
+import dev.ferrule.core.internal.link.Line;
+import dev.ferrule.core.internal.link.Protocol;
+import dev.ferrule.core.spi.DeviceUri;
+import dev.ferrule.modbus.internal.SerialFraming;
+import dev.ferrule.modbus.internal.Transport;
+import dev.ferrule.modbus.internal.frames.Pdu;
+import dev.ferrule.modbus.internal.frames.TcpFrame;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+
+/** Modbus on one kind of link. All units at one address share a connection. */
+sealed interface ModbusProtocol extends Protocol<Query, Pdu> {
+  int MAX_PIPELINE = 64;
+
+  static ModbusProtocol of(Transport transport, DeviceUri uri) {
+    return transport.isSerial()
+        ? new Serial(transport.framing(), transport.line(uri), uri.flag("echo").orElse(false))
+        : new Tcp(
+            uri.integer("pipeline", 1, MAX_PIPELINE).orElse(1), uri.flag("lenient").orElse(false));
+  }
+
+  /** The bytes that a request goes out as, for a dry run. */
+  byte[] preview(Query query);
+
+  @Override
+  default Object sharingKey() {
+    return ModbusProtocol.class;
+  }
+
+  /** With {@code lenient}, a reply's length and unit id are not held against it. */
+  record Tcp(int pipeline, boolean lenient) implements ModbusProtocol {
+    @Override
+    public Conversation<Query, Pdu> begin(Line<Pdu> line) {
+      return new TcpConversation(this, line);
+    }
+
+    @Override
+    public byte[] preview(Query query) {
+      return new TcpFrame(1, query.unit(), query.pdu()).serialize();
+    }
+
+    @Override
+    public String silenceAdvice() {
+      return "Check the unit id and whether another client is connected, or try a longer timeout or a pause.";
+    }
+  }
+
+  /** With {@code echo}, the adapter gives back every byte that is sent. */
+  record Serial(SerialFraming framing, @Nullable LineSettings settings, boolean echo)
+      implements ModbusProtocol {
+    @Override
+    public Conversation<Query, Pdu> begin(Line<Pdu> line) {
+      return new SerialConversation(this, line);
+    }
+
+    @Override
+    public byte[] preview(Query query) {
+      return framing.frame(query.unit(), query.pdu());
+    }
+
+    @Override
+    public String silenceAdvice() {
+      return "Check the unit id, the wiring, and the baud rate and parity"
+          + (settings == null ? "." : " (" + settings + ").");
+    }
+
+    Duration timeFor(int bytes) {
+      return settings == null ? Duration.ZERO : settings.timeFor(bytes);
+    }
+
+    Duration gap() {
+      return settings == null ? Duration.ZERO : framing.gap(settings);
+    }
+  }
+}

@@ -1,0 +1,112 @@
+package dev.ferrule.modbus.internal.client;
+
+import dev.ferrule.core.internal.link.Call;
+import dev.ferrule.modbus.ModbusException;
+import dev.ferrule.modbus.internal.Functions;
+import dev.ferrule.modbus.internal.Packing;
+import dev.ferrule.modbus.internal.frames.ExceptionReply;
+import dev.ferrule.modbus.internal.frames.IdentifyReply;
+import dev.ferrule.modbus.internal.frames.IdentifyRequest;
+import dev.ferrule.modbus.internal.frames.MaskWrite;
+import dev.ferrule.modbus.internal.frames.OtherPdu;
+import dev.ferrule.modbus.internal.frames.Pdu;
+import dev.ferrule.modbus.internal.frames.ReadRequest;
+import dev.ferrule.modbus.internal.frames.ReadWriteRequest;
+import dev.ferrule.modbus.internal.frames.WriteCoil;
+import dev.ferrule.modbus.internal.frames.WriteCoilsReply;
+import dev.ferrule.modbus.internal.frames.WriteCoilsRequest;
+import dev.ferrule.modbus.internal.frames.WriteRegister;
+import dev.ferrule.modbus.internal.frames.WriteRegistersReply;
+import dev.ferrule.modbus.internal.frames.WriteRegistersRequest;
+import dev.ferrule.wire.DecodeException;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** A request to one unit, and the judge of what comes back. */
+record Query(int unit, Pdu pdu) {
+  static final int UNKNOWN_LENGTH = -1;
+  private static final int EXCEPTION_LENGTH = 2;
+  private static final int WRITE_REPLY_LENGTH = 5;
+
+  int function() {
+    return pdu.function();
+  }
+
+  /** The length of the PDU that answers this normally, or {@link #UNKNOWN_LENGTH}. */
+  int replyLength() {
+    if (pdu instanceof ReadRequest read) {
+      return 2
+          + (Functions.readsBits(read.function())
+              ? Packing.bytesForBits(read.count())
+              : 2 * read.count());
+    } else if (pdu instanceof ReadWriteRequest both) {
+      return 2 + 2 * both.readCount();
+    } else if (pdu instanceof WriteCoilsRequest || pdu instanceof WriteRegistersRequest) {
+      return WRITE_REPLY_LENGTH;
+    }
+    return isAnsweredByItself() ? pdu.lengthInBytes() : UNKNOWN_LENGTH;
+  }
+
+  /** The length of a reply that starts with {@code function}, or {@link #UNKNOWN_LENGTH}. */
+  int replyLength(int function) {
+    return function >= Functions.FAILED ? EXCEPTION_LENGTH : replyLength();
+  }
+
+  /** Whether its reply is a copy of it. */
+  boolean isAnsweredByItself() {
+    return pdu instanceof WriteCoil || pdu instanceof WriteRegister || pdu instanceof MaskWrite;
+  }
+
+  /** The PDU in these bytes if it answers this request, be it with an exception; else null. */
+  @Nullable Pdu decodeReply(byte[] bytes, int offset, int length) {
+    int function = bytes[offset] & 0xFF;
+    int expected = replyLength(function);
+    if ((function & ~Functions.FAILED) != function()
+        || (expected != UNKNOWN_LENGTH && length != expected)) {
+      return null;
+    } else if (pdu instanceof OtherPdu && function == function()) {
+      return new OtherPdu(function, Arrays.copyOfRange(bytes, offset + 1, offset + length));
+    }
+    try {
+      Pdu reply = Pdu.parse(bytes, offset, length, true);
+      boolean whole = expected == UNKNOWN_LENGTH || reply.lengthInBytes() == length;
+      return whole && (reply instanceof ExceptionReply || isConfirmedBy(reply)) ? reply : null;
+    } catch (DecodeException e) {
+      return null;
+    }
+  }
+
+  private boolean isConfirmedBy(Pdu reply) {
+    if (pdu instanceof WriteCoilsRequest write) {
+      return reply.equals(new WriteCoilsReply(write.address(), write.count()));
+    } else if (pdu instanceof WriteRegistersRequest write) {
+      return reply.equals(new WriteRegistersReply(write.address(), write.count()));
+    } else if (pdu instanceof IdentifyRequest) {
+      return reply instanceof IdentifyReply;
+    }
+    return !isAnsweredByItself() || reply.equals(pdu);
+  }
+
+  /** Ends a call with the reply that answers it. */
+  static void conclude(Call<Query, Pdu> call, Pdu reply) {
+    if (!(reply instanceof ExceptionReply exception)) {
+      call.succeed(reply);
+      return;
+    }
+    ModbusException failure = new ModbusException(exception.code());
+    switch (exception.code()) {
+      case ModbusException.BUSY -> call.busy(failure);
+      case ModbusException.GATEWAY_NO_ANSWER, ModbusException.GATEWAY_NO_PATH ->
+          call.absent(failure);
+      case ModbusException.ACKNOWLEDGED -> {
+        // The device is still at it, so a write may yet happen.
+        if (call.isWrite()) {
+          call.garbled(failure);
+        } else {
+          call.busy(failure);
+        }
+      }
+      default -> call.refused(failure);
+    }
+  }
+}

@@ -1,0 +1,207 @@
+package dev.ferrule.modbus.internal.client;
+
+import dev.ferrule.core.DeviceException;
+import dev.ferrule.core.Quality;
+import dev.ferrule.core.internal.io.Inbox;
+import dev.ferrule.core.internal.link.Call;
+import dev.ferrule.core.internal.link.Conversation;
+import dev.ferrule.core.internal.link.Line;
+import dev.ferrule.modbus.internal.Mbap;
+import dev.ferrule.modbus.internal.frames.Pdu;
+import dev.ferrule.modbus.internal.frames.TcpFrame;
+import dev.ferrule.text.Hex;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Cuts a TCP stream into frames by their length, and matches them to requests by transaction id.
+ */
+final class TcpConversation implements Conversation<Query, Pdu> {
+  private static final String TRY_LENIENT = " If the device always does this, try lenient=true.";
+
+  /** An open call, with the last thing that came in its time and made no sense. */
+  private static final class Open {
+    final int id;
+    final Call<Query, Pdu> call;
+    @Nullable String oddity;
+
+    Open(int id, Call<Query, Pdu> call) {
+      this.id = id;
+      this.call = call;
+    }
+  }
+
+  private final ModbusProtocol.Tcp protocol;
+  private final Line<Pdu> line;
+  private final List<Open> open = new ArrayList<>();
+  private final BitSet givenUp = new BitSet(0);
+  private Inbox leftOver = new Inbox();
+  private int lastId;
+
+  TcpConversation(ModbusProtocol.Tcp protocol, Line<Pdu> line) {
+    this.protocol = protocol;
+    this.line = line;
+  }
+
+  @Override
+  public void open() {
+    line.ready(protocol.pipeline());
+  }
+
+  @Override
+  public void send(Call<Query, Pdu> call) {
+    do {
+      lastId = (lastId + 1) & 0xFFFF;
+    } while (find(lastId) != null);
+    givenUp.clear(lastId);
+    open.add(new Open(lastId, call));
+    TcpFrame frame = new TcpFrame(lastId, call.request().unit(), call.request().pdu());
+    byte[] bytes = frame.serialize();
+    line.trace().sent(bytes, frame.pdu());
+    line.write(bytes);
+  }
+
+  @Override
+  public void received(Inbox inbox) {
+    leftOver = inbox;
+    while (Mbap.hasHeader(inbox) && consumeNext(inbox)) {
+      // Frames may arrive glued together.
+    }
+  }
+
+  @Override
+  public void timedOut(Call<Query, Pdu> call) {
+    Open late = open.stream().filter(candidate -> candidate.call == call).findFirst().orElseThrow();
+    open.remove(late);
+    givenUp.set(late.id);
+    if (leftOver.size() >= 4 && Mbap.isModbus(leftOver)) {
+      // Whatever comes next would be taken for the rest of this frame.
+      giveUpStream(
+          call,
+          "The reply broke off after "
+              + Hex.excerpt(leftOver.peek(leftOver.size()))
+              + "."
+              + TRY_LENIENT);
+    } else if (late.oddity != null) {
+      giveUpStream(call, late.oddity);
+    }
+  }
+
+  /** Consumes a frame or a byte of noise; returns false if more must arrive first. */
+  private boolean consumeNext(Inbox inbox) {
+    Open asked = Mbap.isModbus(inbox) ? find(Mbap.transactionId(inbox)) : null;
+    if (asked != null && Mbap.hasPossibleLength(inbox)) {
+      return consumeReply(inbox, asked);
+    } else if (asked != null && Mbap.unit(inbox) == asked.call.request().unit()) {
+      giveUpStream(
+          asked.call,
+          "The reply claims an impossible length: "
+              + Hex.excerpt(inbox.take(inbox.size()))
+              + ". Check that the device speaks Modbus TCP.");
+      return false;
+    } else if (Mbap.isModbus(inbox) && Mbap.hasPossibleLength(inbox) && Mbap.function(inbox) != 0) {
+      return consumeStray(inbox);
+    }
+    noteOddity(
+        () ->
+            "The answer is not Modbus TCP: "
+                + Hex.excerpt(inbox.peek(inbox.size()))
+                + ". Behind a plain serial server, use modbus+rtu://HOST:PORT.");
+    line.discarded(1);
+    inbox.skip(1);
+    return true;
+  }
+
+  private boolean consumeStray(Inbox inbox) {
+    int length = Mbap.frameLength(inbox);
+    if (inbox.size() < length) {
+      return false;
+    }
+    if (!givenUp.get(Mbap.transactionId(inbox))) {
+      noteOddity(
+          () ->
+              "The answer has another request's transaction id: "
+                  + Hex.excerpt(inbox.peek(length))
+                  + ". Check for a second client behind the same gateway.");
+    }
+    line.trace().received(inbox, length, "(nobody waits for this)");
+    line.discarded(length);
+    inbox.skip(length);
+    return true;
+  }
+
+  private boolean consumeReply(Inbox inbox, Open asked) {
+    Query query = asked.call.request();
+    int byContent =
+        protocol.lenient() ? query.replyLength(Mbap.function(inbox)) : Query.UNKNOWN_LENGTH;
+    // A header that claims too little is not forgiven: the rest might be the next frame's bytes.
+    int length =
+        byContent == Query.UNKNOWN_LENGTH
+            ? Mbap.frameLength(inbox)
+            : Math.min(Mbap.frameLength(inbox), Mbap.HEADER_BYTES + byContent);
+    if (inbox.size() < length) {
+      return false;
+    }
+    Pdu reply =
+        query.decodeReply(
+            inbox.array(), inbox.offset() + Mbap.HEADER_BYTES, length - Mbap.HEADER_BYTES);
+    if (reply == null || !isFromUnit(inbox, query) || swallowedNextHeader(inbox, length)) {
+      line.trace().received(inbox, length, "(does not fit the request)");
+      giveUpStream(
+          asked.call,
+          "The reply does not fit the request: "
+              + Hex.excerpt(inbox.take(inbox.size()))
+              + "."
+              + TRY_LENIENT);
+      return false;
+    }
+    line.trace().received(inbox, length, reply);
+    inbox.skip(length);
+    open.remove(asked);
+    Query.conclude(asked.call, reply);
+    return true;
+  }
+
+  /** A device that is addressed directly, as 0 or 255, may answer under its own id. */
+  private boolean isFromUnit(Inbox inbox, Query query) {
+    return Mbap.unit(inbox) == query.unit()
+        || query.unit() == 0
+        || query.unit() == 0xFF
+        || protocol.lenient();
+  }
+
+  /** Whether a frame that was cut short has been filled up with the start of another. */
+  private boolean swallowedNextHeader(Inbox inbox, int length) {
+    boolean othersDue = open.size() > 1 || !givenUp.isEmpty();
+    if (!othersDue || protocol.lenient() || inbox.size() < length + 2) {
+      return false;
+    }
+    int nextId = inbox.wordAt(length);
+    return find(nextId) == null && !givenUp.get(nextId);
+  }
+
+  private void giveUpStream(Call<Query, Pdu> call, String complaint) {
+    call.garbled(complaint);
+    line.drop(new DeviceException(Quality.INVALID, complaint));
+  }
+
+  private void noteOddity(Supplier<String> description) {
+    for (Open waiting : open) {
+      if (waiting.oddity == null) {
+        waiting.oddity = description.get();
+      }
+    }
+  }
+
+  private @Nullable Open find(int id) {
+    for (Open candidate : open) {
+      if (candidate.id == id) {
+        return candidate;
+      }
+    }
+    return null;
+  }
+}

@@ -1,0 +1,137 @@
+package dev.ferrule.modbus.internal.client;
+
+import dev.ferrule.core.DeviceException;
+import dev.ferrule.core.Statistics;
+import dev.ferrule.core.UsageException;
+import dev.ferrule.core.internal.io.Loop;
+import dev.ferrule.core.internal.link.Station;
+import dev.ferrule.core.internal.link.Timing;
+import dev.ferrule.core.spi.DeviceUri;
+import dev.ferrule.core.spi.LinkOptions;
+import dev.ferrule.core.spi.Setup;
+import dev.ferrule.modbus.ModbusException;
+import dev.ferrule.modbus.internal.Functions;
+import dev.ferrule.modbus.internal.Packing;
+import dev.ferrule.modbus.internal.Requests;
+import dev.ferrule.modbus.internal.SerialFraming;
+import dev.ferrule.modbus.internal.Transport;
+import dev.ferrule.modbus.internal.frames.Pdu;
+import dev.ferrule.modbus.internal.frames.ReadReply;
+import dev.ferrule.modbus.internal.frames.ReadWriteRequest;
+import dev.ferrule.schema.AddressRange;
+import dev.ferrule.schema.internal.read.Port;
+import java.time.Instant;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.IntFunction;
+
+/** One unit on a link, and the requests that can be made of it. Use it on its loop. */
+public final class Unit implements Port {
+  private final int id;
+  private final ModbusProtocol protocol;
+  private final Station<Query, Pdu> station;
+
+  private Unit(int id, ModbusProtocol protocol, Station<Query, Pdu> station) {
+    this.id = id;
+    this.protocol = protocol;
+    this.station = station;
+  }
+
+  public static Unit open(Setup setup) {
+    return open(setup, idIn(setup.uri()), LinkOptions.timing(setup.uri()));
+  }
+
+  static Unit open(Setup setup, int id, Timing timing) {
+    DeviceUri uri = setup.uri();
+    Transport transport = Transport.of(uri.scheme());
+    ModbusProtocol protocol = ModbusProtocol.of(transport, uri);
+    Timing guarded =
+        transport.isSerial()
+            ? timing.withGuard(uri.duration("guard").orElse(timing.timeout()))
+            : timing;
+    return new Unit(
+        id,
+        protocol,
+        setup.station(transport.clientEndpoint(uri), protocol, "unit " + id, guarded));
+  }
+
+  public static int idIn(DeviceUri uri) {
+    return uri.integer("unit", 0, 255).orElse(1);
+  }
+
+  public Loop loop() {
+    return station.loop();
+  }
+
+  /** Functions 1 to 4: gives the reply's data bytes. */
+  public CompletableFuture<byte[]> read(int function, int address, int count) {
+    return read(Requests.read(function, address, count))
+        .thenApply(reply -> ((ReadReply) reply).data());
+  }
+
+  @Override
+  public CompletableFuture<byte[]> read(AddressRange range) {
+    return read(range.table().readFunction(), range.start(), range.count());
+  }
+
+  CompletableFuture<Pdu> read(Pdu request) {
+    requireAnswering();
+    return station.read(new Query(id, request));
+  }
+
+  public CompletableFuture<Pdu> write(Pdu request) {
+    if (request instanceof ReadWriteRequest) {
+      requireAnswering();
+    }
+    return station.write(new Query(id, request));
+  }
+
+  /** Reads a holding register, and sends the write made from it before any other request. */
+  CompletableFuture<Pdu> readThenWrite(int address, IntFunction<Pdu> write) {
+    requireAnswering();
+    return station.readThenWrite(
+        new Query(id, Requests.read(Functions.READ_HOLDING_REGISTERS, address, 1)),
+        reply -> new Query(id, write.apply(Packing.registers(((ReadReply) reply).data())[0])));
+  }
+
+  /** Refuses what needs an answer where none can come. */
+  void requireAnswering() {
+    if (id == SerialFraming.BROADCAST && protocol instanceof ModbusProtocol.Serial) {
+      throw new UsageException(
+          "On a serial line unit 0 is a broadcast, which nobody answers. To read, give the device's own unit id.");
+    }
+  }
+
+  byte[] preview(Pdu request) {
+    return protocol.preview(new Query(id, request));
+  }
+
+  @Override
+  public boolean mayBeHole(DeviceException failure) {
+    return failure instanceof ModbusException refusal
+        && refusal.code() >= ModbusException.ILLEGAL_FUNCTION
+        && refusal.code() <= ModbusException.ILLEGAL_VALUE;
+  }
+
+  @Override
+  public long connection() {
+    return station.epoch();
+  }
+
+  @Override
+  public Instant now() {
+    return loop().now();
+  }
+
+  @Override
+  public long nanoTime() {
+    return loop().nanoTime();
+  }
+
+  Statistics statistics() {
+    return station.statistics();
+  }
+
+  public void close() {
+    station.close();
+  }
+}

@@ -1,0 +1,149 @@
+package dev.ferrule.modbus.internal.server;
+
+import dev.ferrule.core.spi.DeviceUri;
+import dev.ferrule.modbus.ModbusException;
+import dev.ferrule.modbus.ModbusHandler;
+import dev.ferrule.modbus.ModbusMemory;
+import dev.ferrule.modbus.internal.Functions;
+import dev.ferrule.modbus.internal.client.Unit;
+import dev.ferrule.schema.AddressRange;
+import dev.ferrule.schema.Table;
+import dev.ferrule.schema.internal.Scenario;
+import dev.ferrule.schema.internal.Schema;
+import dev.ferrule.schema.internal.expr.RawValues;
+import dev.ferrule.text.Suggestions;
+import dev.ferrule.text.Texts;
+import java.util.BitSet;
+import java.util.EnumMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/** A unit that holds the raw values of one of its schema's tests, and keeps what is written. */
+public final class SimulatedUnit extends ModbusMemory {
+  private final Map<Table, BitSet> refused = new EnumMap<>(Table.class);
+  private final int maxRegisters;
+  private final String product;
+
+  private SimulatedUnit(Schema schema, RawValues values, boolean strict) {
+    this.maxRegisters = strict ? schema.settings().maxRegisters() : Functions.MAX_READ_REGISTERS;
+    this.product =
+        schema.description().isEmpty() ? "Modbus simulator" : Texts.clip(schema.description(), 60);
+    for (Table table : Table.values()) {
+      refused(table).set(0, Table.SIZE, strict);
+    }
+    schema
+        .declaredRanges()
+        .forEach(range -> refused(range.table()).clear(range.start(), range.end()));
+    values.refused().forEach(range -> refused(range.table()).set(range.start(), range.end()));
+    for (AddressRange range : values.known()) {
+      IntStream.range(range.start(), range.end())
+          .forEach(address -> load(range.table(), address, values.get(range.table(), address)));
+    }
+  }
+
+  /** The units that a simulator's URI asks for, each with a memory of its own. */
+  public static Map<Integer, ModbusHandler> allIn(DeviceUri uri, Schema schema) {
+    boolean strict = uri.flag("strict").orElse(false);
+    if (strict && schema.declaredRanges().isEmpty()) {
+      throw uri.invalid(
+          "strict", "It refuses what a schema does not declare, so give schema=FILE too.");
+    }
+    RawValues values = scenario(uri, schema).map(Scenario::input).orElseGet(RawValues::new);
+    Map<Integer, ModbusHandler> units = new LinkedHashMap<>();
+    ids(uri).forEach(id -> units.put(id, new SimulatedUnit(schema, values, strict)));
+    return units;
+  }
+
+  private static Optional<Scenario> scenario(DeviceUri uri, Schema schema) {
+    List<String> known = schema.scenarios().stream().map(Scenario::id).toList();
+    return uri.text("scenario")
+        .map(
+            id ->
+                schema
+                    .scenario(id)
+                    .orElseThrow(
+                        () ->
+                            uri.invalid(
+                                "scenario",
+                                "The schema has no such test."
+                                    + Suggestions.didYouMean(id, known))))
+        .or(() -> schema.scenarios().stream().findFirst());
+  }
+
+  private static List<Integer> ids(DeviceUri uri) {
+    String listed = uri.text("units").orElseGet(() -> String.valueOf(Unit.idIn(uri)));
+    List<String> ids = List.of(listed.split(",", -1));
+    if (!ids.stream().allMatch(id -> id.matches("\\d{1,3}") && Integer.parseInt(id) <= 255)) {
+      throw uri.invalid("units", "Give ids up to 255, as in 1,2,17.");
+    }
+    return ids.stream().map(Integer::valueOf).toList();
+  }
+
+  @Override
+  public boolean[] readCoils(int address, int count) {
+    admit(Table.COILS, address, count);
+    return super.readCoils(address, count);
+  }
+
+  @Override
+  public boolean[] readDiscreteInputs(int address, int count) {
+    admit(Table.DISCRETE_INPUTS, address, count);
+    return super.readDiscreteInputs(address, count);
+  }
+
+  @Override
+  public int[] readHoldingRegisters(int address, int count) {
+    admit(Table.HOLDING_REGISTERS, address, count);
+    return super.readHoldingRegisters(address, count);
+  }
+
+  @Override
+  public int[] readInputRegisters(int address, int count) {
+    admit(Table.INPUT_REGISTERS, address, count);
+    return super.readInputRegisters(address, count);
+  }
+
+  @Override
+  public void writeCoils(int address, boolean... values) {
+    admit(Table.COILS, address, values.length);
+    super.writeCoils(address, values);
+  }
+
+  @Override
+  public void writeRegisters(int address, int... values) {
+    admit(Table.HOLDING_REGISTERS, address, values.length);
+    super.writeRegisters(address, values);
+  }
+
+  @Override
+  public Map<Integer, String> identification() {
+    String version =
+        Objects.requireNonNullElse(getClass().getPackage().getImplementationVersion(), "0");
+    return Map.of(0, "Ferrule", 1, product, 2, version);
+  }
+
+  private void admit(Table table, int address, int count) {
+    if (!table.holdsBits() && count > maxRegisters) {
+      throw new ModbusException(ModbusException.ILLEGAL_VALUE);
+    } else if (!refused(table).get(address, address + count).isEmpty()) {
+      throw new ModbusException(ModbusException.ILLEGAL_ADDRESS);
+    }
+  }
+
+  private void load(Table table, int address, int value) {
+    switch (table) {
+      case COILS -> super.writeCoils(address, value != 0);
+      case DISCRETE_INPUTS -> setDiscreteInputs(address, value != 0);
+      case HOLDING_REGISTERS -> super.writeRegisters(address, value);
+      case INPUT_REGISTERS -> setInputRegisters(address, value);
+    }
+  }
+
+  private BitSet refused(Table table) {
+    return refused.computeIfAbsent(table, unused -> new BitSet());
+  }
+}
