@@ -61,6 +61,14 @@ public interface Session {
     return Poller.start(loop(), points, plan(points), every, sink)::stop;
   }
 
+  /**
+   * Starts feeding {@code sink} with the device's events, each a reading of a point named after it,
+   * and returns what stops that. An empty update says that the device is being listened to.
+   */
+  default Runnable watchEvents(Sink sink) {
+    throw new UsageException("This kind of device sends no events. Watch its points instead.");
+  }
+
   Statistics statistics();
 
   void close();

@@ -39,7 +39,7 @@ public final class SessionDevice implements Device {
   private final Names names;
   private final Plans plans;
   private final Writes writes;
-  private final Set<Watch> watches = ConcurrentHashMap.newKeySet();
+  private final Set<Subscription> watches = ConcurrentHashMap.newKeySet();
   private final AtomicBoolean closed = new AtomicBoolean();
 
   public SessionDevice(Session session, String uri) {
@@ -161,14 +161,33 @@ public final class SessionDevice implements Device {
       throw new UsageException("A watch needs an interval above zero, such as 1s.");
     }
     List<Point> fixed = List.copyOf(points);
+    Watch watch = new Watch(loop, listener);
+    return subscribe(watch, () -> session.watch(fixed, every, watch));
+  }
+
+  /** Reports the device's events; see {@link Session#watchEvents}. */
+  public Subscription watchEvents(Consumer<List<Reading>> listener) {
+    Watch watch = new Watch(loop, listener);
+    return subscribe(watch, () -> session.watchEvents(watch));
+  }
+
+  /**
+   * Starts {@code source} on the loop. What it returns is run there once the mailbox or this device
+   * is closed.
+   */
+  public Subscription subscribe(Mailbox<?> mailbox, Supplier<Runnable> source) {
     return loop.blockOn(
         () ->
             submit(
                 () -> {
-                  Watch watch = new Watch(loop, listener, watches::remove);
-                  watch.stopWith(session.watch(fixed, every, watch));
-                  watches.add(watch);
-                  return completedFuture(watch);
+                  Runnable stop = source.get();
+                  watches.add(mailbox);
+                  mailbox.onClose(
+                      () -> {
+                        watches.remove(mailbox);
+                        loop.execute(stop);
+                      });
+                  return completedFuture(mailbox);
                 }));
   }
 
@@ -196,7 +215,7 @@ public final class SessionDevice implements Device {
     if (closed.compareAndSet(false, true)) {
       loop.finish(
           () -> {
-            watches.forEach(Watch::close);
+            watches.forEach(Subscription::close);
             session.close();
           });
     }
@@ -207,7 +226,8 @@ public final class SessionDevice implements Device {
     return uri;
   }
 
-  private <T> CompletableFuture<T> submit(Supplier<CompletableFuture<T>> action) {
+  /** Starts {@code action} on the loop, unless this device is closed. */
+  public <T> CompletableFuture<T> submit(Supplier<CompletableFuture<T>> action) {
     return closed.get()
         ? failedFuture(new UsageException(uri + " is closed. Open it again."))
         : loop.submit(action);
