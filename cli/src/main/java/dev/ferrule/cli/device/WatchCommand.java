@@ -12,6 +12,7 @@ import dev.ferrule.core.Type;
 import dev.ferrule.core.UsageException;
 import dev.ferrule.core.internal.device.Changes;
 import dev.ferrule.core.internal.device.Poller;
+import dev.ferrule.core.internal.device.SessionDevice;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
@@ -44,10 +45,16 @@ public final class WatchCommand extends DeviceCommand {
       description = "Print a point only when its value or quality changes.")
   private boolean changesOnly;
 
+  @Option(
+      names = "--events",
+      description = "Print the device's events, and of its points only those named.")
+  private boolean events;
+
   @Mixin private Lifetime lifetime;
 
   private final Changes changes = new Changes();
   private long updates;
+  private boolean listening;
 
   @Override
   public Integer call() {
@@ -57,10 +64,17 @@ public final class WatchCommand extends DeviceCommand {
     ReadingPrinter printer = new ReadingPrinter(output, true);
     try (Device device = open()) {
       lifetime.start();
-      awaitPoints(device, printer).ifPresent(points -> watch(device, points, printer));
+      if (events) {
+        ((SessionDevice) device).watchEvents(readings -> reportEvents(readings, printer));
+      }
+      if (events && names.isEmpty()) {
+        lifetime.awaitEnd();
+      } else {
+        awaitPoints(device, printer).ifPresent(points -> watch(device, points, printer));
+      }
     }
     synchronized (this) {
-      if (updates == 0) {
+      if (updates == 0 && !listening) {
         throw new DeviceException(
             Quality.UNREACHABLE, "Nothing was read in that time. Give --for more of it.");
       }
@@ -95,6 +109,16 @@ public final class WatchCommand extends DeviceCommand {
       }
     } while (!lifetime.endsWithin(every));
     return Optional.empty();
+  }
+
+  /** Where points are watched too, they alone tell of outages. */
+  private synchronized void reportEvents(List<Reading> readings, ReadingPrinter printer) {
+    if (names.isEmpty() && readings.isEmpty()) {
+      listening = true;
+      printer.print(readings, readings);
+    } else if (names.isEmpty() || readings.stream().anyMatch(Reading::isGood)) {
+      report(readings, printer);
+    }
   }
 
   private synchronized void report(List<Reading> readings, ReadingPrinter printer) {
