@@ -28,6 +28,7 @@
     <module>codegen</module>
     <module>maven-plugin</module>
     <module>drivers/modbus</module>
+    <module>drivers/msr</module>
     <module>cli</module>
   </modules>
 

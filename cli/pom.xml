@@ -35,6 +35,10 @@
       <artifactId>ferrule-codegen</artifactId>
     </dependency>
     <dependency>
+      <groupId>dev.ferrule</groupId>
+      <artifactId>ferrule-msr</artifactId>
+    </dependency>
+    <dependency>
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
     </dependency>

@@ -1,0 +1,121 @@
+package dev.ferrule.msr.internal.client;
+
+import dev.ferrule.core.Type;
+import dev.ferrule.core.UsageException;
+import dev.ferrule.core.Value;
+import dev.ferrule.core.internal.value.Conformance;
+import dev.ferrule.msr.MsrClient;
+import dev.ferrule.msr.MsrEvent;
+import dev.ferrule.msr.MsrInfo;
+import dev.ferrule.msr.MsrVariable;
+import dev.ferrule.msr.internal.frames.Tag;
+import dev.ferrule.msr.internal.frames.Times;
+import dev.ferrule.text.Texts;
+import java.nio.ByteOrder;
+import java.time.Instant;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
+
+/** Questions about the server itself, and the same as functions for {@code call}. */
+public final class Inquiries {
+  private static final List<String> FUNCTIONS = List.of("identify", "clients", "events", "history");
+  private static final int USUAL_HISTORY = 100;
+
+  private final Requests requests;
+  private final History history;
+
+  Inquiries(Requests requests, History history) {
+    this.requests = requests;
+    this.history = history;
+  }
+
+  public CompletableFuture<MsrInfo> ping() {
+    return requests.ping().thenApply(peer -> peer.info);
+  }
+
+  public CompletableFuture<List<MsrVariable>> variables() {
+    return requests
+        .peer()
+        .thenApply(peer -> peer.variables().stream().map(Variable::listed).toList());
+  }
+
+  public CompletableFuture<List<MsrClient.Visitor>> clients() {
+    return requests
+        .demand(any -> List.of(new Tag("read_statistics")))
+        .thenApply(
+            reply ->
+                reply
+                    .all("clients")
+                    .flatMap(clients -> clients.children().stream())
+                    .map(Inquiries::visitor)
+                    .toList());
+  }
+
+  CompletableFuture<Value> call(String function, List<Value> arguments) {
+    if (!FUNCTIONS.contains(function)) {
+      throw new UsageException(
+          "There is no function %s. MSR has: %s."
+              .formatted(Texts.quote(function), String.join(", ", FUNCTIONS)));
+    } else if (arguments.size() > (function.equals("history") ? 1 : 0)) {
+      throw new UsageException("Only history takes an argument: how many messages to show.");
+    }
+    int limit =
+        arguments.isEmpty()
+            ? USUAL_HISTORY
+            : (int) Conformance.conform(arguments.get(0), Type.INT32).asLong();
+    return switch (function) {
+      case "identify" -> ping().thenApply(Inquiries::identity);
+      case "clients" -> clients().thenApply(all -> list(all, Inquiries::client));
+      case "events" -> history.active().thenApply(all -> list(all, Inquiries::event));
+      default -> history.latest(limit).thenApply(all -> list(all, Inquiries::event));
+    };
+  }
+
+  private static MsrClient.Visitor visitor(Tag tag) {
+    return new MsrClient.Visitor(
+        tag.text("name"),
+        tag.text(tag.has("apname") ? "apname" : "appname"),
+        count(tag.text("countin")),
+        count(tag.text("countout")),
+        Times.parse(tag.text("connectedtime")).orElse(Instant.EPOCH));
+  }
+
+  private static long count(String text) {
+    return text.matches("\\d{1,18}") ? Long.parseLong(text) : 0;
+  }
+
+  private static <T> Value list(List<T> items, Function<T, Value> show) {
+    return new Value.Array(items.stream().map(show).toList());
+  }
+
+  private static Value identity(MsrInfo info) {
+    Map<String, Object> members = new LinkedHashMap<>();
+    members.put("host", info.host());
+    members.put("application", info.application());
+    members.put("version", info.version());
+    members.put("features", info.features());
+    members.put("endian", info.byteOrder().equals(ByteOrder.BIG_ENDIAN) ? "big" : "little");
+    return Value.from(members);
+  }
+
+  private static Value client(MsrClient.Visitor visitor) {
+    Map<String, Object> members = new LinkedHashMap<>();
+    members.put("name", visitor.name());
+    members.put("application", visitor.application());
+    members.put("in", visitor.bytesIn());
+    members.put("out", visitor.bytesOut());
+    members.put("connected", visitor.connected());
+    return Value.from(members);
+  }
+
+  private static Value event(MsrEvent event) {
+    Map<String, Object> members = new LinkedHashMap<>();
+    members.put("name", event.name());
+    members.put("time", event.time());
+    members.putAll(History.members(event));
+    return Value.from(members);
+  }
+}

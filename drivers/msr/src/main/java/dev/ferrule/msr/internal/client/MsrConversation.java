@@ -1,0 +1,126 @@
+package dev.ferrule.msr.internal.client;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.ferrule.core.DeviceException;
+import dev.ferrule.core.Quality;
+import dev.ferrule.core.internal.io.Inbox;
+import dev.ferrule.core.internal.io.Tls;
+import dev.ferrule.core.internal.link.Call;
+import dev.ferrule.core.internal.link.Conversation;
+import dev.ferrule.core.internal.link.Line;
+import dev.ferrule.msr.internal.MsrOptions;
+import dev.ferrule.msr.internal.frames.ReplyReader;
+import dev.ferrule.msr.internal.frames.Tag;
+import dev.ferrule.msr.internal.frames.TagWriter;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One connection. Every command carries an id that is never used again, so replies are told from
+ * pushed messages and from late ones; the ack of a request's last command ends it.
+ */
+final class MsrConversation implements Conversation<Request, Reply> {
+  private static final int MAX_IN_FLIGHT = 4;
+  private static final int MAX_REPLIES = 100_000;
+
+  /** A request that is on the wire, and what has come for it. */
+  private record Open(Call<Request, Reply> call, List<Tag> replies) {}
+
+  private final Line<Reply> line;
+  private final ReplyReader reader;
+  private final Handshake handshake;
+  private final Map<String, Open> open = new HashMap<>();
+  private @Nullable Peer peer;
+  private long requests;
+
+  MsrConversation(Line<Reply> line, Optional<Tls> tls, Optional<MsrOptions.Account> account) {
+    this.line = line;
+    this.reader = new ReplyReader(line::discarded);
+    this.handshake = new Handshake(line, tls, account, this::transmit, this::ready);
+  }
+
+  @Override
+  public void open() {
+    // The server speaks first.
+  }
+
+  @Override
+  public void send(Call<Request, Reply> call) {
+    List<Tag> commands = call.request().commands(requireNonNull(peer));
+    open.put(
+        transmit(commands.isEmpty() ? List.of(new Tag("ping")) : commands),
+        new Open(call, new ArrayList<>()));
+  }
+
+  @Override
+  public void received(Inbox inbox) {
+    while (handshake.mayRead(inbox)) {
+      Tag message = reader.next(inbox);
+      if (message == null) {
+        return;
+      } else if (line.trace().isOn()) {
+        line.trace().note("< " + message);
+      }
+      if (peer == null) {
+        handshake.received(message);
+      } else if (message.is("connected") || peer.isContradictedBy(message)) {
+        line.drop(
+            new DeviceException(
+                Quality.INVALID, "The server's variables have changed. Try again."));
+        return;
+      } else {
+        route(message, peer);
+      }
+    }
+  }
+
+  @Override
+  public void timedOut(Call<Request, Reply> call) {
+    open.values().removeIf(request -> request.call == call);
+  }
+
+  private void ready(Peer known) {
+    peer = known;
+    line.ready(MAX_IN_FLIGHT);
+  }
+
+  private void route(Tag message, Peer from) {
+    String id = message.text("id");
+    if (id.isEmpty() || message.is("data") || message.flag("pm")) {
+      line.push(new Reply(from, List.of(message)));
+      return;
+    }
+    Open request = open.get(id.split("-", 2)[0]);
+    if (request == null) {
+      line.discarded(new TagWriter().write(message).size());
+    } else if (message.is("ack")) {
+      if (open.remove(id) != null) {
+        request.call.succeed(new Reply(from, request.replies));
+      }
+    } else if (request.replies.size() < MAX_REPLIES) {
+      request.replies.add(message);
+    } else {
+      line.drop(new DeviceException(Quality.INVALID, "The server's answer does not end."));
+    }
+  }
+
+  /** Sends the commands as 7-0, 7-1 and so on, the last as plain 7, and returns that id. */
+  private String transmit(List<Tag> commands) {
+    String id = Long.toString(++requests);
+    TagWriter out = new TagWriter();
+    for (int i = 0; i < commands.size(); i++) {
+      Tag command = commands.get(i).with("id", i == commands.size() - 1 ? id : id + "-" + i);
+      out.write(command);
+      if (line.trace().isOn()) {
+        line.trace().note("> " + command);
+      }
+    }
+    line.write(out.take());
+    return id;
+  }
+}

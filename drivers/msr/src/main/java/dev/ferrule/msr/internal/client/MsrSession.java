@@ -1,0 +1,197 @@
+package dev.ferrule.msr.internal.client;
+
+import dev.ferrule.core.Access;
+import dev.ferrule.core.DeviceException;
+import dev.ferrule.core.Outcome;
+import dev.ferrule.core.Point;
+import dev.ferrule.core.Reading;
+import dev.ferrule.core.Statistics;
+import dev.ferrule.core.Type;
+import dev.ferrule.core.UsageException;
+import dev.ferrule.core.Value;
+import dev.ferrule.core.WriteException;
+import dev.ferrule.core.internal.Futures;
+import dev.ferrule.core.internal.io.Loop;
+import dev.ferrule.core.spi.Poll;
+import dev.ferrule.core.spi.PreparedWrite;
+import dev.ferrule.core.spi.Session;
+import dev.ferrule.core.spi.Setup;
+import dev.ferrule.core.spi.Sink;
+import dev.ferrule.msr.MsrEvent;
+import dev.ferrule.msr.MsrListener;
+import dev.ferrule.msr.internal.EventTags;
+import dev.ferrule.text.Texts;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+
+/** One server, as a device and for the typed client. Call all but {@link #loop} on the loop. */
+public final class MsrSession implements Session {
+  /** Stands for all events while none can arrive. */
+  private static final Point EVENTS = new Point("events", Type.ANY, Access.READ);
+
+  private final Requests requests;
+  private final Subscriptions subscriptions;
+  private final Reads reads;
+  private final History history;
+  private final Inquiries inquiries;
+
+  public MsrSession(Setup setup) {
+    this.requests = new Requests(setup);
+    this.subscriptions = new Subscriptions(requests);
+    this.reads = new Reads(requests, subscriptions);
+    this.history = new History(requests);
+    this.inquiries = new Inquiries(requests, history);
+    requests.station.observe(subscriptions);
+  }
+
+  public History history() {
+    return history;
+  }
+
+  public Inquiries inquiries() {
+    return inquiries;
+  }
+
+  @Override
+  public Loop loop() {
+    return requests.loop();
+  }
+
+  @Override
+  public CompletableFuture<List<Point>> points() {
+    return requests
+        .peer()
+        .thenApply(
+            peer ->
+                peer.variables().stream()
+                    .filter(variable -> peer.find(variable.name()).equals(Optional.of(variable)))
+                    .map(Variable::point)
+                    .toList());
+  }
+
+  @Override
+  public CompletableFuture<Optional<Point>> find(String name) {
+    return requests.peer().thenApply(peer -> peer.find(name).map(Variable::point));
+  }
+
+  @Override
+  public String namingAdvice() {
+    return "A name is a path such as /osc/amplitude; browse lists them.";
+  }
+
+  @Override
+  public Poll plan(List<Point> points) {
+    return reads.plan(points);
+  }
+
+  @Override
+  public CompletableFuture<PreparedWrite> prepare(Point point, Value value) {
+    return requests
+        .peer()
+        .thenApply(peer -> ParameterWrite.whole(requests, peer, point.name(), value));
+  }
+
+  public CompletableFuture<Void> writeElements(String name, int start, Value values) {
+    return requests
+        .peer()
+        .thenApply(peer -> ParameterWrite.elements(requests, peer, name, start, values))
+        .exceptionally(
+            failure -> {
+              throw new WriteException(Outcome.NOT_SENT, Futures.deviceFailure(failure));
+            })
+        .thenCompose(ParameterWrite::send);
+  }
+
+  @Override
+  public CompletableFuture<Optional<Value>> call(String function, List<Value> arguments) {
+    return inquiries.call(function, arguments).thenApply(Optional::of);
+  }
+
+  @Override
+  public Runnable watch(List<Point> points, Duration every, Sink sink) {
+    PointWatch watch = new PointWatch(requests, points, every, sink);
+    return subscriptions.add(watch::tapsFor, watch::interrupted);
+  }
+
+  @Override
+  public Runnable watchEvents(Sink sink) {
+    Outages outages = new Outages(loop(), List.of(EVENTS), Duration.ofSeconds(1), sink);
+    Tap tap =
+        eventTap(
+            event -> {
+              Point point = new Point(event.name(), Type.ANY, Access.READ);
+              Value value = new Value.Struct(History.members(event));
+              sink.accept(List.of(Reading.good(point, event.time(), value)));
+            });
+    return subscriptions.add(
+        peer -> {
+          outages.ended();
+          sink.accept(List.of());
+          return List.of(tap);
+        },
+        outages::report);
+  }
+
+  /** Returns what ends the subscription. */
+  public Runnable events(MsrListener<MsrEvent> listener) {
+    return subscriptions.add(peer -> List.of(eventTap(listener::received)), listener::interrupted);
+  }
+
+  /** Fails with a {@link UsageException} unless all are signals. */
+  public CompletableFuture<Void> requireSignals(List<String> names) {
+    return requests
+        .peer()
+        .thenAccept(
+            peer -> {
+              for (String name : names) {
+                if (peer.signal(name).isEmpty()) {
+                  throw new UsageException(
+                      Texts.quote(name) + " is no signal. variables() lists those there are.");
+                }
+              }
+            });
+  }
+
+  /** Returns what ends the subscription. */
+  public Runnable stream(List<String> names, int reduction, MsrListener<Samples> listener) {
+    SignalTap.Listener blocks =
+        new SignalTap.Listener() {
+          @Override
+          public void samples(List<Samples> block) {
+            block.forEach(listener::received);
+          }
+
+          @Override
+          public void unusable(Variable signal, DeviceException reason) {
+            listener.interrupted(reason);
+          }
+        };
+    return subscriptions.add(
+        peer -> {
+          names.stream()
+              .filter(name -> peer.signal(name).isEmpty())
+              .forEach(name -> listener.interrupted(Peer.noSuchVariable(name)));
+          return List.of(
+              new SignalTap(requests, peer, peer.signals(names), rate -> reduction, true, blocks));
+        },
+        listener::interrupted);
+  }
+
+  @Override
+  public Statistics statistics() {
+    return requests.station.statistics();
+  }
+
+  @Override
+  public void close() {
+    subscriptions.close();
+    requests.station.close();
+  }
+
+  private Tap eventTap(Consumer<MsrEvent> listener) {
+    return message -> EventTags.fromTag(message, loop().now()).ifPresent(listener);
+  }
+}

@@ -1,0 +1,159 @@
+package dev.ferrule.msr.internal.client;
+
+import dev.ferrule.core.DeviceException;
+import dev.ferrule.core.internal.Futures;
+import dev.ferrule.core.internal.io.Timer;
+import dev.ferrule.core.internal.link.Observer;
+import java.time.Duration;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Keeps subscriptions alive. While there are any it pings the server, which finds a dead connection
+ * and brings about the next one, on which each is made anew.
+ */
+final class Subscriptions implements Observer<Reply> {
+  private static final Duration BEAT = Duration.ofSeconds(1);
+  private static final Duration BEAT_WHILE_DOWN = Duration.ofMillis(250);
+
+  /** One subscription, over all its connections. */
+  private static final class Subscriber {
+    final Function<Peer, List<Tap>> tapsFor;
+    final Consumer<DeviceException> interrupted;
+    @Nullable List<Tap> taps;
+
+    Subscriber(Function<Peer, List<Tap>> tapsFor, Consumer<DeviceException> interrupted) {
+      this.tapsFor = tapsFor;
+      this.interrupted = interrupted;
+    }
+
+    void detach() {
+      List<Tap> old = taps;
+      taps = null;
+      if (old != null) {
+        old.forEach(Tap::stop);
+      }
+    }
+
+    void interrupt(DeviceException reason) {
+      detach();
+      interrupted.accept(reason);
+    }
+  }
+
+  private final Requests requests;
+  private final List<Subscriber> subscribers = new CopyOnWriteArrayList<>();
+  private Timer nextBeat = Timer.NONE;
+  private boolean pinging;
+  private long lastLossAt = Long.MIN_VALUE / 2;
+
+  Subscriptions(Requests requests) {
+    this.requests = requests;
+  }
+
+  /** Returns what ends the subscription. */
+  Runnable add(Function<Peer, List<Tap>> tapsFor, Consumer<DeviceException> interrupted) {
+    Subscriber subscriber = new Subscriber(tapsFor, interrupted);
+    subscribers.add(subscriber);
+    Optional<Peer> peer = requests.knownPeer();
+    peer.ifPresent(known -> attach(subscriber, known));
+    if (peer.isEmpty()) {
+      beat();
+    } else if (subscribers.size() == 1) {
+      beatAfter(BEAT);
+    }
+    return () -> remove(subscriber);
+  }
+
+  void close() {
+    subscribers.clear();
+    nextBeat.cancel();
+  }
+
+  @Override
+  public void pushed(Reply push) {
+    for (Subscriber subscriber : subscribers) {
+      for (Tap tap : Objects.requireNonNullElse(subscriber.taps, List.<Tap>of())) {
+        push.messages().forEach(tap::pushed);
+      }
+    }
+  }
+
+  @Override
+  public void disconnected(DeviceException reason) {
+    subscribers.forEach(subscriber -> subscriber.interrupt(reason));
+    long now = requests.loop().nanoTime();
+    beatAfter(now - lastLossAt > BEAT.toNanos() ? Duration.ZERO : BEAT_WHILE_DOWN);
+    lastLossAt = now;
+  }
+
+  private void remove(Subscriber subscriber) {
+    if (subscribers.remove(subscriber)) {
+      subscriber.detach();
+      // Without groups, that may have ended what the others get too.
+      requests
+          .knownPeer()
+          .filter(peer -> peer.ignoresGroups)
+          .ifPresent(
+              peer -> {
+                subscribers.forEach(Subscriber::detach);
+                attachAll(peer);
+              });
+    }
+  }
+
+  private void attachAll(Peer peer) {
+    for (Subscriber subscriber : subscribers) {
+      if (subscriber.taps == null) {
+        attach(subscriber, peer);
+      }
+    }
+  }
+
+  @SuppressWarnings("ReferenceEquality") // The list stands for this one attempt.
+  private void attach(Subscriber subscriber, Peer peer) {
+    List<Tap> taps = subscriber.tapsFor.apply(peer);
+    subscriber.taps = taps;
+    for (Tap tap : taps) {
+      if (subscriber.taps == taps) {
+        tap.start(
+            failure -> {
+              if (subscriber.taps == taps) {
+                subscriber.interrupt(Futures.deviceFailure(failure));
+              }
+            });
+      }
+    }
+  }
+
+  private void beatAfter(Duration delay) {
+    nextBeat.cancel();
+    if (!subscribers.isEmpty()) {
+      nextBeat = requests.loop().schedule(delay.toNanos(), this::beat);
+    }
+  }
+
+  private void beat() {
+    if (pinging || subscribers.isEmpty()) {
+      return;
+    }
+    pinging = true;
+    requests
+        .ping()
+        .whenComplete(
+            (peer, failure) -> {
+              pinging = false;
+              beatAfter(failure == null ? BEAT : BEAT_WHILE_DOWN);
+              if (failure == null) {
+                attachAll(peer);
+              } else {
+                subscribers.forEach(one -> one.interrupt(Futures.deviceFailure(failure)));
+              }
+            });
+  }
+}

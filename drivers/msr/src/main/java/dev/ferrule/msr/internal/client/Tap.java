@@ -1,0 +1,21 @@
+package dev.ferrule.msr.internal.client;
+
+import dev.ferrule.msr.internal.frames.Tag;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+
+/** A subscription as it stands on one connection. */
+interface Tap {
+  /** Subscribes; {@code broken} hears of any failure after which this tap would miss something. */
+  default void start(Consumer<Throwable> broken) {}
+
+  void pushed(Tag message);
+
+  default void stop() {}
+
+  /** Hands the failure of {@code step}, if it fails, to {@code broken}. */
+  static void report(CompletableFuture<?> step, Consumer<Throwable> broken) {
+    step.whenComplete((result, failure) -> Optional.ofNullable(failure).ifPresent(broken));
+  }
+}
