@@ -2,7 +2,7 @@ package dev.ferrule.maven;
 
 import dev.ferrule.codegen.GeneratedFiles;
 import dev.ferrule.codegen.mspec.MspecGenerator;
-import dev.ferrule.mspec.SpecFiles;
+import dev.ferrule.mspec.syntax.SpecFiles;
 import dev.ferrule.mspec.check.Checker;
 import dev.ferrule.mspec.model.Spec;
 import dev.ferrule.text.InvalidFileException;

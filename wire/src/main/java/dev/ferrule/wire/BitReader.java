@@ -191,6 +191,10 @@ public final class BitReader {
     return outer;
   }
 
+  public boolean isWindowed() {
+    return windowed;
+  }
+
   /** Fails unless the window has been read to its end. */
   public void requireEnd() {
     if (!atEnd()) {

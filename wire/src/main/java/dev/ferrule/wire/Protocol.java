@@ -14,4 +14,7 @@ public interface Protocol {
 
   /** The value of an enum that {@code rawValue} stands for, whether known or not. */
   EnumValue enumValue(String type, Object rawValue);
+
+  /** An enum's entry by its name. */
+  EnumValue entry(String type, String name);
 }

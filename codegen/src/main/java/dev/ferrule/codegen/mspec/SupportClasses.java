@@ -1,5 +1,8 @@
 package dev.ferrule.codegen.mspec;
 
+import com.palantir.javapoet.ClassName;
+import dev.ferrule.mspec.model.EnumType;
+import java.util.function.Function;
 import com.palantir.javapoet.CodeBlock;
 import com.palantir.javapoet.FieldSpec;
 import com.palantir.javapoet.MethodSpec;
@@ -64,7 +67,8 @@ final class SupportClasses {
                 .initializer(binding)
                 .build())
         .addMethod(parse(spec, names))
-        .addMethod(enumValue(spec, names))
+        .addMethod(byEnum(spec, names, "enumValue", Object.class, type -> CodeBlock.of("$T.from(key)", type)))
+        .addMethod(byEnum(spec, names, "entry", String.class, type -> CodeBlock.of("$T.named($T.entries(), key)", Ops.class, type)))
         .build();
   }
 
@@ -101,22 +105,15 @@ final class SupportClasses {
         .build();
   }
 
-  private static MethodSpec enumValue(Spec spec, JavaNames names) {
-    MethodSpec.Builder method =
-        MessageClass.override("enumValue")
+  private static MethodSpec byEnum(Spec spec, JavaNames names, String name, Class<?> key, Function<ClassName, CodeBlock> result) {
+    MethodSpec.Builder method = MessageClass.override(name)
             .returns(EnumValue.class)
             .addParameter(String.class, "type")
-            .addParameter(Object.class, "rawValue")
+            .addParameter(key, "key")
             .beginControlFlow("switch (type)");
-    spec.enums()
-        .values()
-        .forEach(
-            type ->
-                method.addStatement(
-                    "case $S: return $T.from(rawValue)", type.name(), names.classOf(type)));
-    return method
-        .addStatement("default: throw $T.noEnum(type)", Ops.class)
-        .endControlFlow()
-        .build();
+    for (EnumType type : spec.enums().values()) {
+      method.addStatement("case $S: return $L", type.name(), result.apply(names.classOf(type)));
+    }
+    return method.addStatement("default: throw $T.noEnum(type)", Ops.class).endControlFlow().build();
   }
 }

@@ -1,5 +1,6 @@
 package dev.ferrule.mspec.model;
 
+import dev.ferrule.wire.codec.Leaf;
 import dev.ferrule.text.Location;
 import dev.ferrule.wire.EnumValue;
 import dev.ferrule.wire.codec.Ops;
@@ -150,7 +151,8 @@ public final class EnumType implements Type {
 
     @Override
     public Entry withValue(Object rawValue) {
-      return of(Values.neutral(rawValue));
+      Object boxed = base.type().isInteger() ? Numbers.convert(Values.asLong(rawValue), Primitive.LONG, base.type()) : rawValue;
+ return of(boxed);
     }
 
     @Override

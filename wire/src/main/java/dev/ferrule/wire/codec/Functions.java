@@ -190,5 +190,10 @@ public final class Functions {
     public EnumValue enumValue(String type, Object rawValue) {
       return protocol.enumValue(type, rawValue);
     }
+
+    @Override
+    public EnumValue entry(String type, String name) {
+      return protocol.entry(type, name);
+    }
   }
 }

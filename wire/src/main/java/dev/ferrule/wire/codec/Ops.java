@@ -1,5 +1,6 @@
 package dev.ferrule.wire.codec;
 
+import java.util.Collection;
 import dev.ferrule.wire.BitReader;
 import dev.ferrule.wire.EncodeException;
 import dev.ferrule.wire.EnumValue;
@@ -161,6 +162,15 @@ public final class Ops {
   public static IllegalArgumentException noType(String name, int arguments) {
     return new IllegalArgumentException(
         "The spec has no type '" + name + "' that takes " + arguments + " argument(s).");
+  }
+
+  public static EnumValue named(Collection<? extends EnumValue> entries, String name) {
+    for (EnumValue entry : entries) {
+      if (entry.name().equals(name)) {
+        return entry;
+      }
+    }
+    throw new IllegalArgumentException("The enum has no entry '" + name + "'.");
   }
 
   public static IllegalArgumentException noEnum(String name) {

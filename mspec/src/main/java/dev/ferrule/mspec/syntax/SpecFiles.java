@@ -1,4 +1,4 @@
-package dev.ferrule.mspec;
+package dev.ferrule.mspec.syntax;
 
 import dev.ferrule.text.InvalidFileException;
 import dev.ferrule.text.SourceFile;

@@ -1,0 +1,196 @@
+package dev.ferrule.mspec.capture;
+
+import java.util.Arrays;
+import dev.ferrule.wire.BitReader;
+import java.nio.ByteOrder;
+import dev.ferrule.wire.DecodeException;
+import dev.ferrule.mspec.DynamicMessage;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import dev.ferrule.mspec.MessageCodec;
+import org.jspecify.annotations.Nullable;
+import java.nio.file.Path;
+import dev.ferrule.mspec.capture.Segment.Endpoint;
+
+/** Decodes the messages in a capture, however TCP split or joined them. */
+public final class CaptureDecoder {
+  /** The longest message that is waited for. */
+  private static final int MAX_FRAME_BYTES = 1 << 20;
+
+  /** Beyond this many directions, the one that has been quiet longest is closed. */
+  private static final int MAX_STREAMS = 4096;
+
+  /** Receives the results in the order in which they were complete; {@code origin} is for people. */
+  public interface Listener {
+    /** {@code bytes} begin with the message. */
+    void message(DynamicMessage message, byte[] bytes, String origin);
+
+    void failure(DecodeException failure, String origin);
+  }
+
+  /** Chooses packets by their ports. */
+  @FunctionalInterface
+  public interface Filter {
+    boolean accepts(int fromPort, int toPort);
+  }
+
+  private record Direction(Endpoint from, Endpoint to) {
+    String origin(long packet) {
+      return "packet " + packet + ", " + from + " > " + to;
+    }
+  }
+
+  private final MessageCodec codec;
+  private final ByteOrder order;
+  private final Filter filter;
+  private final Listener listener;
+  private final Map<Direction, Framer> streams = new LinkedHashMap<>(16, 0.75f, true);
+
+  public CaptureDecoder(MessageCodec codec, ByteOrder order, Filter filter, Listener listener) {
+    this.codec = codec;
+    this.order = order;
+    this.filter = filter;
+    this.listener = listener;
+  }
+
+  /**
+   * Decodes a whole file.
+   *
+   * @throws InvalidFileException if it is no capture, or after all that precedes damage
+   */
+  public void decode(Path capture) {
+    try {
+      CaptureFile.read(capture, packet -> Segment.of(packet).ifPresent(segment -> accept(segment, packet.number())));
+    } finally {
+      streams.values().forEach(Framer::finish);
+      streams.clear();
+    }
+  }
+
+  private void accept(Segment segment, long packet) {
+    if (!filter.accepts(segment.from().port(), segment.to().port())) {
+      return;
+    }
+    Direction direction = new Direction(segment.from(), segment.to());
+    if (!segment.tcp()) {
+      datagram(segment, direction.origin(packet));
+      return;
+    }
+    int sequence = segment.sequence() + (segment.syn() ? 1 : 0);
+    Framer framer = streams.get(direction);
+    if (framer != null && segment.syn() && !framer.stream.startsAt(sequence)) {
+      framer.finish();
+      framer = null;
+    }
+    // Without a SYN, a bare ACK is no start: it may be a keep-alive, which counts one back.
+    if (framer == null && (segment.syn() || segment.payload().length + segment.missing() > 0)) {
+      framer = open(direction, sequence);
+    }
+    if (framer != null) {
+      framer.stream.add(sequence, segment.payload(), packet);
+    }
+  }
+
+  private Framer open(Direction direction, int sequence) {
+    if (streams.size() >= MAX_STREAMS) {
+      Iterator<Framer> quietest = streams.values().iterator();
+      quietest.next().finish();
+      quietest.remove();
+    }
+    Framer framer = new Framer(direction, sequence);
+    streams.put(direction, framer);
+    return framer;
+  }
+
+  private void datagram(Segment segment, String origin) {
+    byte[] bytes = segment.payload();
+    if (segment.missing() > 0) {
+      listener.failure(lost(segment.missing(), bytes.length), origin);
+    } else if (bytes.length > 0) {
+      try {
+        listener.message(codec.decode(new BitReader(bytes).order(order)), bytes, origin);
+      } catch (DecodeException e) {
+        listener.failure(e, origin);
+      }
+    }
+  }
+
+  private static DecodeException lost(long length, int after) {
+    return error(after, "the capture lacks the next " + length + " byte(s)");
+  }
+
+  private static DecodeException error(int atByte, String reason) {
+    return new BitReader(new byte[0]).malformed("", atByte * 8, reason);
+  }
+
+  /** Cuts one stream into messages. After an error it starts afresh with the next segment. */
+  private final class Framer implements TcpStream.Sink {
+    private final Direction direction;
+    private final TcpStream stream;
+    private byte[] held = new byte[0];
+    private @Nullable DecodeException shortage;
+    private long lastPacket;
+
+    Framer(Direction direction, int firstSequence) {
+      this.direction = direction;
+      this.stream = new TcpStream(firstSequence, this);
+    }
+
+    @Override
+    public void bytes(byte[] more, long packet) {
+      lastPacket = Math.max(lastPacket, packet);
+      byte[] all = Arrays.copyOf(held, held.length + more.length);
+      System.arraycopy(more, 0, all, held.length, more.length);
+      forget();
+      int start = 0;
+      try {
+        while (start < all.length) {
+          start += message(all, start);
+        }
+      } catch (DecodeException e) {
+        if (!e.needsMoreBytes()) {
+          fail(e);
+        } else if (all.length - start > MAX_FRAME_BYTES) {
+          fail(error(all.length - start, "the message is longer than the limit of 1 MiB"));
+        } else {
+          held = Arrays.copyOfRange(all, start, all.length);
+          shortage = e;
+        }
+      }
+    }
+
+    private int message(byte[] all, int start) {
+      BitReader in = new BitReader(all, start, all.length - start).order(order);
+      DynamicMessage message = codec.decodePrefix(in);
+      if (in.position() == 0) {
+        throw in.malformed("the message consumed nothing, so the stream cannot be cut by it");
+      }
+      listener.message(message, Arrays.copyOfRange(all, start, start + in.bytesRead()), direction.origin(lastPacket));
+      return in.bytesRead();
+    }
+
+    @Override
+    public void gap(long length, long packet) {
+      lastPacket = packet;
+      fail(lost(length, held.length));
+    }
+
+    void finish() {
+      stream.finish();
+      if (shortage != null) {
+        fail(shortage);
+      }
+    }
+
+    private void fail(DecodeException failure) {
+      listener.failure(failure, direction.origin(lastPacket));
+      forget();
+    }
+
+    private void forget() {
+      held = new byte[0];
+      shortage = null;
+    }
+  }
+}

@@ -1,0 +1,68 @@
+package dev.ferrule.mspec.capture;
+
+import java.util.Arrays;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+/** One direction of a connection: puts segments in order, and drops what was sent twice. */
+final class TcpStream {
+  /** Receives the stream. */
+  interface Sink {
+    void bytes(byte[] bytes, long packet);
+
+    /** So many bytes were never captured. */
+    void gap(long length, long packet);
+  }
+
+  /** With more segments waiting than this, the one they wait for is taken as lost. */
+  private static final int MAX_WAITING = 256;
+
+  private record Waiting(byte[] bytes, long packet) {}
+
+  private final Sink sink;
+  private final int firstSequence;
+  private final NavigableMap<Long, Waiting> waiting = new TreeMap<>();
+  private long delivered;
+
+  TcpStream(int firstSequence, Sink sink) {
+    this.firstSequence = firstSequence;
+    this.sink = sink;
+  }
+
+  boolean startsAt(int sequence) {
+    return sequence == firstSequence;
+  }
+
+  void add(int sequence, byte[] bytes, long packet) {
+    // Sequence numbers wrap, so only their distance from the expected one has meaning.
+    int ahead = sequence - firstSequence - (int) delivered;
+    if (bytes.length > 0) {
+      waiting.merge(delivered + ahead, new Waiting(bytes, packet), (a, b) -> a.bytes().length >= b.bytes().length ? a : b);
+    }
+    while (!waiting.isEmpty() && (waiting.firstKey() <= delivered || waiting.size() > MAX_WAITING)) {
+      deliverFirst();
+    }
+  }
+
+  /** Gives up waiting. */
+  void finish() {
+    while (!waiting.isEmpty()) {
+      deliverFirst();
+    }
+  }
+
+  private void deliverFirst() {
+    Map.Entry<Long, Waiting> first = waiting.pollFirstEntry();
+    long start = first.getKey();
+    Waiting segment = first.getValue();
+    if (start > delivered) {
+      sink.gap(start - delivered, segment.packet());
+      delivered = start;
+    }
+    long end = start + segment.bytes().length;
+    if (end > delivered) {
+      sink.bytes(Arrays.copyOfRange(segment.bytes(), (int) (delivered - start), segment.bytes().length), segment.packet());
+      delivered = end;
+    }
+  }
+}

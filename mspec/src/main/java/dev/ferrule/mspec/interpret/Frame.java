@@ -1,0 +1,90 @@
+package dev.ferrule.mspec.interpret;
+
+import dev.ferrule.wire.BitReader;
+import dev.ferrule.wire.BitWriter;
+import org.jspecify.annotations.Nullable;
+import dev.ferrule.mspec.model.StructType;
+import static java.util.Objects.requireNonNull;
+/** The state of reading, writing or measuring one message. */
+final class Frame {
+  private static final int[] NO_SPANS = {};
+
+  /** By {@link Variable#slot}; boxed as in {@link Expr.Literal}. */
+  final @Nullable Object[] slots;
+
+  /** For each slot, where its field began and ended; then the same for the message. */
+  final int[] spans;
+
+  /** This message's place in the nearest counted array. */
+  int curItem;
+
+  boolean lastItem;
+
+  /** The place of the message that a field of this one is about to read or write. */
+  int nestedItem;
+
+  boolean nestedLast;
+
+  /** The sum so far, while measuring. */
+  long bits;
+
+  private final @Nullable BitReader in;
+  private final @Nullable BitWriter out;
+  private final @Nullable Instance self;
+  private final boolean streaming;
+
+  private Frame(@Nullable Object[] slots, int[] spans, @Nullable BitReader in, @Nullable BitWriter out, @Nullable Instance self, boolean streaming) {
+    this.slots = slots;
+    this.spans = spans;
+    this.in = in;
+    this.out = out;
+    this.self = self;
+    this.streaming = streaming;
+  }
+
+  static Frame forReading(int slots, BitReader in, boolean streaming) {
+    return new Frame(new Object[slots], new int[2 * slots + 2], in, null, null, streaming);
+  }
+
+  static Frame forReading(StructType type, BitReader in, boolean streaming) {
+    return forReading(type.traits().slots(), in, streaming);
+  }
+
+  /** {@code slots} are the message's own, or a copy if marks and locals will be put in them. */
+  static Frame over(Instance self, @Nullable Object[] slots, @Nullable BitWriter out) {
+    return new Frame(slots, NO_SPANS, null, out, self, false);
+  }
+
+  Frame at(int item, boolean last) {
+    curItem = item;
+    lastItem = last;
+    nest(item, last);
+    return this;
+  }
+
+  void nest(int item, boolean last) {
+    nestedItem = item;
+    nestedLast = last;
+  }
+
+  BitReader in() {
+    return requireNonNull(in);
+  }
+
+  BitWriter out() {
+    return requireNonNull(out);
+  }
+
+  Instance self() {
+    return requireNonNull(self);
+  }
+
+  /** Whether more input may follow what the reader holds. */
+  boolean isStreaming() {
+    return streaming;
+  }
+
+  long position() {
+    return in != null ? in.position() : out != null ? out.position() : bits;
+  }
+}
