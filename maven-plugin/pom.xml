@@ -41,6 +41,13 @@
       <version>3.15.1</version>
       <scope>provided</scope>
     </dependency>
+    <dependency>
+      <!-- Maven 3.8 would otherwise fetch version 1.1 for this plugin. -->
+      <groupId>org.codehaus.plexus</groupId>
+      <artifactId>plexus-utils</artifactId>
+      <version>3.3.1</version>
+      <scope>runtime</scope>
+    </dependency>
   </dependencies>
 
   <build>
@@ -49,6 +56,15 @@
         <artifactId>maven-plugin-plugin</artifactId>
         <configuration>
           <goalPrefix>ferrule</goalPrefix>
+        </configuration>
+      </plugin>
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <systemPropertyVariables>
+            <maven.home>${maven.home}</maven.home>
+            <ferrule.version>${project.version}</ferrule.version>
+          </systemPropertyVariables>
         </configuration>
       </plugin>
     </plugins>

@@ -8,6 +8,7 @@ import dev.ferrule.cli.device.ScanCommand;
 import dev.ferrule.cli.device.SimulateCommand;
 import dev.ferrule.cli.device.WatchCommand;
 import dev.ferrule.cli.device.WriteCommand;
+import dev.ferrule.cli.mspec.MspecCommand;
 import dev.ferrule.cli.schema.SchemaCommand;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -45,6 +46,7 @@ final class Commands {
     commands.put("schema", SchemaCommand::new);
 
     // Wire formats
+    commands.put("mspec", MspecCommand::new);
 
     return commands;
   }

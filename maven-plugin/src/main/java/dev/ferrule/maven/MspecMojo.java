@@ -2,9 +2,9 @@ package dev.ferrule.maven;
 
 import dev.ferrule.codegen.GeneratedFiles;
 import dev.ferrule.codegen.mspec.MspecGenerator;
-import dev.ferrule.mspec.syntax.SpecFiles;
 import dev.ferrule.mspec.check.Checker;
 import dev.ferrule.mspec.model.Spec;
+import dev.ferrule.mspec.syntax.SpecFiles;
 import dev.ferrule.text.InvalidFileException;
 import dev.ferrule.text.SourceFile;
 import java.io.File;

@@ -2,6 +2,7 @@ package dev.ferrule.mspec;
 
 import dev.ferrule.wire.BitReader;
 import java.util.Map;
+
 /** Decodes and builds the messages of one type. Thread-safe. */
 public interface MessageCodec {
   /** Decodes from the start of an array; bytes may be left over. */
@@ -17,8 +18,8 @@ public interface MessageCodec {
   DynamicMessage decode(BitReader in);
 
   /**
-   * Like {@link #decode}, for a stream of which more may arrive: an {@code optional} or padding that
-   * is cut off needs more bytes, rather than being absent.
+   * Like {@link #decode}, for a stream of which more may arrive: an {@code optional} or padding
+   * that is cut off needs more bytes, rather than being absent.
    */
   DynamicMessage decodePrefix(BitReader in);
 

@@ -1,14 +1,15 @@
 package dev.ferrule.mspec;
 
-import dev.ferrule.mspec.syntax.SpecFiles;
-import java.util.Arrays;
 import dev.ferrule.mspec.check.Checker;
 import dev.ferrule.mspec.interpret.Interpreter;
-import java.util.List;
-import java.util.Map;
-import java.nio.file.Path;
+import dev.ferrule.mspec.syntax.SpecFiles;
 import dev.ferrule.text.Problem;
 import dev.ferrule.text.SourceFile;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+
 /**
  * A checked protocol, ready to decode and encode. Thread-safe.
  *

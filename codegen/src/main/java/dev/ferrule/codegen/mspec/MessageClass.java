@@ -98,11 +98,13 @@ final class MessageClass {
             .addModifiers(Modifier.PUBLIC)
             .addJavadoc("With the reserved fields as the spec expects them.\n");
     List<CodeBlock> arguments = new ArrayList<>();
+    String gap = type.doc().isEmpty() ? "" : "\n";
     for (Variable component : components) {
       ParameterSpec parameter = names.parameter(component, names.accessor(component));
       canonical.addParameter(parameter);
       if (!component.doc().isEmpty()) {
-        java.addJavadoc("@param $N $L\n", parameter, Javadoc.escape(component.doc()));
+        java.addJavadoc("$L@param $N $L\n", gap, parameter, Javadoc.escape(component.doc()));
+        gap = "";
       }
       if (isExpected(component)) {
         arguments.add(expressions.block(component.definition()));
@@ -163,10 +165,12 @@ final class MessageClass {
 
   private void accessor(Variable variable) {
     if (variable.isDerived()) {
-      java.addMethod(
-          concrete(getter(variable))
-              .addStatement("return $L", expressions.block(variable.definition()))
-              .build());
+      Expr definition = variable.definition();
+      Code value =
+          definition instanceof Expr.Literal literal
+              ? expressions.literal(literal, true)
+              : expressions.code(definition);
+      java.addMethod(concrete(getter(variable)).addStatement("return $L", value.block()).build());
     } else if (!type.isLeaf()) {
       java.addMethod(getter(variable).addModifiers(Modifier.ABSTRACT).build());
     }

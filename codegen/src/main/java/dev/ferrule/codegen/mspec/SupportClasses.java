@@ -1,13 +1,12 @@
 package dev.ferrule.codegen.mspec;
 
 import com.palantir.javapoet.ClassName;
-import dev.ferrule.mspec.model.EnumType;
-import java.util.function.Function;
 import com.palantir.javapoet.CodeBlock;
 import com.palantir.javapoet.FieldSpec;
 import com.palantir.javapoet.MethodSpec;
 import com.palantir.javapoet.TypeSpec;
 import dev.ferrule.codegen.mspec.Code.Level;
+import dev.ferrule.mspec.model.EnumType;
 import dev.ferrule.mspec.model.Primitive;
 import dev.ferrule.mspec.model.Spec;
 import dev.ferrule.mspec.model.StructType;
@@ -22,6 +21,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
 import javax.lang.model.element.Modifier;
 import org.jspecify.annotations.Nullable;
 
@@ -67,8 +67,16 @@ final class SupportClasses {
                 .initializer(binding)
                 .build())
         .addMethod(parse(spec, names))
-        .addMethod(byEnum(spec, names, "enumValue", Object.class, type -> CodeBlock.of("$T.from(key)", type)))
-        .addMethod(byEnum(spec, names, "entry", String.class, type -> CodeBlock.of("$T.named($T.entries(), key)", Ops.class, type)))
+        .addMethod(
+            byEnum(
+                spec, names, "enumValue", Object.class, type -> CodeBlock.of("$T.from(key)", type)))
+        .addMethod(
+            byEnum(
+                spec,
+                names,
+                "entry",
+                String.class,
+                type -> CodeBlock.of("$T.named($T.entries(), key)", Ops.class, type)))
         .build();
   }
 
@@ -105,8 +113,14 @@ final class SupportClasses {
         .build();
   }
 
-  private static MethodSpec byEnum(Spec spec, JavaNames names, String name, Class<?> key, Function<ClassName, CodeBlock> result) {
-    MethodSpec.Builder method = MessageClass.override(name)
+  private static MethodSpec byEnum(
+      Spec spec,
+      JavaNames names,
+      String name,
+      Class<?> key,
+      Function<ClassName, CodeBlock> result) {
+    MethodSpec.Builder method =
+        MessageClass.override(name)
             .returns(EnumValue.class)
             .addParameter(String.class, "type")
             .addParameter(key, "key")
@@ -114,6 +128,9 @@ final class SupportClasses {
     for (EnumType type : spec.enums().values()) {
       method.addStatement("case $S: return $L", type.name(), result.apply(names.classOf(type)));
     }
-    return method.addStatement("default: throw $T.noEnum(type)", Ops.class).endControlFlow().build();
+    return method
+        .addStatement("default: throw $T.noEnum(type)", Ops.class)
+        .endControlFlow()
+        .build();
   }
 }

@@ -6,6 +6,7 @@ import dev.ferrule.wire.DecodeException;
 import dev.ferrule.wire.EnumValue;
 import dev.ferrule.wire.Message;
 import dev.ferrule.wire.Protocol;
+
 /** The external functions that PLC4X's published vectors reach, one class for each protocol. */
 final class CorpusFunctions {
   private CorpusFunctions() {}

@@ -1,29 +1,31 @@
 package dev.ferrule.codegen.mspec;
 
-import java.util.ArrayList;
-import dev.ferrule.wire.BitReader;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.ferrule.codegen.mspec.BackEnds.Outcome;
 import dev.ferrule.mspec.DynamicMessage;
-import dev.ferrule.text.Hex;
-import java.util.HexFormat;
-import dev.ferrule.testkit.Interop;
-import java.util.List;
 import dev.ferrule.mspec.MessageCodec;
-import org.junit.jupiter.params.provider.MethodSource;
-import java.util.Optional;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import java.util.Random;
-import dev.ferrule.mspec.syntax.SpecFiles;
-import java.util.stream.Stream;
 import dev.ferrule.mspec.suite.Suite;
 import dev.ferrule.mspec.suite.TestCase;
-import static org.assertj.core.api.Assertions.assertThat;
-import dev.ferrule.codegen.mspec.BackEnds.Outcome;
+import dev.ferrule.mspec.syntax.SpecFiles;
+import dev.ferrule.testkit.Interop;
+import dev.ferrule.text.Hex;
+import dev.ferrule.wire.BitReader;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Optional;
+import java.util.Random;
+import java.util.stream.Stream;
+import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /**
  * The specs and vectors that Apache PLC4X 0.12.0 publishes, which the build unpacks from Maven. The
- * interpreter's leaves are compared with each vector's, and the generated records with its messages.
+ * interpreter's leaves are compared with each vector's, and the generated records with its
+ * messages.
  */
 @Interop
 class CorpusTest {
@@ -36,10 +38,21 @@ class CorpusTest {
         protocol("ads/ads.mspec", null, 8, 0, "ads" + SUITE),
         protocol("ads/ads-discovery.mspec", null, 10, 0, "ads/AdsDiscoverySerializerTest.xml"),
         protocol("bacnetip", CorpusFunctions.Bacnet.class, 83, 0, "bacnet" + SUITE),
-        protocol("eip", CorpusFunctions.Eip.class, 42, 0, "eip/ParserSerializerTestsuiteBigEndian.xml",
-            "eip/ParserSerializerTestsuiteLittleEndian.xml", "logix/CompactLogixSimpleRead.xml"),
+        protocol(
+            "eip",
+            CorpusFunctions.Eip.class,
+            42,
+            0,
+            "eip/ParserSerializerTestsuiteBigEndian.xml",
+            "eip/ParserSerializerTestsuiteLittleEndian.xml",
+            "logix/CompactLogixSimpleRead.xml"),
         protocol("firmata", CorpusFunctions.Firmata.class, 13, 0, "firmata" + SUITE),
-        protocol("iec608705104", CorpusFunctions.Iec60870.class, 64, 0, "iec608705104/IEC-60870-5-104.xml"),
+        protocol(
+            "iec608705104",
+            CorpusFunctions.Iec60870.class,
+            64,
+            0,
+            "iec608705104/IEC-60870-5-104.xml"),
         protocol("openprotocol", null, 7, 0, "openprotocol" + SUITE),
         protocol("plc4x", null, 8, 0, "plc4x" + SUITE),
         // PLC4X disables this suite: 24 frames have trailing bytes, and 35 have no tree.
@@ -48,15 +61,21 @@ class CorpusTest {
         protocol("cbus", null, 0, 0));
   }
 
-  private static Arguments protocol(String spec, Class<?> functions, int passing, int faulty, String... suites) {
+  private static Arguments protocol(
+      String spec, Class<?> functions, int passing, int faulty, String... suites) {
     return Arguments.of(spec, functions, passing, faulty, List.of(suites));
   }
 
   @ParameterizedTest(name = "{0}")
   @MethodSource("protocols")
-  void compilesAndPassesItsVectorsInBothBackEnds(String spec, Class<?> functions, int passing, int faulty, List<String> suites) {
-    BackEnds both = new BackEnds(SpecFiles.read(List.of(CORPUS.resolve(spec).toString())), functions);
-    List<TestCase> vectors = suites.stream().flatMap(suite -> Suite.read(CORPUS.resolve(suite)).cases().stream()).toList();
+  void compilesAndPassesItsVectorsInBothBackEnds(
+      String spec, Class<?> functions, int passing, int faulty, List<String> suites) {
+    BackEnds both =
+        new BackEnds(SpecFiles.read(List.of(CORPUS.resolve(spec).toString())), functions);
+    List<TestCase> vectors =
+        suites.stream()
+            .flatMap(suite -> Suite.read(CORPUS.resolve(suite)).cases().stream())
+            .toList();
     List<String> failures = new ArrayList<>();
     Random random = new Random(spec.hashCode());
     for (TestCase vector : vectors) {
@@ -70,7 +89,9 @@ class CorpusTest {
       assertThat(outcome.bytes()).isEqualTo(HexFormat.of().formatHex(bytes));
       MessageCodec codec = vector.codec(both.interpreter);
       DynamicMessage message = codec.decode(new BitReader(bytes).order(vector.order()));
-      assertThat(codec.build(message.toMap()).serialize(vector.order())).as(vector.name()).isEqualTo(bytes);
+      assertThat(codec.build(message.toMap()).serialize(vector.order()))
+          .as(vector.name())
+          .isEqualTo(bytes);
       both.fuzz(vector, random, 60);
     }
     assertThat(failures).hasSize(faulty);

@@ -1,17 +1,17 @@
 package dev.ferrule.mspec.capture;
 
-import java.util.Arrays;
-import dev.ferrule.wire.BitReader;
-import java.nio.ByteOrder;
-import dev.ferrule.wire.DecodeException;
 import dev.ferrule.mspec.DynamicMessage;
+import dev.ferrule.mspec.MessageCodec;
+import dev.ferrule.mspec.capture.Segment.Endpoint;
+import dev.ferrule.wire.BitReader;
+import dev.ferrule.wire.DecodeException;
+import java.nio.ByteOrder;
+import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import dev.ferrule.mspec.MessageCodec;
 import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
-import dev.ferrule.mspec.capture.Segment.Endpoint;
 
 /** Decodes the messages in a capture, however TCP split or joined them. */
 public final class CaptureDecoder {
@@ -21,7 +21,9 @@ public final class CaptureDecoder {
   /** Beyond this many directions, the one that has been quiet longest is closed. */
   private static final int MAX_STREAMS = 4096;
 
-  /** Receives the results in the order in which they were complete; {@code origin} is for people. */
+  /**
+   * Receives the results in the order in which they were complete; {@code origin} is for people.
+   */
   public interface Listener {
     /** {@code bytes} begin with the message. */
     void message(DynamicMessage message, byte[] bytes, String origin);
@@ -61,7 +63,9 @@ public final class CaptureDecoder {
    */
   public void decode(Path capture) {
     try {
-      CaptureFile.read(capture, packet -> Segment.of(packet).ifPresent(segment -> accept(segment, packet.number())));
+      CaptureFile.read(
+          capture,
+          packet -> Segment.of(packet).ifPresent(segment -> accept(segment, packet.number())));
     } finally {
       streams.values().forEach(Framer::finish);
       streams.clear();
@@ -166,7 +170,10 @@ public final class CaptureDecoder {
       if (in.position() == 0) {
         throw in.malformed("the message consumed nothing, so the stream cannot be cut by it");
       }
-      listener.message(message, Arrays.copyOfRange(all, start, start + in.bytesRead()), direction.origin(lastPacket));
+      listener.message(
+          message,
+          Arrays.copyOfRange(all, start, start + in.bytesRead()),
+          direction.origin(lastPacket));
       return in.bytesRead();
     }
 

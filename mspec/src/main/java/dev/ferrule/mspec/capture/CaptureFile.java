@@ -1,17 +1,17 @@
 package dev.ferrule.mspec.capture;
 
-import java.util.ArrayList;
+import dev.ferrule.text.InvalidFileException;
 import java.io.BufferedInputStream;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
-import java.util.function.Consumer;
-import java.nio.file.Files;
 import java.io.IOException;
 import java.io.InputStream;
-import dev.ferrule.text.InvalidFileException;
-import java.util.List;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.zip.GZIPInputStream;
 
 /** Reads the packets of a pcap or pcapng file, gzipped or not, one at a time. */
@@ -55,7 +55,9 @@ final class CaptureFile {
       file.mark(2);
       boolean gzipped = file.read() == 0x1F && file.read() == 0x8B;
       file.reset();
-      new CaptureFile(path, gzipped ? new BufferedInputStream(new GZIPInputStream(file)) : file, packets).read();
+      new CaptureFile(
+              path, gzipped ? new BufferedInputStream(new GZIPInputStream(file)) : file, packets)
+          .read();
     } catch (IOException e) {
       throw new InvalidFileException(path + ": cannot be read: " + e.getMessage(), e);
     }
@@ -76,7 +78,9 @@ final class CaptureFile {
         emit(linkType, next(next(16).getInt(8)));
       }
     } else {
-      throw new InvalidFileException(path + ": this is not a pcap or pcapng capture. For frames as hex text, use standard input.");
+      throw new InvalidFileException(
+          path
+              + ": this is not a pcap or pcapng capture. For frames as hex text, use standard input.");
     }
   }
 
@@ -93,9 +97,11 @@ final class CaptureFile {
     try {
       switch (type) {
         case INTERFACE -> addInterface(body.getShort(0) & 0xFFFF);
-        case ENHANCED_PACKET -> emit(linkTypes.get(body.getInt(0)), body.slice(20, body.getInt(12)));
+        case ENHANCED_PACKET ->
+            emit(linkTypes.get(body.getInt(0)), body.slice(20, body.getInt(12)));
         case OLD_PACKET -> emit(linkTypes.get(body.getShort(0)), body.slice(20, body.getInt(12)));
-        case SIMPLE_PACKET -> emit(linkTypes.get(0), body.slice(4, Math.min(body.getInt(0), body.limit() - 4)));
+        case SIMPLE_PACKET ->
+            emit(linkTypes.get(0), body.slice(4, Math.min(body.getInt(0), body.limit() - 4)));
         default -> {}
       }
     } catch (IndexOutOfBoundsException e) {
@@ -130,7 +136,11 @@ final class CaptureFile {
   }
 
   private InvalidFileException damaged() {
-    return new InvalidFileException(path + ": the capture is cut short or damaged after packet " + count + ". What came before was decoded.");
+    return new InvalidFileException(
+        path
+            + ": the capture is cut short or damaged after packet "
+            + count
+            + ". What came before was decoded.");
   }
 
   private static ByteOrder opposite(ByteOrder order) {

@@ -1,13 +1,20 @@
 package dev.ferrule.mspec.capture;
 
-import java.nio.ByteBuffer;
 import java.net.InetAddress;
+import java.net.UnknownHostException;
+import java.nio.ByteBuffer;
 import java.util.Optional;
 import java.util.Set;
-import java.net.UnknownHostException;
 
 /** What one TCP or UDP packet carries. {@code missing} counts bytes that the capture cut off. */
-record Segment(Endpoint from, Endpoint to, boolean tcp, int sequence, boolean syn, byte[] payload, int missing) {
+record Segment(
+    Endpoint from,
+    Endpoint to,
+    boolean tcp,
+    int sequence,
+    boolean syn,
+    byte[] payload,
+    int missing) {
 
   record Endpoint(String address, int port) {
     @Override
@@ -27,7 +34,9 @@ record Segment(Endpoint from, Endpoint to, boolean tcp, int sequence, boolean sy
   static Optional<Segment> of(CaptureFile.Packet packet) {
     try {
       int start = ipStart(packet.linkType(), packet.bytes());
-      return start < 0 ? Optional.empty() : ip(packet.bytes().slice(start, packet.bytes().limit() - start));
+      return start < 0
+          ? Optional.empty()
+          : ip(packet.bytes().slice(start, packet.bytes().limit() - start));
     } catch (IndexOutOfBoundsException | UnknownHostException e) {
       return Optional.empty();
     }
@@ -59,7 +68,8 @@ record Segment(Endpoint from, Endpoint to, boolean tcp, int sequence, boolean sy
     if (version == 4 && (u16(ip, 6) & 0x1FFF) == 0) {
       // The length drops Ethernet's padding. It is 0 where the network card cuts the segments.
       int end = u16(ip, 2) == 0 ? ip.limit() : u16(ip, 2);
-      return transport(ip, u8(ip, 9), (u8(ip, 0) & 0xF) * 4, end, address(ip, 12, 4), address(ip, 16, 4));
+      return transport(
+          ip, u8(ip, 9), (u8(ip, 0) & 0xF) * 4, end, address(ip, 12, 4), address(ip, 16, 4));
     }
     if (version != 6) {
       return Optional.empty();
@@ -73,16 +83,19 @@ record Segment(Endpoint from, Endpoint to, boolean tcp, int sequence, boolean sy
     return transport(ip, protocol, start, 40 + u16(ip, 4), address(ip, 8, 16), address(ip, 24, 16));
   }
 
-  private static Optional<Segment> transport(ByteBuffer ip, int protocol, int start, int end, String source, String target) {
+  private static Optional<Segment> transport(
+      ByteBuffer ip, int protocol, int start, int end, String source, String target) {
     if (protocol != TCP && protocol != UDP) {
       return Optional.empty();
     }
     boolean tcp = protocol == TCP;
     int payloadStart = start + (tcp ? (u8(ip, start + 12) >> 4) * 4 : 8);
     int stated = (tcp ? end : start + u16(ip, start + 4)) - payloadStart;
-    byte[] payload = new byte[Math.max(0, Math.min(stated, Math.min(end, ip.limit()) - payloadStart))];
+    byte[] payload =
+        new byte[Math.max(0, Math.min(stated, Math.min(end, ip.limit()) - payloadStart))];
     ip.get(payloadStart, payload);
-    return Optional.of(new Segment(
+    return Optional.of(
+        new Segment(
             new Endpoint(source, u16(ip, start)),
             new Endpoint(target, u16(ip, start + 2)),
             tcp,

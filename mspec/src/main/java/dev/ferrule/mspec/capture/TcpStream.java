@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
+
 /** One direction of a connection: puts segments in order, and drops what was sent twice. */
 final class TcpStream {
   /** Receives the stream. */
@@ -37,9 +38,13 @@ final class TcpStream {
     // Sequence numbers wrap, so only their distance from the expected one has meaning.
     int ahead = sequence - firstSequence - (int) delivered;
     if (bytes.length > 0) {
-      waiting.merge(delivered + ahead, new Waiting(bytes, packet), (a, b) -> a.bytes().length >= b.bytes().length ? a : b);
+      waiting.merge(
+          delivered + ahead,
+          new Waiting(bytes, packet),
+          (a, b) -> a.bytes().length >= b.bytes().length ? a : b);
     }
-    while (!waiting.isEmpty() && (waiting.firstKey() <= delivered || waiting.size() > MAX_WAITING)) {
+    while (!waiting.isEmpty()
+        && (waiting.firstKey() <= delivered || waiting.size() > MAX_WAITING)) {
       deliverFirst();
     }
   }
@@ -61,7 +66,9 @@ final class TcpStream {
     }
     long end = start + segment.bytes().length;
     if (end > delivered) {
-      sink.bytes(Arrays.copyOfRange(segment.bytes(), (int) (delivered - start), segment.bytes().length), segment.packet());
+      sink.bytes(
+          Arrays.copyOfRange(segment.bytes(), (int) (delivered - start), segment.bytes().length),
+          segment.packet());
       delivered = end;
     }
   }

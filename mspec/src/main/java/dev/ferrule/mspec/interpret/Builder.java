@@ -1,26 +1,29 @@
 package dev.ferrule.mspec.interpret;
 
-import java.util.ArrayList;
-import dev.ferrule.wire.BitReader;
-import java.util.Collections;
-import dev.ferrule.wire.EncodeException;
+import static java.util.Objects.requireNonNull;
+
+import dev.ferrule.mspec.model.EnumType;
 import dev.ferrule.mspec.model.Expr;
 import dev.ferrule.mspec.model.Layout;
+import dev.ferrule.mspec.model.Step;
+import dev.ferrule.mspec.model.StructType;
+import dev.ferrule.mspec.model.Type;
+import dev.ferrule.mspec.model.Variable;
+import dev.ferrule.mspec.model.Variable.Role;
+import dev.ferrule.text.Suggestions;
+import dev.ferrule.text.Texts;
+import dev.ferrule.wire.BitReader;
+import dev.ferrule.wire.EncodeException;
+import dev.ferrule.wire.codec.Ops;
+import dev.ferrule.wire.codec.Values;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import dev.ferrule.wire.codec.Ops;
 import java.util.Set;
-import dev.ferrule.mspec.model.Step;
-import dev.ferrule.mspec.model.StructType;
-import dev.ferrule.text.Suggestions;
-import dev.ferrule.text.Texts;
-import dev.ferrule.mspec.model.Type;
-import dev.ferrule.wire.codec.Values;
-import dev.ferrule.mspec.model.Variable;
-import static java.util.Objects.requireNonNull;
-import dev.ferrule.mspec.model.Variable.Role;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Makes messages from maps, as JSON gives them. It guesses nothing and drops nothing. */
 final class Builder {
@@ -86,7 +89,8 @@ final class Builder {
     }
     List<Variable> members = leaf.members();
     rejectUnknown(leaf, given.keySet(), members.stream().map(Variable::key).toList());
-    Instance message = new Instance(new Shape(interpreter, leaf), new Object[leaf.traits().slots()], null);
+    Instance message =
+        new Instance(new Shape(interpreter, leaf), new Object[leaf.traits().slots()], null);
     for (Variable member : members) {
       try {
         message.set(member, member(leaf, member, given.get(member.key())));
@@ -107,7 +111,14 @@ final class Builder {
         };
     if (fixed instanceof Expr.Literal literal) {
       if (given != null && !Ops.same(value(member.type(), given, false), literal.value())) {
-        throw new EncodeException("in a " + leaf + " this is always " + Values.inError(literal.value()) + ". Leave it out, or change " + TYPE + ".");
+        throw new EncodeException(
+            "in a "
+                + leaf
+                + " this is always "
+                + Values.inError(literal.value())
+                + ". Leave it out, or change "
+                + TYPE
+                + ".");
       }
       return literal.value();
     }
@@ -117,7 +128,27 @@ final class Builder {
     if (given == null && member.role() == Role.RESERVED && member.hasDefinition()) {
       return ((Expr.Literal) member.definition()).value();
     }
+    EnumType.Property onWire = member.type() instanceof EnumType ? propertyOnWire(member) : null;
+    if (onWire != null && given != null) {
+      return PlainValues.entry((EnumType) member.type(), onWire, given);
+    }
     return value(member.type(), given, member.isNullable() || member.role() == Role.PARAMETER);
+  }
+
+  /** What an {@code enum} field has on the wire, and so what an unknown value of it is. */
+  private static EnumType.@Nullable Property propertyOnWire(Variable member) {
+    return member
+        .owner()
+        .ownSteps()
+        .flatMap(
+            step ->
+                step instanceof Step.Field f && f.variable() == member
+                    ? f.layout().parts()
+                    : Stream.empty())
+        .flatMap(
+            part -> Stream.ofNullable(part instanceof Layout.Enumerated e ? e.property() : null))
+        .findFirst()
+        .orElse(null);
   }
 
   private static StructType leaf(StructType declared, @Nullable Object name) {
@@ -132,15 +163,29 @@ final class Builder {
     }
     List<String> names = leaves.stream().map(StructType::name).toList();
     String advice = name == null ? "" : Suggestions.didYouMean(name.toString(), names);
-    throw new EncodeException("expected a " + TYPE + " of " + declared + ", found " + (name == null ? "none" : Values.inError(name)) + "."
-            + (advice.isEmpty() ? " Use one of " + Texts.clip(String.join(", ", names), 300) : advice));
+    throw new EncodeException(
+        "expected a "
+            + TYPE
+            + " of "
+            + declared
+            + ", found "
+            + (name == null ? "none" : Values.inError(name))
+            + "."
+            + (advice.isEmpty()
+                ? " Use one of " + Texts.clip(String.join(", ", names), 300)
+                : advice));
   }
 
   private static void rejectUnknown(StructType leaf, Set<Object> given, List<String> known) {
     for (Object key : given) {
       if (!known.contains(key)) {
         String name = String.valueOf(key);
-        throw new EncodeException(leaf + " has no field " + Texts.quote(name) + "." + Suggestions.didYouMean(name, known));
+        throw new EncodeException(
+            leaf
+                + " has no field "
+                + Texts.quote(name)
+                + "."
+                + Suggestions.didYouMean(name, known));
       }
     }
   }
@@ -150,8 +195,15 @@ final class Builder {
     for (Step step : parent.type().steps()) {
       if (step instanceof Step.Field field && !field.variable().isDerived()) {
         Object value = parent.valueOf(field.variable());
-        List<Expr> arguments = field.layout().parts().filter(Layout.Nested.class::isInstance).flatMap(part -> part.expressions().stream()).toList();
-        for (Object child : value instanceof List<?> list ? list : Collections.singletonList(value)) {
+        List<Expr> arguments =
+            field
+                .layout()
+                .parts()
+                .filter(Layout.Nested.class::isInstance)
+                .flatMap(part -> part.expressions().stream())
+                .toList();
+        for (Object child :
+            value instanceof List<?> list ? list : Collections.singletonList(value)) {
           try {
             if (child instanceof Instance message && message.bitOffset() < 0) {
               passArguments(parent, arguments, message);
@@ -169,8 +221,12 @@ final class Builder {
       if (child.valueOf(parameter) == null && parameter.slot() < arguments.size()) {
         child.set(parameter, tryToEvaluate(arguments.get(parameter.slot()), parent));
       }
-      if (child.valueOf(parameter) == null && child.type().stores(parameter) && !parameter.isNullable()) {
-        throw EncodeException.within(parameter.key(), new EncodeException("this argument is missing. Give " + parameter.type() + "."));
+      if (child.valueOf(parameter) == null
+          && child.type().stores(parameter)
+          && !parameter.isNullable()) {
+        throw EncodeException.within(
+            parameter.key(),
+            new EncodeException("this argument is missing. Give " + parameter.type() + "."));
       }
     }
     passArguments(child);
@@ -178,11 +234,14 @@ final class Builder {
 
   /** An argument may need the input, or a length that needs the argument; mostly none is wanted. */
   private @Nullable Object tryToEvaluate(Expr argument, Instance parent) {
-    if (argument.reaches(part -> part.needsStream() || part.isMark() || part instanceof Expr.Call)) {
+    if (argument.reaches(
+        part -> part.needsStream() || part.isMark() || part instanceof Expr.Call)) {
       return null;
     }
     try {
-      return new Evaluators(interpreter, false).compile(argument).evaluate(parent.frame(null, false));
+      return new Evaluators(interpreter, false)
+          .compile(argument)
+          .evaluate(parent.frame(null, false));
     } catch (RuntimeException e) {
       return null;
     }

@@ -1,7 +1,9 @@
 package dev.ferrule.mspec.interpret;
 
-import org.jspecify.annotations.Nullable;
 import static java.util.Objects.requireNonNull;
+
+import org.jspecify.annotations.Nullable;
+
 /** An expression, or the reading of a layout, ready to run. */
 @FunctionalInterface
 interface Evaluator {

@@ -1,21 +1,23 @@
 package dev.ferrule.mspec.interpret;
 
-import java.util.Arrays;
+import static java.util.Objects.requireNonNull;
+
 import dev.ferrule.mspec.model.EnumType;
-import dev.ferrule.wire.EnumValue;
 import dev.ferrule.mspec.model.Expr;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
 import dev.ferrule.mspec.model.Numbers;
 import dev.ferrule.mspec.model.Op;
 import dev.ferrule.mspec.model.Operator;
-import dev.ferrule.wire.codec.Ops;
 import dev.ferrule.mspec.model.Primitive;
 import dev.ferrule.mspec.model.StructType;
 import dev.ferrule.mspec.model.Type;
-import dev.ferrule.wire.codec.Values;
 import dev.ferrule.mspec.model.Variable;
-import static java.util.Objects.requireNonNull;
+import dev.ferrule.wire.EnumValue;
+import dev.ferrule.wire.codec.Ops;
+import dev.ferrule.wire.codec.Values;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
 /** Turns expressions into evaluators, for use while reading or on a finished message. */
 final class Evaluators {
   private final Interpreter interpreter;
@@ -44,7 +46,9 @@ final class Evaluators {
     }
     if (expr instanceof Expr.Present present) {
       Evaluator operand = compile(present.operand());
-      return present.operand().isNullable() ? frame -> Ops.present(operand.evaluate(frame), present.spelling()) : operand;
+      return present.operand().isNullable()
+          ? frame -> Ops.present(operand.evaluate(frame), present.spelling())
+          : operand;
     }
     if (expr instanceof Expr.Binary binary) {
       return binary(binary, compile(binary.left()), compile(binary.right()));
@@ -54,13 +58,18 @@ final class Evaluators {
       return frame -> operands[operands[0].test(frame) ? 1 : 2].evaluate(frame);
     }
     if (expr instanceof Expr.Call call) {
-      return frame -> interpreter.functions.call(call.function(), Arrays.stream(operands).map(operand -> operand.evaluate(frame)).toArray());
+      return frame ->
+          interpreter.functions.call(
+              call.function(),
+              Arrays.stream(operands).map(operand -> operand.evaluate(frame)).toArray());
     }
     if (expr instanceof Expr.Digest digest) {
       return frame -> {
         long from = operands[0].integer(frame);
         int to = (int) operands[1].integer(frame);
-        return reading ? frame.in().checksum(digest.algorithm(), from, to) : frame.out().checksum(digest.algorithm(), from, to);
+        return reading
+            ? frame.in().checksum(digest.algorithm(), from, to)
+            : frame.out().checksum(digest.algorithm(), from, to);
       };
     }
     Expr.Apply apply = (Expr.Apply) expr;
@@ -70,7 +79,9 @@ final class Evaluators {
   Evaluator variable(Variable variable) {
     if (!reading && variable.isDerived()) {
       Lazy<Evaluator> definition = new Lazy<>(() -> interpreter.definition(variable));
-      return variable.definition() instanceof Expr.Literal literal ? compile(literal) : frame -> definition.get().evaluate(frame);
+      return variable.definition() instanceof Expr.Literal literal
+          ? compile(literal)
+          : frame -> definition.get().evaluate(frame);
     }
     if (variable.role() == Variable.Role.ABSTRACT) {
       return frame -> frame.self().valueOf(variable);
@@ -137,12 +148,18 @@ final class Evaluators {
       case FROM_DYNAMIC, CAST -> frame -> fromDynamic(operand.evaluate(frame), to);
       case ENUM_VALUE -> frame -> ((EnumValue) operand.value(frame)).rawValue();
       case ENUM_OF -> frame -> ((EnumType) to).of(operand.value(frame));
-      case INDEX -> frame -> {
+      case INDEX ->
+          frame -> {
             Object array = operand.value(frame);
             return element(array, Ops.index(operands[1].integer(frame), Ops.count(array)));
           };
       case COUNT, STR_LEN -> frame -> (long) Ops.count(operand.evaluate(frame));
-      case ARRAY_BITS -> frame -> (long) Ops.lengthInBits((List<?>) operand.evaluate(frame), (e, i, last) -> ((Instance) e).lengthInBits(i, last));
+      case ARRAY_BITS ->
+          frame ->
+              (long)
+                  Ops.lengthInBits(
+                      (List<?>) operand.evaluate(frame),
+                      (e, i, last) -> ((Instance) e).lengthInBits(i, last));
       case CEIL -> frame -> Ops.truncate(Math.ceil(operand.real(frame)));
       case BITS -> frame -> (long) ((Instance) operand.value(frame)).lengthInBits();
       case TO_BYTES -> frame -> Ops.bytes(operand.integer(frame));
@@ -152,11 +169,15 @@ final class Evaluators {
   }
 
   static Object element(Object array, int index) {
-    return array instanceof byte[] bytes ? (Object) Byte.toUnsignedLong(bytes[index]) : ((List<?>) array).get(index);
+    return array instanceof byte[] bytes
+        ? (Object) Byte.toUnsignedLong(bytes[index])
+        : ((List<?>) array).get(index);
   }
 
   static String show(@Nullable Object value, Type type) {
-    return type == Primitive.ULONG || type.element() == Primitive.ULONG ? Values.showUnsigned(value) : Values.show(value);
+    return type == Primitive.ULONG || type.element() == Primitive.ULONG
+        ? Values.showUnsigned(value)
+        : Values.show(value);
   }
 
   /** What a function gave, as a value of {@code type}; null stays null for a message or an enum. */
@@ -168,8 +189,11 @@ final class Evaluators {
       return value;
     }
     if (type instanceof EnumType enumeration) {
-      boolean ready = value == null || (value instanceof EnumType.Entry entry && entry.type() == type);
-      return ready ? value : enumeration.of(requireNonNull(fromDynamic(value, enumeration.base().type())));
+      boolean ready =
+          value == null || (value instanceof EnumType.Entry entry && entry.type() == type);
+      return ready
+          ? value
+          : enumeration.of(requireNonNull(fromDynamic(value, enumeration.base().type())));
     }
     if (type.isInteger()) {
       return Numbers.convert(Values.asLong(value), Primitive.LONG, type);

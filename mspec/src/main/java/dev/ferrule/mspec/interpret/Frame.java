@@ -1,10 +1,12 @@
 package dev.ferrule.mspec.interpret;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.ferrule.mspec.model.StructType;
 import dev.ferrule.wire.BitReader;
 import dev.ferrule.wire.BitWriter;
 import org.jspecify.annotations.Nullable;
-import dev.ferrule.mspec.model.StructType;
-import static java.util.Objects.requireNonNull;
+
 /** The state of reading, writing or measuring one message. */
 final class Frame {
   private static final int[] NO_SPANS = {};
@@ -33,7 +35,13 @@ final class Frame {
   private final @Nullable Instance self;
   private final boolean streaming;
 
-  private Frame(@Nullable Object[] slots, int[] spans, @Nullable BitReader in, @Nullable BitWriter out, @Nullable Instance self, boolean streaming) {
+  private Frame(
+      @Nullable Object[] slots,
+      int[] spans,
+      @Nullable BitReader in,
+      @Nullable BitWriter out,
+      @Nullable Instance self,
+      boolean streaming) {
     this.slots = slots;
     this.spans = spans;
     this.in = in;

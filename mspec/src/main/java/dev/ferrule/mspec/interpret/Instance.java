@@ -1,26 +1,27 @@
 package dev.ferrule.mspec.interpret;
 
-import java.util.Arrays;
-import java.math.BigInteger;
-import dev.ferrule.wire.BitWriter;
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
+
 import dev.ferrule.mspec.DynamicMessage;
+import dev.ferrule.mspec.model.Expr;
+import dev.ferrule.mspec.model.Primitive;
+import dev.ferrule.mspec.model.Step;
+import dev.ferrule.mspec.model.StructType;
+import dev.ferrule.mspec.model.Variable;
+import dev.ferrule.mspec.model.Variable.Role;
+import dev.ferrule.wire.BitWriter;
 import dev.ferrule.wire.EncodeException;
 import dev.ferrule.wire.EnumValue;
-import dev.ferrule.mspec.model.Expr;
 import dev.ferrule.wire.codec.ExpressionException;
+import dev.ferrule.wire.codec.Ops;
+import dev.ferrule.wire.codec.Values;
+import java.math.BigInteger;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import dev.ferrule.wire.codec.Ops;
-import dev.ferrule.mspec.model.Primitive;
-import dev.ferrule.mspec.model.Step;
-import dev.ferrule.mspec.model.StructType;
-import dev.ferrule.wire.codec.Values;
-import dev.ferrule.mspec.model.Variable;
-import static java.util.Objects.requireNonNull;
-import static java.util.stream.Collectors.joining;
-import dev.ferrule.mspec.model.Variable.Role;
 
 /** A message: its type, and a slot for each variable. */
 final class Instance implements DynamicMessage {
@@ -119,7 +120,8 @@ final class Instance implements DynamicMessage {
       if (variable == null) {
         continue;
       }
-      boolean wasRead = spans != null && !(step instanceof Step.Virtual virtual && !virtual.onRead());
+      boolean wasRead =
+          spans != null && !(step instanceof Step.Virtual virtual && !virtual.onRead());
       if (wasRead || !variable.isDerived()) {
         fields.put(variable, field(variable, slots[variable.slot()], step instanceof Step.Field));
       } else if (variable.isAccessible()) {
@@ -139,20 +141,24 @@ final class Instance implements DynamicMessage {
   }
 
   private Field field(Variable variable, @Nullable Object value, boolean onWire) {
-    boolean unsigned = variable.type() == Primitive.ULONG || variable.type().element() == Primitive.ULONG;
+    boolean unsigned =
+        variable.type() == Primitive.ULONG || variable.type().element() == Primitive.ULONG;
     Object shown = unsigned ? unsigned(value) : value;
     if (spans == null || !onWire) {
       return new Field(variable.key(), shown, OFF_THE_WIRE, 0);
     }
     int start = spans[2 * variable.slot()];
-    return new Field(variable.key(), shown, start, Math.max(0, spans[2 * variable.slot() + 1] - start));
+    return new Field(
+        variable.key(), shown, start, Math.max(0, spans[2 * variable.slot() + 1] - start));
   }
 
   private static @Nullable Object unsigned(@Nullable Object value) {
     if (value instanceof List<?> list) {
       return list.stream().map(Instance::unsigned).toList();
     }
-    return value instanceof Long number && number < 0 ? new BigInteger(Long.toUnsignedString(number)) : value;
+    return value instanceof Long number && number < 0
+        ? new BigInteger(Long.toUnsignedString(number))
+        : value;
   }
 
   @Override
@@ -160,12 +166,14 @@ final class Instance implements DynamicMessage {
     Map<String, @Nullable Object> map = new LinkedHashMap<>();
     Map<String, @Nullable Object> reserved = new LinkedHashMap<>();
     map.put(Builder.TYPE, typeName());
-    fieldsByVariable().forEach((variable, field) -> {
-          if (!isExpected(variable)) {
-            boolean odd = variable.role() == Role.RESERVED && variable.hasDefinition();
-            (odd ? reserved : map).put(field.name(), plain(field.value()));
-          }
-        });
+    fieldsByVariable()
+        .forEach(
+            (variable, field) -> {
+              if (!isExpected(variable)) {
+                boolean odd = variable.role() == Role.RESERVED && variable.hasDefinition();
+                (odd ? reserved : map).put(field.name(), plain(field.value()));
+              }
+            });
     if (!reserved.isEmpty()) {
       map.put(Builder.RESERVED, reserved);
     }
@@ -179,7 +187,9 @@ final class Instance implements DynamicMessage {
     if (value instanceof List<?> list) {
       return list.stream().map(Instance::plain).toList();
     }
-    return value instanceof Instance message ? message.toMap() : value instanceof byte[] ? Values.show(value) : value;
+    return value instanceof Instance message
+        ? message.toMap()
+        : value instanceof byte[] ? Values.show(value) : value;
   }
 
   /** Whether this is a reserved field that holds what the spec says. */
@@ -195,7 +205,9 @@ final class Instance implements DynamicMessage {
 
   @Override
   public boolean equals(@Nullable Object other) {
-    return other instanceof Instance that && type() == that.type() && Arrays.deepEquals(components(), that.components());
+    return other instanceof Instance that
+        && type() == that.type()
+        && Arrays.deepEquals(components(), that.components());
   }
 
   @Override
@@ -208,7 +220,9 @@ final class Instance implements DynamicMessage {
   public String toString() {
     return type().components().stream()
         .filter(component -> !isExpected(component))
-        .map(component -> component.key() + "=" + Evaluators.show(slots[component.slot()], component.type()))
+        .map(
+            component ->
+                component.key() + "=" + Evaluators.show(slots[component.slot()], component.type()))
         .collect(joining(", ", typeName() + "[", "]"));
   }
 }

@@ -1,23 +1,25 @@
 package dev.ferrule.mspec.interpret;
 
-import dev.ferrule.wire.BitReader;
-import java.util.concurrent.ConcurrentHashMap;
-import dev.ferrule.mspec.model.EnumType;
-import dev.ferrule.wire.EnumValue;
-import dev.ferrule.wire.codec.Functions;
-import java.util.Map;
-import dev.ferrule.wire.Message;
-import dev.ferrule.mspec.MessageCodec;
-import org.jspecify.annotations.Nullable;
-import dev.ferrule.wire.codec.Ops;
-import dev.ferrule.wire.Protocol;
-import dev.ferrule.mspec.model.Spec;
-import dev.ferrule.mspec.model.StructType;
-import dev.ferrule.text.Suggestions;
-import dev.ferrule.text.Texts;
-import dev.ferrule.mspec.model.Variable;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
+
+import dev.ferrule.mspec.MessageCodec;
+import dev.ferrule.mspec.model.EnumType;
+import dev.ferrule.mspec.model.Spec;
+import dev.ferrule.mspec.model.StructType;
+import dev.ferrule.mspec.model.Variable;
+import dev.ferrule.text.Suggestions;
+import dev.ferrule.text.Texts;
+import dev.ferrule.wire.BitReader;
+import dev.ferrule.wire.EnumValue;
+import dev.ferrule.wire.Message;
+import dev.ferrule.wire.Protocol;
+import dev.ferrule.wire.codec.Functions;
+import dev.ferrule.wire.codec.Ops;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+
 /** One spec with its functions, and the plans made so far for its types. */
 public final class Interpreter implements Protocol {
   final Functions functions;
@@ -45,8 +47,15 @@ public final class Interpreter implements Protocol {
     StructType type = spec.types().get(name);
     if (type == null) {
       String advice = Suggestions.didYouMean(name, spec.types().keySet());
-      String roots = spec.types().values().stream().filter(t -> t.parent() == null).map(StructType::name).collect(joining(", "));
-      throw new IllegalArgumentException("The spec has no type " + Texts.quote(name) + "."
+      String roots =
+          spec.types().values().stream()
+              .filter(t -> t.parent() == null)
+              .map(StructType::name)
+              .collect(joining(", "));
+      throw new IllegalArgumentException(
+          "The spec has no type "
+              + Texts.quote(name)
+              + "."
               + (advice.isEmpty() ? " It has: " + Texts.clip(roots, 300) : advice));
     }
     return type;
@@ -66,7 +75,8 @@ public final class Interpreter implements Protocol {
     for (int i = 0; i < arguments.length; i++) {
       Variable parameter = type.parameters().get(i);
       boolean absent = arguments[i] == null && parameter.isNullable();
-      frame.slots[parameter.slot()] = absent ? null : Evaluators.fromDynamic(arguments[i], parameter.type());
+      frame.slots[parameter.slot()] =
+          absent ? null : Evaluators.fromDynamic(arguments[i], parameter.type());
     }
     return readPlan(type).parse(frame);
   }
@@ -99,6 +109,7 @@ public final class Interpreter implements Protocol {
 
   /** Evaluates a derived variable on a finished message. */
   Evaluator definition(Variable variable) {
-    return definitions.computeIfAbsent(variable, key -> new Evaluators(this, false).compile(key.definition()));
+    return definitions.computeIfAbsent(
+        variable, key -> new Evaluators(this, false).compile(key.definition()));
   }
 }

@@ -1,7 +1,8 @@
 package dev.ferrule.mspec.interpret;
 
-import org.jspecify.annotations.Nullable;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
 /** Puts off making a plan until it is needed, which also lets types be recursive. */
 final class Lazy<T> {
   private final Supplier<T> maker;

@@ -1,19 +1,22 @@
 package dev.ferrule.mspec.interpret;
 
-import java.math.BigDecimal;
-import java.math.BigInteger;
-import dev.ferrule.wire.EncodeException;
 import dev.ferrule.mspec.model.EnumType;
-import dev.ferrule.wire.EnumValue;
-import dev.ferrule.text.Hex;
-import java.util.List;
-import java.util.Map;
 import dev.ferrule.mspec.model.Primitive;
-import java.util.Set;
+import dev.ferrule.mspec.model.Type;
+import dev.ferrule.text.Hex;
 import dev.ferrule.text.Suggestions;
 import dev.ferrule.text.Texts;
-import dev.ferrule.mspec.model.Type;
+import dev.ferrule.wire.EncodeException;
+import dev.ferrule.wire.EnumValue;
+import dev.ferrule.wire.codec.ExpressionException;
 import dev.ferrule.wire.codec.Values;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
 /** Simple values from what JSON, a command line or a program gives. Nothing is rounded to fit. */
 final class PlainValues {
   private static final int MAX_NUMBER_LENGTH = 400;
@@ -24,7 +27,7 @@ final class PlainValues {
 
   static Object convert(Type type, Object given) {
     if (type instanceof EnumType enumeration) {
-      return entry(enumeration, given);
+      return entry(enumeration, null, given);
     }
     if (type.isInteger()) {
       return integer(type, given);
@@ -40,7 +43,9 @@ final class PlainValues {
       return as(String.class, "text", given);
     }
     try {
-      return given instanceof byte[] bytes ? bytes.clone() : Hex.parse(as(String.class, "bytes as hex text", given));
+      return given instanceof byte[] bytes
+          ? bytes.clone()
+          : Hex.parse(as(String.class, "bytes as hex text", given));
     } catch (IllegalArgumentException e) {
       throw new EncodeException(String.valueOf(e.getMessage()));
     }
@@ -53,18 +58,37 @@ final class PlainValues {
     return type.cast(given);
   }
 
-  private static EnumType.Entry entry(EnumType type, Object given) {
-    Object wanted = given instanceof EnumValue value ? value.isKnown() ? value.name() : value.rawValue() : given;
+  /** By name; or else by its value, or by that of {@code property} if there is one. */
+  static EnumType.Entry entry(EnumType type, EnumType.@Nullable Property property, Object given) {
+    Object wanted =
+        given instanceof EnumValue value
+            ? value.isKnown() ? value.name() : value.rawValue()
+            : given;
     EnumType.Entry named = wanted instanceof String name ? type.entries().get(name) : null;
     if (named != null) {
       return named;
     }
-    if (wanted instanceof String name && type.base().type().isInteger() && !name.matches("-?\\d.*")) {
+    if (wanted instanceof String name
+        && type.base().type().isInteger()
+        && !name.matches("-?\\d.*")) {
       String advice = Suggestions.didYouMean(name, type.entries().keySet());
-      throw new EncodeException(type + " has no entry " + Texts.quote(name) + "."
-              + (advice.isEmpty() ? " Use a number or one of " + Texts.clip(String.join(", ", type.entries().keySet()), 300) : advice));
+      throw new EncodeException(
+          type
+              + " has no entry "
+              + Texts.quote(name)
+              + "."
+              + (advice.isEmpty()
+                  ? " Use a number or one of "
+                      + Texts.clip(String.join(", ", type.entries().keySet()), 300)
+                  : advice));
     }
-    return type.of(convert(type.base().type(), wanted));
+    try {
+      return property == null
+          ? type.of(convert(type.base().type(), wanted))
+          : type.of(property, convert(property.type(), wanted));
+    } catch (ExpressionException e) {
+      throw EncodeException.within("", e);
+    }
   }
 
   private static long integer(Type type, Object given) {
@@ -76,7 +100,10 @@ final class PlainValues {
       throw expected("an integer", given);
     }
     BigInteger whole = number.signum() == 0 ? BigInteger.ZERO : number.toBigInteger();
-    boolean fits = type == Primitive.ULONG ? whole.signum() >= 0 : whole.bitLength() < (type == Primitive.INT ? Integer.SIZE : Long.SIZE);
+    boolean fits =
+        type == Primitive.ULONG
+            ? whole.signum() >= 0
+            : whole.bitLength() < (type == Primitive.INT ? Integer.SIZE : Long.SIZE);
     if (!fits) {
       throw tooWide(given);
     }
@@ -90,7 +117,8 @@ final class PlainValues {
       BigDecimal number = decimal(given, "a number");
       text = number.signum() == 0 && text.startsWith("-") ? "-0.0" : number.toString();
     }
-    Number real = type == Primitive.FLOAT ? (Number) Float.valueOf(text) : (Number) Double.valueOf(text);
+    Number real =
+        type == Primitive.FLOAT ? (Number) Float.valueOf(text) : (Number) Double.valueOf(text);
     if (Double.isInfinite(real.doubleValue()) && !NOT_FINITE.contains(text)) {
       throw tooWide(given);
     }
@@ -99,11 +127,14 @@ final class PlainValues {
 
   private static BigDecimal decimal(Object given, String wanted) {
     String text = given.toString().strip();
-    if (!(given instanceof Number || given instanceof String) || text.length() > MAX_NUMBER_LENGTH) {
+    if (!(given instanceof Number || given instanceof String)
+        || text.length() > MAX_NUMBER_LENGTH) {
       throw expected(wanted, given);
     }
     try {
-      return text.matches("0[xX]\\p{XDigit}+") ? new BigDecimal(new BigInteger(text.substring(2), 16)) : new BigDecimal(text);
+      return text.matches("0[xX]\\p{XDigit}+")
+          ? new BigDecimal(new BigInteger(text.substring(2), 16))
+          : new BigDecimal(text);
     } catch (NumberFormatException e) {
       throw expected(wanted, given);
     }
@@ -114,7 +145,12 @@ final class PlainValues {
   }
 
   private static EncodeException expected(String wanted, Object given) {
-    String found = given instanceof Map ? "an object" : given instanceof List ? "an array" : given instanceof Number ? given.toString() : Values.inError(given);
+    String found =
+        given instanceof Map
+            ? "an object"
+            : given instanceof List
+                ? "an array"
+                : given instanceof Number ? given.toString() : Values.inError(given);
     return new EncodeException("expected " + wanted + ", found " + found);
   }
 }

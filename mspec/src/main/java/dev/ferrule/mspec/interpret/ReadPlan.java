@@ -1,21 +1,22 @@
 package dev.ferrule.mspec.interpret;
 
-import java.util.ArrayList;
-import dev.ferrule.wire.BitReader;
-import dev.ferrule.wire.DecodeException;
+import static java.util.Objects.requireNonNull;
+
 import dev.ferrule.mspec.model.Expr;
-import java.util.stream.IntStream;
 import dev.ferrule.mspec.model.Layout;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import dev.ferrule.wire.codec.Ops;
 import dev.ferrule.mspec.model.Step;
-import java.util.stream.Stream;
 import dev.ferrule.mspec.model.StructType;
 import dev.ferrule.mspec.model.Variable;
-import dev.ferrule.wire.Warnings;
-import static java.util.Objects.requireNonNull;
 import dev.ferrule.mspec.model.Variable.Role;
+import dev.ferrule.wire.BitReader;
+import dev.ferrule.wire.DecodeException;
+import dev.ferrule.wire.Warnings;
+import dev.ferrule.wire.codec.Ops;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Parses one type or case: its own steps, and then the chosen case's or the trailing ones. */
 final class ReadPlan {
@@ -54,9 +55,15 @@ final class ReadPlan {
     for (StructType level = type; type.isLeaf() && level != null; level = level.parent()) {
       steps.addAll(level.after());
     }
-    this.actions = steps.stream().filter(step -> !(step instanceof Step.Virtual v) || v.onRead()).map(this::action).toArray(Action[]::new);
-    this.inputs = type.inputs().stream().map(input -> located(input.expr(), "")).toArray(Evaluator[]::new);
-    this.choices = type.cases().stream().map(choice -> choice(interpreter, choice)).toArray(Choice[]::new);
+    this.actions =
+        steps.stream()
+            .filter(step -> !(step instanceof Step.Virtual v) || v.onRead())
+            .map(this::action)
+            .toArray(Action[]::new);
+    this.inputs =
+        type.inputs().stream().map(input -> located(input.expr(), "")).toArray(Evaluator[]::new);
+    this.choices =
+        type.cases().stream().map(choice -> choice(interpreter, choice)).toArray(Choice[]::new);
   }
 
   /** For a root type, given a frame that holds its arguments. */
@@ -95,9 +102,14 @@ final class ReadPlan {
   }
 
   private DecodeException noCase(BitReader in, Object[] found) {
-    Object[] named = IntStream.range(0, found.length).boxed().flatMap(i -> Stream.of(type.inputs().get(i).spelling(), found[i])).toArray();
+    Object[] named =
+        IntStream.range(0, found.length)
+            .boxed()
+            .flatMap(i -> Stream.of(type.inputs().get(i).spelling(), found[i]))
+            .toArray();
     StructType.Blame blame = type.blame();
-    return in.malformed(blame.field(), in.position() - blame.bitsBack(), Ops.noCase(type.name(), named));
+    return in.malformed(
+        blame.field(), in.position() - blame.bitsBack(), Ops.noCase(type.name(), named));
   }
 
   private static Choice choice(Interpreter interpreter, StructType type) {
@@ -126,7 +138,9 @@ final class ReadPlan {
     Evaluator condition = located(rule.condition(), "");
     return frame -> {
       if (!condition.test(frame)) {
-        throw rule.soft() ? frame.in().softFailure(rule.message()) : frame.in().malformed(rule.message());
+        throw rule.soft()
+            ? frame.in().softFailure(rule.message())
+            : frame.in().malformed(rule.message());
       }
     };
   }
@@ -135,12 +149,14 @@ final class ReadPlan {
     int slot = variable.slot();
     Evaluator reader = readers.compile(layout);
     // Most fields are unsigned numbers, which are worth reading without a further indirection.
-    Layout.Scalar unsigned = layout instanceof Layout.Scalar s && s.form() == Layout.Form.UINT ? s : null;
+    Layout.Scalar unsigned =
+        layout instanceof Layout.Scalar s && s.form() == Layout.Form.UINT ? s : null;
     return frame -> {
       BitReader in = frame.in();
       frame.spans[2 * slot] = in.position();
       try {
-        frame.slots[slot] = unsigned != null ? (Object) Readers.raw(unsigned, in) : reader.evaluate(frame);
+        frame.slots[slot] =
+            unsigned != null ? (Object) Readers.raw(unsigned, in) : reader.evaluate(frame);
       } catch (RuntimeException e) {
         throw in.within(variable.name(), e);
       }
@@ -163,7 +179,14 @@ final class ReadPlan {
         return;
       }
       if (variable.isVerified()) {
-        throw frame.in().mismatch(variable.name(), frame.spans[2 * slot], expected, found, variable.role() == Role.ASSERT);
+        throw frame
+            .in()
+            .mismatch(
+                variable.name(),
+                frame.spans[2 * slot],
+                expected,
+                found,
+                variable.role() == Role.ASSERT);
       }
       Warnings.reserved(qualified, expected, found);
     };

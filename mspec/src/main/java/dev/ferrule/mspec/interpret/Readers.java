@@ -1,17 +1,17 @@
 package dev.ferrule.mspec.interpret;
 
-import java.util.ArrayList;
-import dev.ferrule.wire.BitReader;
-import dev.ferrule.wire.codec.Bits;
-import java.util.Collections;
-import dev.ferrule.wire.DecodeException;
 import dev.ferrule.mspec.model.EnumType;
 import dev.ferrule.mspec.model.Expr;
 import dev.ferrule.mspec.model.Layout;
-import java.util.List;
+import dev.ferrule.mspec.model.Layout.Bound;
 import dev.ferrule.mspec.model.Primitive;
 import dev.ferrule.mspec.model.StructType;
-import dev.ferrule.mspec.model.Layout.Bound;
+import dev.ferrule.wire.BitReader;
+import dev.ferrule.wire.DecodeException;
+import dev.ferrule.wire.codec.Bits;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
 
 /** Turns layouts into evaluators that read them. */
 final class Readers {
@@ -52,7 +52,9 @@ final class Readers {
     if (layout instanceof Layout.Enumerated enumerated) {
       EnumType type = enumerated.type();
       EnumType.Property property = enumerated.property();
-      return property == null ? frame -> type.of(inner.value(frame)) : frame -> type.of(property, inner.value(frame));
+      return property == null
+          ? frame -> type.of(inner.value(frame))
+          : frame -> type.of(property, inner.value(frame));
     }
     if (layout instanceof Layout.Repeated array) {
       return new ArrayReader(array, inner, evaluators.compile(array.limit()));
@@ -66,7 +68,9 @@ final class Readers {
     if (layout instanceof Layout.Ordered ordered) {
       return ordered(evaluators.compile(ordered.littleEndian()), inner);
     }
-    return layout instanceof Layout.Window window ? window(evaluators.compile(window.bytes()), inner) : inner;
+    return layout instanceof Layout.Window window
+        ? window(evaluators.compile(window.bytes()), inner)
+        : inner;
   }
 
   private static Evaluator scalar(Layout.Scalar scalar) {
@@ -90,14 +94,17 @@ final class Readers {
     if (scalar.order() == Layout.Order.BIG) {
       return raw;
     }
-    return scalar.order() == Layout.Order.LITTLE ? Bits.reverse(raw, scalar.bits()) : in.ordered(raw, scalar.bits());
+    return scalar.order() == Layout.Order.LITTLE
+        ? Bits.reverse(raw, scalar.bits())
+        : in.ordered(raw, scalar.bits());
   }
 
   private Evaluator nested(Layout.Nested nested) {
     StructType root = nested.type().root();
     int slots = root.traits().slots();
     Lazy<ReadPlan> plan = new Lazy<>(() -> interpreter.readPlan(root));
-    Evaluator[] arguments = nested.arguments().stream().map(evaluators::compile).toArray(Evaluator[]::new);
+    Evaluator[] arguments =
+        nested.arguments().stream().map(evaluators::compile).toArray(Evaluator[]::new);
     Evaluator parse =
         frame -> {
           Frame inner = Frame.forReading(slots, frame.in(), frame.isStreaming());
@@ -107,12 +114,15 @@ final class Readers {
           }
           return plan.get().parse(inner.at(frame.nestedItem, frame.nestedLast));
         };
-    return root == nested.type() ? parse : frame -> Evaluators.fromDynamic(parse.evaluate(frame), nested.type());
+    return root == nested.type()
+        ? parse
+        : frame -> Evaluators.fromDynamic(parse.evaluate(frame), nested.type());
   }
 
   private Evaluator optional(Layout.Maybe maybe, Evaluator inner) {
     byte[] nullBytes = maybe.nullBytes();
-    Evaluator condition = maybe.condition() == null ? frame -> true : evaluators.compile(maybe.condition());
+    Evaluator condition =
+        maybe.condition() == null ? frame -> true : evaluators.compile(maybe.condition());
     int bitsToTry = maybe.bitsToTry();
     return frame -> {
       BitReader in = frame.in();

@@ -1,17 +1,18 @@
 package dev.ferrule.mspec.interpret;
 
-import dev.ferrule.wire.BitReader;
 import dev.ferrule.mspec.DynamicMessage;
+import dev.ferrule.mspec.MessageCodec;
+import dev.ferrule.mspec.model.Primitive;
+import dev.ferrule.mspec.model.StructType;
+import dev.ferrule.mspec.model.Variable;
+import dev.ferrule.text.Suggestions;
+import dev.ferrule.text.Texts;
+import dev.ferrule.wire.BitReader;
 import dev.ferrule.wire.EncodeException;
 import java.util.List;
 import java.util.Map;
-import dev.ferrule.mspec.MessageCodec;
 import org.jspecify.annotations.Nullable;
-import dev.ferrule.mspec.model.Primitive;
-import dev.ferrule.mspec.model.StructType;
-import dev.ferrule.text.Suggestions;
-import dev.ferrule.text.Texts;
-import dev.ferrule.mspec.model.Variable;
+
 /** A type together with the arguments for its parameters. */
 final class TypeCodec implements MessageCodec {
   private final Interpreter interpreter;
@@ -29,7 +30,12 @@ final class TypeCodec implements MessageCodec {
     List<String> names = parameters.stream().map(Variable::name).toList();
     for (String name : given.keySet()) {
       if (!names.contains(name)) {
-        throw new IllegalArgumentException(type + " has no parameter " + Texts.quote(name) + "." + Suggestions.didYouMean(name, names));
+        throw new IllegalArgumentException(
+            type
+                + " has no parameter "
+                + Texts.quote(name)
+                + "."
+                + Suggestions.didYouMean(name, names));
       }
     }
     this.arguments = parameters.stream().map(parameter -> argument(parameter, given)).toArray();
@@ -38,14 +44,17 @@ final class TypeCodec implements MessageCodec {
   private @Nullable Object argument(Variable parameter, Map<String, ?> given) {
     String name = parameter.name();
     if (!given.containsKey(name)) {
-      throw new IllegalArgumentException(type + " needs a value for its parameter '" + name + "' (" + parameter.type() + ").");
+      throw new IllegalArgumentException(
+          type + " needs a value for its parameter '" + name + "' (" + parameter.type() + ").");
     }
     Object value = given.get(name);
     try {
       boolean absent = "null".equals(value) && parameter.type() != Primitive.TEXT;
-      return new Builder(interpreter).value(parameter.type(), absent ? null : value, parameter.isNullable());
+      return new Builder(interpreter)
+          .value(parameter.type(), absent ? null : value, parameter.isNullable());
     } catch (EncodeException e) {
-      throw new IllegalArgumentException("The argument " + EncodeException.within(name, e).getMessage(), e);
+      throw new IllegalArgumentException(
+          "The argument " + EncodeException.within(name, e).getMessage(), e);
     }
   }
 
@@ -64,7 +73,8 @@ final class TypeCodec implements MessageCodec {
     System.arraycopy(arguments, 0, frame.slots, 0, arguments.length);
     Instance message = plan.parse(frame);
     if (!message.type().isA(type)) {
-      throw in.malformed("", message.bitOffset(), "expected a " + type + ", found a " + message.typeName());
+      throw in.malformed(
+          "", message.bitOffset(), "expected a " + type + ", found a " + message.typeName());
     }
     return message;
   }

@@ -1,13 +1,14 @@
 package dev.ferrule.mspec.interpret;
 
-import dev.ferrule.wire.BitWriter;
-import dev.ferrule.wire.EncodeException;
 import dev.ferrule.mspec.model.Layout;
-import java.util.List;
-import dev.ferrule.wire.codec.Ops;
 import dev.ferrule.mspec.model.Step;
 import dev.ferrule.mspec.model.StructType;
 import dev.ferrule.mspec.model.Variable;
+import dev.ferrule.wire.BitWriter;
+import dev.ferrule.wire.EncodeException;
+import dev.ferrule.wire.codec.Ops;
+import java.util.List;
+
 /** Writes and measures the messages of one leaf type. */
 final class WritePlan {
   @FunctionalInterface
@@ -28,13 +29,23 @@ final class WritePlan {
     this.evaluators = new Evaluators(interpreter, false);
     this.writers = new Writers(evaluators);
     List<Step> steps = leaf.steps().stream().filter(WritePlan::matters).toList();
-    this.needsOwnSlots = steps.stream().anyMatch(step -> step instanceof Step.Mark
-            || (step instanceof Step.Field f && f.layout().parts().anyMatch(Layout.Manual.class::isInstance)));
+    this.needsOwnSlots =
+        steps.stream()
+            .anyMatch(
+                step ->
+                    step instanceof Step.Mark
+                        || (step instanceof Step.Field f
+                            && f.layout().parts().anyMatch(Layout.Manual.class::isInstance)));
     this.writes = steps.stream().map(this::write).toArray(Action[]::new);
     // Fixed sizes are added up once, unless a mark needs the sum so far.
     boolean inOrder = steps.stream().anyMatch(Step.Mark.class::isInstance);
-    this.fixedBits = inOrder ? 0 : steps.stream().mapToLong(step -> Math.max(0, step.fixedBits())).sum();
-    this.measures = steps.stream().filter(step -> inOrder || step.fixedBits() == Layout.VARIES).map(this::measure).toArray(Action[]::new);
+    this.fixedBits =
+        inOrder ? 0 : steps.stream().mapToLong(step -> Math.max(0, step.fixedBits())).sum();
+    this.measures =
+        steps.stream()
+            .filter(step -> inOrder || step.fixedBits() == Layout.VARIES)
+            .map(this::measure)
+            .toArray(Action[]::new);
   }
 
   private static boolean matters(Step step) {
@@ -66,7 +77,10 @@ final class WritePlan {
     if (step instanceof Step.Field field) {
       Variable variable = field.variable();
       Evaluator value = evaluators.variable(variable);
-      Writers.Writer writer = writers.writer(field.layout(), variable.role() == Variable.Role.RESERVED ? "reserved" : variable.name());
+      Writers.Writer writer =
+          writers.writer(
+              field.layout(),
+              variable.role() == Variable.Role.RESERVED ? "reserved" : variable.name());
       return frame -> {
         try {
           writer.write(frame, value.evaluate(frame));

@@ -1,18 +1,20 @@
 package dev.ferrule.mspec.interpret;
 
-import dev.ferrule.wire.BitWriter;
-import dev.ferrule.wire.codec.Bits;
-import java.util.function.Consumer;
-import dev.ferrule.wire.EncodeException;
+import static java.util.Objects.requireNonNull;
+
 import dev.ferrule.mspec.model.EnumType;
 import dev.ferrule.mspec.model.Expr;
 import dev.ferrule.mspec.model.Layout;
+import dev.ferrule.wire.BitWriter;
+import dev.ferrule.wire.EncodeException;
+import dev.ferrule.wire.codec.Bits;
 import dev.ferrule.wire.codec.Leaf;
-import java.util.Locale;
-import org.jspecify.annotations.Nullable;
 import dev.ferrule.wire.codec.NumberEncoding;
 import dev.ferrule.wire.codec.Ops;
-import static java.util.Objects.requireNonNull;
+import java.util.Locale;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
 /** Turns layouts into functions that write and measure their values. */
 final class Writers {
   @FunctionalInterface
@@ -34,25 +36,43 @@ final class Writers {
   /** {@code leaf} is what a test suite calls the value. */
   Writer writer(Layout layout, String leaf) {
     if (layout instanceof Layout.Scalar scalar) {
-      String dataType = scalar.form() == Layout.Form.KNX_FLOAT ? "float" : scalar.form().name().toLowerCase(Locale.ROOT);
+      String dataType =
+          scalar.form() == Layout.Form.KNX_FLOAT
+              ? "float"
+              : scalar.form().name().toLowerCase(Locale.ROOT);
       return (frame, value) -> {
         frame.out().put(scalar.bits(), raw(scalar, requireNonNull(value), frame.out()));
         trace(frame, leaf, dataType, scalar.bits(), value);
       };
     }
     if (layout instanceof Layout.Encoded encoded) {
-      return traced(leaf, encoded.encoding() == NumberEncoding.VARDINT ? "int" : "uint",
-          (frame, value) -> encoded.encoding().write(frame.out(), encoded.bits(), (Long) requireNonNull(value)));
+      return traced(
+          leaf,
+          encoded.encoding() == NumberEncoding.VARDINT ? "int" : "uint",
+          (frame, value) ->
+              encoded.encoding().write(frame.out(), encoded.bits(), (Long) requireNonNull(value)));
     }
     if (layout instanceof Layout.Text text) {
       Measure size = textSize(text);
-      return traced(leaf, "string", (frame, value) -> text.encoding().write(frame.out(), size.bits(frame, value), (String) requireNonNull(value)));
+      return traced(
+          leaf,
+          "string",
+          (frame, value) ->
+              text.encoding()
+                  .write(frame.out(), size.bits(frame, value), (String) requireNonNull(value)));
     }
     if (layout instanceof Layout.Bytes bytes) {
-      return traced(leaf, "byte", counted(bytes.count(), (frame, value) -> frame.out().writeBytes((byte[]) requireNonNull(value))));
+      return traced(
+          leaf,
+          "byte",
+          counted(
+              bytes.count(),
+              (frame, value) -> frame.out().writeBytes((byte[]) requireNonNull(value))));
     }
     if (layout instanceof Layout.Nested) {
-      return (frame, value) -> ((Instance) requireNonNull(value)).serialize(frame.out(), frame.nestedItem, frame.nestedLast);
+      return (frame, value) ->
+          ((Instance) requireNonNull(value))
+              .serialize(frame.out(), frame.nestedItem, frame.nestedLast);
     }
     if (layout instanceof Layout.Manual manual) {
       Evaluator write = evaluators.compile(manual.write());
@@ -80,7 +100,6 @@ final class Writers {
           inner.write(frame, value);
         } else if (maybe.nullBytes().length > 0) {
           frame.out().writeBytes(maybe.nullBytes());
-          
         }
       };
     }
@@ -149,7 +168,10 @@ final class Writers {
           case BYTE, UINT -> Bits.unsigned("", (Long) value, bits);
           case INT -> Bits.signed("", (Long) value, bits);
           case KNX_FLOAT -> Bits.ofKnx((Float) value);
-          case FLOAT -> bits == 64 ? Double.doubleToRawLongBits((Double) value) : bits == 32 ? Bits.ofFloat((Float) value) : Bits.ofHalf((Float) value);
+          case FLOAT ->
+              bits == 64
+                  ? Double.doubleToRawLongBits((Double) value)
+                  : bits == 32 ? Bits.ofFloat((Float) value) : Bits.ofHalf((Float) value);
         };
     return switch (scalar.order()) {
       case BIG -> raw;
@@ -182,7 +204,8 @@ final class Writers {
       return (frame, value) -> Ops.count(value) * 8L;
     }
     if (layout instanceof Layout.Nested) {
-      return (frame, value) -> ((Instance) requireNonNull(value)).lengthInBits(frame.nestedItem, frame.nestedLast);
+      return (frame, value) ->
+          ((Instance) requireNonNull(value)).lengthInBits(frame.nestedItem, frame.nestedLast);
     }
     if (layout instanceof Layout.Measured measured) {
       Evaluator bits = evaluators.compile(measured.bits());
@@ -194,7 +217,8 @@ final class Writers {
       return (frame, value) -> inner.bits(frame, rawOf(enumerated, value));
     }
     if (layout instanceof Layout.Maybe maybe) {
-      return (frame, value) -> value == null ? maybe.nullBytes().length * 8L : inner.bits(frame, value);
+      return (frame, value) ->
+          value == null ? maybe.nullBytes().length * 8L : inner.bits(frame, value);
     }
     return layout instanceof Layout.Repeated array ? sum(array, inner) : inner;
   }

@@ -1,6 +1,5 @@
 package dev.ferrule.mspec.model;
 
-import dev.ferrule.wire.codec.Leaf;
 import dev.ferrule.text.Location;
 import dev.ferrule.wire.EnumValue;
 import dev.ferrule.wire.codec.Ops;
@@ -151,8 +150,11 @@ public final class EnumType implements Type {
 
     @Override
     public Entry withValue(Object rawValue) {
-      Object boxed = base.type().isInteger() ? Numbers.convert(Values.asLong(rawValue), Primitive.LONG, base.type()) : rawValue;
- return of(boxed);
+      Object boxed =
+          base.type().isInteger()
+              ? Numbers.convert(Values.asLong(rawValue), Primitive.LONG, base.type())
+              : rawValue;
+      return of(boxed);
     }
 
     @Override

@@ -1,16 +1,16 @@
 package dev.ferrule.mspec.suite;
 
-import java.util.ArrayList;
-import java.io.ByteArrayInputStream;
-import java.nio.ByteOrder;
-import java.io.IOException;
 import dev.ferrule.text.InvalidFileException;
-import dev.ferrule.wire.codec.Leaf;
-import java.util.List;
 import dev.ferrule.text.Location;
-import java.util.Objects;
-import java.nio.file.Path;
 import dev.ferrule.text.SourceFile;
+import dev.ferrule.wire.codec.Leaf;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.nio.ByteOrder;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
 import java.util.stream.Stream;
 import javax.xml.XMLConstants;
 import javax.xml.parsers.DocumentBuilder;
@@ -37,10 +37,13 @@ public record Suite(List<TestCase> cases) {
     if (!order.matches("|BIG_ENDIAN|LITTLE_ENDIAN")) {
       throw new InvalidFileException(file + ": byteOrder must be BIG_ENDIAN or LITTLE_ENDIAN.");
     }
-    ByteOrder byteOrder = order.equals("LITTLE_ENDIAN") ? ByteOrder.LITTLE_ENDIAN : ByteOrder.BIG_ENDIAN;
-    List<TestCase> cases = named(root, "testcase").map(element -> testCase(element, byteOrder)).toList();
+    ByteOrder byteOrder =
+        order.equals("LITTLE_ENDIAN") ? ByteOrder.LITTLE_ENDIAN : ByteOrder.BIG_ENDIAN;
+    List<TestCase> cases =
+        named(root, "testcase").map(element -> testCase(element, byteOrder)).toList();
     if (!"testsuite".equals(root.getLocalName()) || cases.isEmpty()) {
-      throw new InvalidFileException(file + ": no <testcase> in a <testsuite>. Name a ParserSerializer suite.");
+      throw new InvalidFileException(
+          file + ": no <testcase> in a <testsuite>. Name a ParserSerializer suite.");
     }
     return new Suite(cases);
   }
@@ -48,14 +51,29 @@ public record Suite(List<TestCase> cases) {
   private static TestCase testCase(Element element, ByteOrder order) {
     List<Leaf> leaves = new ArrayList<>();
     named(element, "xml").forEach(tree -> collect(tree, leaves));
-    List<String> arguments = named(element, "parser-arguments").flatMap(Suite::children).map(argument -> argument.getTextContent().strip()).toList();
-    return new TestCase(text(element, "name"), text(element, "raw"), text(element, "root-type"), arguments, order, leaves);
+    List<String> arguments =
+        named(element, "parser-arguments")
+            .flatMap(Suite::children)
+            .map(argument -> argument.getTextContent().strip())
+            .toList();
+    return new TestCase(
+        text(element, "name"),
+        text(element, "raw"),
+        text(element, "root-type"),
+        arguments,
+        order,
+        leaves);
   }
 
   private static void collect(Element element, List<Leaf> leaves) {
     if (element.hasAttribute("dataType")) {
       String bits = element.getAttribute("bitLength");
-      leaves.add(new Leaf(element.getLocalName(), element.getAttribute("dataType"), bits.matches("\\d{1,9}") ? Integer.parseInt(bits) : -1, element.getTextContent()));
+      leaves.add(
+          new Leaf(
+              element.getLocalName(),
+              element.getAttribute("dataType"),
+              bits.matches("\\d{1,9}") ? Integer.parseInt(bits) : -1,
+              element.getTextContent()));
     }
     children(element).forEach(child -> collect(child, leaves));
   }
@@ -85,7 +103,8 @@ public record Suite(List<TestCase> cases) {
       builder.setErrorHandler(new DefaultHandler());
       return builder.parse(new ByteArrayInputStream(bytes)).getDocumentElement();
     } catch (SAXParseException e) {
-      Location at = SourceFile.decode(file.toString(), bytes).at(e.getLineNumber(), e.getColumnNumber());
+      Location at =
+          SourceFile.decode(file.toString(), bytes).at(e.getLineNumber(), e.getColumnNumber());
       throw new InvalidFileException(at, "This is not well-formed XML: " + e.getMessage());
     } catch (SAXException | IOException | ParserConfigurationException e) {
       throw new InvalidFileException(file + ": cannot be read as XML: " + e.getMessage(), e);

@@ -1,27 +1,34 @@
 package dev.ferrule.mspec.suite;
 
-import java.util.ArrayList;
-import java.util.Arrays;
+import dev.ferrule.mspec.DynamicMessage;
+import dev.ferrule.mspec.MessageCodec;
+import dev.ferrule.mspec.interpret.Interpreter;
+import dev.ferrule.mspec.model.Variable;
+import dev.ferrule.text.Hex;
+import dev.ferrule.text.Texts;
 import dev.ferrule.wire.BitReader;
 import dev.ferrule.wire.BitWriter;
-import java.nio.ByteOrder;
 import dev.ferrule.wire.DecodeException;
-import dev.ferrule.mspec.DynamicMessage;
 import dev.ferrule.wire.EncodeException;
-import java.util.HashMap;
-import dev.ferrule.text.Hex;
-import java.util.HexFormat;
-import dev.ferrule.mspec.interpret.Interpreter;
 import dev.ferrule.wire.codec.Leaf;
+import dev.ferrule.wire.codec.Values;
+import java.nio.ByteOrder;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
-import dev.ferrule.mspec.MessageCodec;
 import java.util.Optional;
-import dev.ferrule.text.Texts;
-import dev.ferrule.wire.codec.Values;
-import dev.ferrule.mspec.model.Variable;
+
 /** One vector: bytes, and the leaves that serializing their message must write, as text. */
-public record TestCase(String name, String raw, String rootType, List<String> arguments, ByteOrder order, List<Leaf> leaves) {
+public record TestCase(
+    String name,
+    String raw,
+    String rootType,
+    List<String> arguments,
+    ByteOrder order,
+    List<Leaf> leaves) {
 
   /** Parses, compares every leaf and compares the bytes; gives the first difference, if any. */
   public Optional<String> run(Interpreter interpreter) {
@@ -44,7 +51,13 @@ public record TestCase(String name, String raw, String rootType, List<String> ar
   public MessageCodec codec(Interpreter interpreter) {
     List<Variable> parameters = interpreter.type(rootType).root().parameters();
     if (parameters.size() != arguments.size()) {
-      throw new IllegalArgumentException(rootType + " takes " + parameters.size() + " argument(s), but the case has " + arguments.size() + ".");
+      throw new IllegalArgumentException(
+          rootType
+              + " takes "
+              + parameters.size()
+              + " argument(s), but the case has "
+              + arguments.size()
+              + ".");
     }
     Map<String, String> named = new HashMap<>();
     parameters.forEach(parameter -> named.put(parameter.name(), arguments.get(named.size())));
@@ -54,7 +67,13 @@ public record TestCase(String name, String raw, String rootType, List<String> ar
   private Optional<String> compare(List<Leaf> written) {
     for (int i = 0; i < Math.max(leaves.size(), written.size()); i++) {
       if (i >= leaves.size() || i >= written.size() || !matches(leaves.get(i), written.get(i))) {
-        return Optional.of("leaf " + (i + 1) + ": expected " + describe(leaves, i) + ", found " + describe(written, i));
+        return Optional.of(
+            "leaf "
+                + (i + 1)
+                + ": expected "
+                + describe(leaves, i)
+                + ", found "
+                + describe(written, i));
       }
     }
     return Optional.empty();
@@ -64,11 +83,19 @@ public record TestCase(String name, String raw, String rootType, List<String> ar
     int at = Arrays.mismatch(expected, found);
     return at < 0
         ? Optional.empty()
-        : Optional.of("serializing differs from byte " + at + " on: expected " + rest(expected, at) + ", found " + rest(found, at));
+        : Optional.of(
+            "serializing differs from byte "
+                + at
+                + " on: expected "
+                + rest(expected, at)
+                + ", found "
+                + rest(found, at));
   }
 
   private static String rest(byte[] bytes, int from) {
-    return from == bytes.length ? "the end" : Hex.excerpt(Arrays.copyOfRange(bytes, from, bytes.length));
+    return from == bytes.length
+        ? "the end"
+        : Hex.excerpt(Arrays.copyOfRange(bytes, from, bytes.length));
   }
 
   private static boolean matches(Leaf expected, Leaf found) {
@@ -89,7 +116,9 @@ public record TestCase(String name, String raw, String rootType, List<String> ar
     } catch (NumberFormatException e) {
       return false;
     }
-    return found.dataType().equals("byte") ? text(found).equalsIgnoreCase(expected) : text(found).equals(expected);
+    return found.dataType().equals("byte")
+        ? text(found).equalsIgnoreCase(expected)
+        : text(found).equals(expected);
   }
 
   private static String text(Leaf leaf) {
@@ -98,7 +127,10 @@ public record TestCase(String name, String raw, String rootType, List<String> ar
       return text.replaceAll("[\\p{Cntrl}&&[^\\t\\n]]", "").strip();
     }
     if (leaf.dataType().equals("byte")) {
-      return "0x" + (value instanceof Long number ? HexFormat.of().toHexDigits(number.byteValue()) : Values.show(value));
+      return "0x"
+          + (value instanceof Long number
+              ? HexFormat.of().toHexDigits(number.byteValue())
+              : Values.show(value));
     }
     return leaf.dataType().equals("uint") ? Values.showUnsigned(value) : value.toString();
   }
@@ -108,6 +140,12 @@ public record TestCase(String name, String raw, String rootType, List<String> ar
       return "no more";
     }
     Leaf leaf = leaves.get(index);
-    return leaf.name() + " (" + leaf.dataType() + " " + leaf.bits() + ") = " + Texts.quote(text(leaf));
+    return leaf.name()
+        + " ("
+        + leaf.dataType()
+        + " "
+        + leaf.bits()
+        + ") = "
+        + Texts.quote(text(leaf));
   }
 }

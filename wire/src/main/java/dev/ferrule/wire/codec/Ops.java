@@ -1,12 +1,12 @@
 package dev.ferrule.wire.codec;
 
-import java.util.Collection;
 import dev.ferrule.wire.BitReader;
 import dev.ferrule.wire.EncodeException;
 import dev.ferrule.wire.EnumValue;
 import dev.ferrule.wire.Message;
 import dev.ferrule.wire.Nullable;
 import java.lang.reflect.Array;
+import java.util.Collection;
 import java.util.List;
 import java.util.Objects;
 import java.util.StringJoiner;

@@ -1,0 +1,17 @@
+package dev.ferrule.cli.mspec;
+
+import picocli.CommandLine.Command;
+
+/** {@code ferrule mspec}. */
+@Command(
+    name = "mspec",
+    description = "Checks, decodes, encodes and generates wire formats described in MSpec.",
+    synopsisSubcommandLabel = "COMMAND",
+    subcommands = {
+      CheckCommand.class,
+      DecodeCommand.class,
+      EncodeCommand.class,
+      GenerateCommand.class,
+      TestCommand.class
+    })
+public final class MspecCommand {}
