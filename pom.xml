@@ -27,6 +27,7 @@
     <module>schema</module>
     <module>codegen</module>
     <module>maven-plugin</module>
+    <module>drivers/df1</module>
     <module>drivers/modbus</module>
     <module>drivers/msr</module>
     <module>cli</module>

@@ -36,6 +36,12 @@ public final class Call<Q, R> {
     extraNanos += more.toNanos();
   }
 
+  /** After sending, starts the timeout afresh and adds {@code more}: a link layer got it across. */
+  public void restartTimeout(Duration more) {
+    extraNanos = more.toNanos();
+    link.startTimeout(this);
+  }
+
   public void succeed(R reply) {
     link.succeeded(this, reply);
   }
@@ -57,6 +63,11 @@ public final class Call<Q, R> {
 
   public void garbled(DeviceException failure) {
     link.failed(this, Failure.GARBLED, failure);
+  }
+
+  /** A link layer has given up before the timeout, having heard nothing at all. */
+  public void silent(DeviceException failure) {
+    link.failed(this, Failure.TIMED_OUT, failure);
   }
 
   /** The connection works, but a gateway or link layer says that the device does not answer. */

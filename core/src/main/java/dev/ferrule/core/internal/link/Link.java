@@ -239,17 +239,22 @@ final class Link<Q, R> {
     lastActiveAt = now;
     inFlight.add(call);
     open.send(call);
-    if (inFlight.contains(call)) {
-      call.deadline =
-          loop.schedule(
-              station.timing.timeout().toNanos() + call.extraNanos, () -> timedOut(call, open));
+    startTimeout(call);
+  }
+
+  void startTimeout(Call<Q, R> call) {
+    Circuit<Q, R> open = circuit;
+    if (open != null && inFlight.contains(call)) {
+      long nanos = call.request.station.timing.timeout().toNanos() + call.extraNanos;
+      call.deadline.cancel();
+      call.deadline = loop.schedule(nanos, () -> timedOut(call, open));
     }
   }
 
   private void timedOut(Call<Q, R> call, Circuit<Q, R> open) {
     Station<Q, R> station = call.request.station;
     holdDispatch();
-    station.counters.timeouts++;
+
     open.timedOut(call);
     failed(call, Failure.TIMED_OUT, silence(station.name, station.timing.timeout()));
     resumeDispatch();
@@ -280,6 +285,7 @@ final class Link<Q, R> {
     }
     Request<Q, R> request = call.request;
     Station<Q, R> station = request.station;
+    station.counters.timeouts += failure == Failure.TIMED_OUT ? 1 : 0;
     if (failure.replyMayFollow()) {
       guard(station);
     }

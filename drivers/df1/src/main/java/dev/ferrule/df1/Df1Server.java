@@ -1,0 +1,94 @@
+package dev.ferrule.df1;
+
+import dev.ferrule.core.Simulator;
+import dev.ferrule.core.Value;
+import dev.ferrule.core.internal.device.Drivers;
+import dev.ferrule.core.spi.Setup;
+import dev.ferrule.df1.internal.Addresses;
+import dev.ferrule.df1.internal.DataFile;
+import dev.ferrule.df1.internal.Df1Driver;
+import dev.ferrule.df1.internal.server.DataTable;
+import dev.ferrule.df1.internal.server.Processor;
+import dev.ferrule.df1.internal.server.Server;
+import java.util.LinkedHashMap;
+import java.util.Map;
+
+/**
+ * A processor with data files, on a serial port or on TCP. It runs on daemon threads.
+ *
+ * <pre>{@code
+ * try (Df1Server plc = Df1Server.builder().file("ST9", 4).start("df1://127.0.0.1:4001")) {
+ *   plc.write("N7:0", 735);
+ * }
+ * }</pre>
+ */
+public final class Df1Server implements AutoCloseable {
+  private final DataTable table;
+  private final Simulator running;
+
+  private Df1Server(DataTable table, Simulator running) {
+    this.table = table;
+    this.running = running;
+  }
+
+  /** Starts from the default files 0 to 8. */
+  public static Builder builder() {
+    return new Builder();
+  }
+
+  /** The URI that it serves; for port 0, with the port that it was given. */
+  public String uri() {
+    return running.uri();
+  }
+
+  /** The value at an address, as a client would read it. Any thread may call this. */
+  public Value read(String address) {
+    return table.get(Addresses.require(address));
+  }
+
+  /**
+   * Sets the value at an address to whatever {@link Value#from} takes. Any thread may call this.
+   */
+  public void write(String address, Object value) {
+    table.set(Addresses.require(address), Value.from(value));
+  }
+
+  @Override
+  public void close() {
+    running.close();
+  }
+
+  /** Collects a server's data files. */
+  public static final class Builder {
+    private final Map<DataFile, Integer> files = new LinkedHashMap<>();
+    private String processor = Processor.DEFAULT_NAME;
+
+    private Builder() {}
+
+    /** Adds a file such as {@code N10}, or resizes a default one, with 1 to 65,536 elements. */
+    public Builder file(String name, int elements) {
+      files.put(Addresses.file(name), elements);
+      return this;
+    }
+
+    /** The catalogue name that it identifies itself by; 11 ASCII characters at most. */
+    public Builder processor(String name) {
+      processor = Processor.checkName(name);
+      return this;
+    }
+
+    /**
+     * Starts serving the URI that a client would open.
+     *
+     * @throws UsageException if the URI or a file is wrong, or the port cannot be had
+     */
+    public Df1Server start(String uri) {
+      DataTable table = new DataTable();
+      files.forEach(table::define);
+      Setup setup = Setup.of(uri);
+      return new Df1Server(
+          table,
+          Drivers.with(new Df1Driver(), setup, driver -> Server.start(setup, table, processor)));
+    }
+  }
+}

@@ -1,0 +1,125 @@
+package dev.ferrule.df1.internal;
+
+import static dev.ferrule.df1.internal.Check.ACK;
+import static dev.ferrule.df1.internal.Check.DLE;
+import static dev.ferrule.df1.internal.Check.ENQ;
+import static dev.ferrule.df1.internal.Check.ETX;
+import static dev.ferrule.df1.internal.Check.NAK;
+import static dev.ferrule.df1.internal.Check.STX;
+
+import java.io.ByteArrayOutputStream;
+import java.util.Arrays;
+
+/** Turns incoming bytes, one at a time, into the link layer's symbols. */
+final class Deframer {
+  /** The header alone. */
+  static final int MIN_MESSAGE = 6;
+
+  /** Above the longest of any command: a header, an escaped address, a mask and 244 bytes. */
+  static final int MAX_MESSAGE = 270;
+
+  /** What is found in the bytes. */
+  interface Symbols {
+    void message(byte[] message);
+
+    /** A frame that failed its check, had a wrong length, or was broken off. */
+    void spoiltFrame(int bytes);
+
+    /** An ACK or NAK, between frames or embedded in one. */
+    void response(boolean acknowledged);
+
+    void enquiry();
+
+    void noise();
+  }
+
+  private enum State {
+    BETWEEN,
+    BETWEEN_AFTER_DLE,
+    INSIDE,
+    INSIDE_AFTER_DLE,
+    IN_CHECK
+  }
+
+  private final Check check;
+  private final Symbols symbols;
+  private final ByteArrayOutputStream message = new ByteArrayOutputStream();
+  private final ByteArrayOutputStream checkBytes = new ByteArrayOutputStream(2);
+  private State state = State.BETWEEN;
+
+  Deframer(Check check, Symbols symbols) {
+    this.check = check;
+    this.symbols = symbols;
+  }
+
+  void accept(int next) {
+    state =
+        switch (state) {
+          case BETWEEN -> next == DLE ? State.BETWEEN_AFTER_DLE : noise(State.BETWEEN);
+          case BETWEEN_AFTER_DLE -> symbolBetween(next);
+          case INSIDE -> next == DLE ? State.INSIDE_AFTER_DLE : data(next);
+          case INSIDE_AFTER_DLE -> symbolInside(next);
+          case IN_CHECK -> checkByte(next);
+        };
+  }
+
+  private State symbolBetween(int symbol) {
+    switch (symbol) {
+      case STX -> {
+        message.reset();
+        checkBytes.reset();
+        return State.INSIDE;
+      }
+      case ACK, NAK -> symbols.response(symbol == ACK);
+      case ENQ -> symbols.enquiry();
+      default -> {
+        return noise(symbol == DLE ? State.BETWEEN_AFTER_DLE : State.BETWEEN);
+      }
+    }
+    return State.BETWEEN;
+  }
+
+  private State symbolInside(int symbol) {
+    return switch (symbol) {
+      case DLE -> data(DLE);
+      case ETX -> State.IN_CHECK;
+      case ACK, NAK -> {
+        symbols.response(symbol == ACK);
+        yield State.INSIDE;
+      }
+      default -> {
+        symbols.spoiltFrame(message.size());
+        yield symbol == STX ? symbolBetween(STX) : State.BETWEEN;
+      }
+    };
+  }
+
+  /** One byte past the limit is kept, to mark the frame as too long when it ends. */
+  private State data(int next) {
+    if (message.size() <= MAX_MESSAGE) {
+      message.write(next);
+    }
+    return State.INSIDE;
+  }
+
+  private State checkByte(int next) {
+    checkBytes.write(next);
+    if (checkBytes.size() < check.length()) {
+      return State.IN_CHECK;
+    }
+    byte[] whole = message.toByteArray();
+    if (whole.length >= MIN_MESSAGE
+        && whole.length <= MAX_MESSAGE
+        && Arrays.equals(check.of(whole), checkBytes.toByteArray())) {
+      symbols.message(whole);
+    } else {
+      symbols.spoiltFrame(whole.length);
+    }
+    return State.BETWEEN;
+  }
+
+  private State noise(State next) {
+    symbols.noise();
+    return next;
+  }
+}

@@ -1,0 +1,30 @@
+package dev.ferrule.df1.internal;
+
+import dev.ferrule.core.internal.io.Endpoint;
+import dev.ferrule.core.internal.io.LineSettings;
+import dev.ferrule.core.spi.DeviceUri;
+import dev.ferrule.core.spi.LinkOptions;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What both ends of a line must agree on.
+ *
+ * @param speed behind a serial server, known only if the URI gives it
+ */
+public record LineSetup(Endpoint endpoint, Check check, @Nullable LineSettings speed) {
+  private static final LineSettings USUAL =
+      new LineSettings(19_200, 8, LineSettings.Parity.NONE, 1);
+
+  public static LineSetup in(DeviceUri uri) {
+    boolean speedKnown = LinkOptions.namesSerialPort(uri) || uri.text("baud").isPresent();
+    return new LineSetup(
+        LinkOptions.serialOrTcp(uri, USUAL),
+        uri.choice("checksum", Check.class).orElse(Check.CRC),
+        speedKnown ? LinkOptions.lineSettings(uri, USUAL) : null);
+  }
+
+  public Duration timeFor(int bytes) {
+    return speed == null ? Duration.ZERO : speed.timeFor(bytes);
+  }
+}

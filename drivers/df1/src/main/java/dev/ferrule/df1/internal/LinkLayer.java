@@ -1,0 +1,208 @@
+package dev.ferrule.df1.internal;
+
+import static dev.ferrule.df1.internal.Check.ACK;
+import static dev.ferrule.df1.internal.Check.DLE;
+import static dev.ferrule.df1.internal.Check.ENQ;
+import static dev.ferrule.df1.internal.Check.NAK;
+
+import dev.ferrule.core.internal.io.Inbox;
+import dev.ferrule.core.internal.io.Timer;
+import dev.ferrule.core.internal.io.Trace;
+import dev.ferrule.df1.internal.frames.Df1Message;
+import java.nio.ByteBuffer;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.function.Consumer;
+
+/**
+ * DF1's full-duplex link, the same at both ends. It gets one frame at a time across, repeating it
+ * after a NAK and asking with ENQ after silence, and delivers each incoming message once.
+ */
+public final class LinkLayer {
+  public static final int MAX_NAKS = 3;
+  public static final int MAX_ENQUIRIES = 3;
+
+  /** With this many frames waiting to go out, incoming ones are refused for lack of room. */
+  static final int MAX_WAITING = 16;
+
+  /** How an outgoing frame fared. */
+  public enum Delivery {
+    ACKNOWLEDGED,
+    REJECTED,
+    UNANSWERED
+  }
+
+  /** The line below the link layer, and the application above it. */
+  public interface Host {
+    void write(byte[] bytes);
+
+    Timer schedule(Duration delay, Runnable task);
+
+    Trace trace();
+
+    void deliver(byte[] message);
+
+    default void discarded(int bytes) {}
+  }
+
+  private record Outgoing(
+      byte[] frame, Df1Message message, Duration patience, Consumer<Delivery> done) {}
+
+  private final LineSetup line;
+  private final Host host;
+  private final Deframer deframer;
+  private final Deque<Outgoing> outgoing = new ArrayDeque<>();
+  private Timer responseDue = Timer.NONE;
+  private int naks;
+  private int enquiries;
+  private int lastResponse = NAK;
+  private long lastHeader = -1;
+
+  public LinkLayer(LineSetup line, Host host) {
+    this.line = line;
+    this.host = host;
+    this.deframer = new Deframer(line.check(), new Incoming());
+  }
+
+  /** Queues a message; {@code patience} is how long each ACK may take once the frame is out. */
+  public void send(Df1Message message, Duration patience, Consumer<Delivery> done) {
+    byte[] frame = line.check().frame(message.serialize());
+    outgoing.addLast(new Outgoing(frame, message, patience.plus(line.timeFor(frame.length)), done));
+    if (outgoing.size() == 1) {
+      begin();
+    }
+  }
+
+  /** Sends nothing more of what is queued, as when a reply shows that its command has arrived. */
+  public void abandon() {
+    outgoing.clear();
+    responseDue.cancel();
+  }
+
+  public void received(Inbox inbox) {
+    for (byte next : inbox.take(inbox.size())) {
+      deframer.accept(next & 0xFF);
+    }
+  }
+
+  private void begin() {
+    naks = 0;
+    enquiries = 0;
+    transmit(outgoing.getFirst());
+  }
+
+  private void transmit(Outgoing current) {
+    host.trace().sent(current.frame, current.message);
+    host.write(current.frame);
+    awaitResponse(current);
+  }
+
+  private void awaitResponse(Outgoing current) {
+    responseDue.cancel();
+    responseDue =
+        host.schedule(
+            current.patience,
+            () -> {
+              if (enquiries++ == MAX_ENQUIRIES) {
+                finish(Delivery.UNANSWERED);
+              } else {
+                signal(ENQ);
+                awaitResponse(current);
+              }
+            });
+  }
+
+  private void finish(Delivery delivery) {
+    responseDue.cancel();
+    Outgoing finished = outgoing.removeFirst();
+    if (!outgoing.isEmpty()) {
+      begin();
+    }
+    finished.done.accept(delivery);
+  }
+
+  private void respond(int response) {
+    lastResponse = response;
+    signal(response);
+  }
+
+  private void signal(int symbol) {
+    byte[] bytes = {DLE, (byte) symbol};
+    host.trace().sent(bytes, name(symbol));
+    host.write(bytes);
+  }
+
+  private void traceReceived(int symbol) {
+    host.trace().received(new byte[] {DLE, (byte) symbol}, name(symbol));
+  }
+
+  private static String name(int symbol) {
+    return switch (symbol) {
+      case ACK -> "ACK";
+      case NAK -> "NAK";
+      default -> "ENQ";
+    };
+  }
+
+  /** SRC, CMD and TNS, which a repeated frame shares with the one before. */
+  private static long headerOf(byte[] message) {
+    return Integer.toUnsignedLong(
+        ByteBuffer.wrap(new byte[] {message[1], message[2], message[4], message[5]}).getInt());
+  }
+
+  private final class Incoming implements Deframer.Symbols {
+    @Override
+    public void message(byte[] message) {
+      boolean repeated = headerOf(message) == lastHeader;
+      if (host.trace().isOn()) {
+        host.trace()
+            .received(
+                line.check().frame(message), repeated ? "(repeated)" : Messages.decode(message));
+      }
+      if (repeated) {
+        respond(ACK);
+      } else if (outgoing.size() >= MAX_WAITING) {
+        respond(NAK);
+      } else {
+        lastHeader = headerOf(message);
+        respond(ACK);
+        host.deliver(message);
+      }
+    }
+
+    @Override
+    public void spoiltFrame(int bytes) {
+      host.trace().note("< (a spoilt frame of " + bytes + " bytes)");
+      host.discarded(bytes);
+      respond(NAK);
+    }
+
+    @Override
+    public void response(boolean acknowledged) {
+      traceReceived(acknowledged ? ACK : NAK);
+      if (outgoing.isEmpty()) {
+        return;
+      } else if (acknowledged) {
+        finish(Delivery.ACKNOWLEDGED);
+      } else if (naks++ == MAX_NAKS) {
+        finish(Delivery.REJECTED);
+      } else {
+        transmit(outgoing.getFirst());
+      }
+    }
+
+    @Override
+    public void enquiry() {
+      traceReceived(ENQ);
+      signal(lastResponse);
+    }
+
+    /** It may be what is left of a frame, whose sender must not be told ACK when it asks. */
+    @Override
+    public void noise() {
+      lastResponse = NAK;
+      host.discarded(1);
+    }
+  }
+}

@@ -1,0 +1,41 @@
+package dev.ferrule.df1.internal;
+
+import dev.ferrule.df1.internal.frames.Body;
+import dev.ferrule.df1.internal.frames.Df1Message;
+import dev.ferrule.df1.internal.frames.OtherCommand;
+import dev.ferrule.wire.DecodeException;
+import java.util.Arrays;
+
+/** Decodes what the link layer delivers. */
+public final class Messages {
+  /** Set in the command of a reply. */
+  public static final int REPLY = 0x40;
+
+  /** The most data that a processor takes or gives in one message. */
+  public static final int MAX_DATA = 244;
+
+  private Messages() {}
+
+  /**
+   * A command that is too short or too long for its function keeps its bytes, as an unknown one.
+   */
+  public static Df1Message decode(byte[] bytes) {
+    try {
+      Df1Message message = Df1Message.parse(bytes, 0, bytes.length);
+      if (message.lengthInBytes() == bytes.length) {
+        return message;
+      }
+    } catch (DecodeException e) {
+      // Its header is whole, which is enough to refuse it.
+    }
+    Df1Message header = Df1Message.parse(bytes, 0, Deframer.MIN_MESSAGE);
+    Body rest = new OtherCommand(Arrays.copyOfRange(bytes, Deframer.MIN_MESSAGE, bytes.length));
+    return new Df1Message(
+        header.destination(),
+        header.source(),
+        header.command(),
+        header.status(),
+        header.transaction(),
+        rest);
+  }
+}

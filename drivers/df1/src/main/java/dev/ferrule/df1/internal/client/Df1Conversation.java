@@ -1,0 +1,165 @@
+package dev.ferrule.df1.internal.client;
+
+import dev.ferrule.core.DeviceException;
+import dev.ferrule.core.Quality;
+import dev.ferrule.core.internal.io.Endpoint;
+import dev.ferrule.core.internal.io.Inbox;
+import dev.ferrule.core.internal.io.Timer;
+import dev.ferrule.core.internal.io.Trace;
+import dev.ferrule.core.internal.link.Call;
+import dev.ferrule.core.internal.link.Conversation;
+import dev.ferrule.core.internal.link.Line;
+import dev.ferrule.df1.Df1Exception;
+import dev.ferrule.df1.internal.LinkLayer;
+import dev.ferrule.df1.internal.Messages;
+import dev.ferrule.df1.internal.Statuses;
+import dev.ferrule.df1.internal.frames.Df1Message;
+import dev.ferrule.df1.internal.frames.ExtendedStatus;
+import dev.ferrule.df1.internal.frames.Reply;
+import dev.ferrule.text.Hex;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+
+/** One command at a time over the link layer, matched to its reply by the transaction number. */
+final class Df1Conversation implements Conversation<Query, byte[]>, LinkLayer.Host {
+  /** A frame's header, framing and check, with room for some doubled bytes. */
+  private static final int FRAME_OVERHEAD = 24;
+
+  private static final int MOST_WAITS = 1 + LinkLayer.MAX_NAKS + LinkLayer.MAX_ENQUIRIES;
+
+  private final Df1Protocol protocol;
+  private final Line<byte[]> line;
+  private final LinkLayer link;
+  private @Nullable Call<Query, byte[]> open;
+  private int transaction;
+
+  Df1Conversation(Df1Protocol protocol, Line<byte[]> line) {
+    this.protocol = protocol;
+    this.line = line;
+    this.link = new LinkLayer(protocol.setup(), this);
+  }
+
+  @Override
+  public void open() {
+    line.ready(1);
+  }
+
+  @Override
+  public void send(Call<Query, byte[]> call) {
+    Query query = call.request();
+    open = call;
+    transaction = protocol.takeTransaction();
+    Df1Message message = query.message(transaction);
+    // The link layer gives up first; the timeout proper starts with the ACK.
+    call.allow(query.ackTimeout().plus(timeFor(message.lengthInBytes())).multipliedBy(MOST_WAITS));
+    link.send(message, query.ackTimeout(), delivery -> delivered(call, delivery));
+  }
+
+  @Override
+  public void received(Inbox inbox) {
+    link.received(inbox);
+  }
+
+  @Override
+  public void timedOut(Call<Query, byte[]> call) {
+    forget();
+  }
+
+  private void delivered(Call<Query, byte[]> call, LinkLayer.Delivery delivery) {
+    Endpoint place = protocol.setup().endpoint();
+    switch (delivery) {
+      case ACKNOWLEDGED -> {
+        int replyBytes = call.request().command().replyBytes();
+        call.restartTimeout(
+            timeFor(replyBytes == Command.ANY_LENGTH ? Messages.MAX_DATA : replyBytes));
+      }
+      case REJECTED -> {
+        forget();
+        call.garbled(
+            place
+                + " answers with NAK each time. Check the baud rate and parity. "
+                + protocol.setup().check().advice());
+      }
+      case UNANSWERED -> {
+        forget();
+        call.silent(
+            new DeviceException(
+                Quality.UNREACHABLE,
+                "No answer from " + place + ", not even to ENQ. " + protocol.silenceAdvice()));
+      }
+    }
+  }
+
+  /** Node numbers are not compared, since bridges rewrite them. */
+  @Override
+  public void deliver(byte[] bytes) {
+    Df1Message message = Messages.decode(bytes);
+    Call<Query, byte[]> call = open;
+    if (call == null
+        || message.transaction() != transaction
+        || message.command() != (call.request().command().code() | Messages.REPLY)) {
+      line.discarded(bytes.length);
+      return;
+    }
+    // A reply proves that the command arrived, even if its ACK was lost.
+    forget();
+    int expected = call.request().command().replyBytes();
+    if (message.status() != 0) {
+      refuse(
+          call,
+          new Df1Exception(
+              message.status(),
+              message.body() instanceof ExtendedStatus extended ? extended.code() : 0));
+    } else if (message.body() instanceof Reply reply
+        && (expected == Command.ANY_LENGTH || reply.data().length == expected)) {
+      call.succeed(reply.data());
+    } else {
+      call.garbled(
+          "The reply should have "
+              + expected
+              + " bytes of data: "
+              + Hex.excerpt(bytes)
+              + ". Check the file's type and length.");
+    }
+  }
+
+  private static void refuse(Call<Query, byte[]> call, Df1Exception failure) {
+    if (Statuses.meansAbsent(failure.status())) {
+      call.absent(failure);
+    } else if (Statuses.meansBusy(failure.status())) {
+      call.busy(failure);
+    } else {
+      call.refused(failure);
+    }
+  }
+
+  private void forget() {
+    open = null;
+    link.abandon();
+  }
+
+  /** At worst every byte is doubled. */
+  private Duration timeFor(int dataBytes) {
+    return protocol.setup().timeFor(2 * dataBytes + FRAME_OVERHEAD);
+  }
+
+  @Override
+  public void write(byte[] bytes) {
+    line.write(bytes);
+  }
+
+  @Override
+  public Timer schedule(Duration delay, Runnable task) {
+    return line.schedule(delay, task);
+  }
+
+  @Override
+  public Trace trace() {
+    return line.trace();
+  }
+
+  @Override
+  public void discarded(int bytes) {
+    line.discarded(bytes);
+  }
+}

@@ -1,0 +1,62 @@
+package dev.ferrule.df1.internal.client;
+
+import dev.ferrule.core.internal.link.Conversation;
+import dev.ferrule.core.internal.link.Line;
+import dev.ferrule.core.internal.link.Protocol;
+import dev.ferrule.df1.internal.LineSetup;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * DF1 on one line. It numbers transactions across connections, since the processor remembers the
+ * last.
+ */
+final class Df1Protocol implements Protocol<Query, byte[]> {
+  private final LineSetup setup;
+  private int nextTransaction;
+
+  Df1Protocol(LineSetup setup, int firstTransaction) {
+    this.setup = setup;
+    this.nextTransaction = firstTransaction;
+  }
+
+  int takeTransaction() {
+    int taken = nextTransaction;
+    nextTransaction = (taken + 1) & 0xFFFF;
+    return taken;
+  }
+
+  /** The frame that a query goes out as, for a dry run. */
+  byte[] preview(Query query) {
+    return setup.check().frame(query.message(nextTransaction).serialize());
+  }
+
+  LineSetup setup() {
+    return setup;
+  }
+
+  @Override
+  public Conversation<Query, byte[]> begin(Line<byte[]> line) {
+    return new Df1Conversation(this, line);
+  }
+
+  @Override
+  public String silenceAdvice() {
+    return "Check node=, the cable, the baud rate, and that the port is set to DF1 full duplex. "
+        + setup.check().advice();
+  }
+
+  @Override
+  public Object sharingKey() {
+    return Df1Protocol.class;
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Df1Protocol protocol && setup.equals(protocol.setup);
+  }
+
+  @Override
+  public int hashCode() {
+    return setup.hashCode();
+  }
+}

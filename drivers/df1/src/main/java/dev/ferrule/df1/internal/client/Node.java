@@ -1,0 +1,70 @@
+package dev.ferrule.df1.internal.client;
+
+import dev.ferrule.core.Statistics;
+import dev.ferrule.core.internal.io.Loop;
+import dev.ferrule.core.internal.link.Station;
+import dev.ferrule.core.internal.link.Timing;
+import dev.ferrule.core.spi.DeviceUri;
+import dev.ferrule.core.spi.LinkOptions;
+import dev.ferrule.core.spi.Setup;
+import dev.ferrule.df1.internal.LineSetup;
+import dev.ferrule.df1.internal.LinkLayer;
+import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ThreadLocalRandom;
+
+/** One processor on a line. Use it on its loop. */
+public final class Node {
+  private static final int HIGHEST_NODE = 254;
+
+  private final int destination;
+  private final int source;
+  private final Duration ackTimeout;
+  private final Df1Protocol protocol;
+  private final Station<Query, byte[]> station;
+
+  private Node(Setup setup) {
+    DeviceUri uri = setup.uri();
+    Timing timing = LinkOptions.timing(uri);
+    LineSetup line = LineSetup.in(uri);
+    // A run that began with the last run's number would be taken for a repeat, and not answered.
+    int firstTransaction =
+        uri.integer("tns", 0, 0xFFFF).orElseGet(() -> ThreadLocalRandom.current().nextInt(0x10000));
+    destination = uri.integer("node", 0, HIGHEST_NODE).orElse(1);
+    source = uri.integer("source", 0, HIGHEST_NODE).orElse(0);
+    // So that a frame and its ENQs take one timeout in all, as a request of any protocol does.
+    ackTimeout =
+        uri.duration("ack-timeout").orElse(timing.timeout().dividedBy(1 + LinkLayer.MAX_ENQUIRIES));
+    protocol = new Df1Protocol(line, firstTransaction);
+    station = setup.station(line.endpoint(), protocol, "node " + destination, timing);
+  }
+
+  public static Node open(Setup setup) {
+    return new Node(setup);
+  }
+
+  public Loop loop() {
+    return station.loop();
+  }
+
+  /** Gives the reply's data. */
+  public CompletableFuture<byte[]> send(Command command) {
+    return command.isWrite() ? station.write(query(command)) : station.read(query(command));
+  }
+
+  byte[] preview(Command command) {
+    return protocol.preview(query(command));
+  }
+
+  Statistics statistics() {
+    return station.statistics();
+  }
+
+  public void close() {
+    station.close();
+  }
+
+  private Query query(Command command) {
+    return new Query(destination, source, command, ackTimeout);
+  }
+}
