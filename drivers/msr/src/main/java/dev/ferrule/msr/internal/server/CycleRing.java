@@ -18,6 +18,9 @@ final class CycleRing {
   /** Small enough to stay in the processor's cache while every client picks from it. */
   private static final int BATCH_BYTES = 64 << 10;
 
+  /** A backlog goes out in portions, so that the clients' sockets get their turn in between. */
+  private static final int PORTION_BYTES = 1 << 20;
+
   /** Takes one cycle, which lies in {@code bytes} from {@code at} until this returns. */
   interface Reader {
     void accept(long cycle, ByteBuffer bytes, int at);
@@ -55,9 +58,10 @@ final class CycleRing {
     return lost.get();
   }
 
-  /** Hands over, in order, the cycles that were published since the last call and are intact. */
-  void drain(Reader reader) {
-    long end = published.get();
+  /** Hands over the next cycles that are intact, in order, and returns whether more are waiting. */
+  boolean drain(Reader reader) {
+    long available = published.get();
+    long end = Math.min(available, next + Math.max(1, PORTION_BYTES / cycleBytes));
     while (next < end) {
       int room = Math.min(batch.capacity() / cycleBytes, capacity - slot(next));
       int count = (int) Math.min(end - next, room);
@@ -69,6 +73,7 @@ final class CycleRing {
       }
       next = Math.max(first, next + count);
     }
+    return next < available;
   }
 
   /** The newest cycle's time, followed by a part of it; nothing before the first cycle. */

@@ -29,6 +29,8 @@ public final class Server {
   private static final int CHARACTERS_PER_NUMBER = 26;
   private static final long ROUND = Duration.ofMillis(5).toNanos();
 
+  private static final long ROUND_WHEN_BEHIND = Duration.ofMillis(1).toNanos();
+
   /** 6.0.10, which every release of pdserv reports. */
   private static final int PROTOCOL_LEVEL = 0x06000A;
 
@@ -177,23 +179,30 @@ public final class Server {
 
   /** Control loops never wake this thread, as that would cost them a system call. */
   private void round() {
-    nextRound = loop.schedule(ROUND, this::round);
-    process.tasks.forEach(this::drain);
-    flush();
+    boolean behind = false;
+    try {
+      for (Task task : process.tasks) {
+        behind |= drain(task);
+      }
+      flush();
+    } finally {
+      nextRound = loop.schedule(behind ? ROUND_WHEN_BEHIND : ROUND, this::round);
+    }
   }
 
   private void lastRound() {
+    nextRound.cancel();
     round();
     nextRound.cancel();
   }
 
-  private void drain(Task task) {
+  private boolean drain(Task task) {
     record Outlet(Series series, Outbox outbox) {}
     List<Outlet> outlets = new ArrayList<>();
     for (ClientConnection client : clients) {
       client.series(task).forEach(series -> outlets.add(new Outlet(series, client.outbox)));
     }
-    task.ring()
+    return task.ring()
         .drain(
             (cycle, bytes, at) -> {
               events.scan(task, bytes, at);

@@ -31,10 +31,10 @@ class CycleRingTest {
           assertThat(bytes.getLong(at + (WORDS - 1) * Long.BYTES)).isEqualTo(cycle);
           read.incrementAndGet();
         };
-    while (!writer.isDone()) {
-      ring.drain(check);
+    for (boolean more = true; more; ) {
+      boolean writing = !writer.isDone();
+      more = ring.drain(check) || writing;
     }
-    ring.drain(check);
 
     assertThat(read.get() + ring.lost()).isEqualTo(CYCLES);
   }
