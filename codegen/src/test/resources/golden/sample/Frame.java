@@ -43,14 +43,14 @@ public record Frame(int reserved, int station, Body body) implements Message {
    */
   public static Frame parse(BitReader in, boolean reply) {
     int mark = in.position();
-    int start = (int) in.take(8, "start:8");
-    if (start != 0x7E) {
-      throw in.mismatch("start", in.position() - 8, 0x7E, start, false);
-    }
-    long word = in.take(24, "reserved:4 station:12 length:8");
-    int reserved = (int) (word >>> 20);
+    long word = in.take(32, "start:8=7e reserved:4 station:12 length:8");
+    int start = (int) (word >>> 24);
+    int reserved = (int) ((word >>> 20) & 0xF);
     int station = (int) ((word >>> 8) & 0xFFF);
     int length = (int) (word & 0xFF);
+    if (start != 0x7E) {
+      throw in.mismatch("start", in.position() - 32, 0x7E, start, false);
+    }
     if (reserved != 0) {
       Warnings.reserved("Frame.reserved", 0, reserved);
     }

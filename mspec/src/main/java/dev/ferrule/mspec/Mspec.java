@@ -31,6 +31,9 @@ public final class Mspec {
    * @throws InvalidFileException with every error in them
    */
   public static Mspec load(Path... filesOrFolders) {
+    if (filesOrFolders.length == 0) {
+      throw new IllegalArgumentException("Name at least one file or folder.");
+    }
     return of(SpecFiles.read(Arrays.stream(filesOrFolders).map(Path::toString).toList()));
   }
 

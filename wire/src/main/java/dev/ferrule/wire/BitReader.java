@@ -132,7 +132,10 @@ public final class BitReader {
     return advance(bits);
   }
 
-  /** Reads a run of fields at once; {@code layout}, as in {@code "a:4 b:12"}, is for the error. */
+  /**
+   * Reads a run of fields at once. {@code layout}, as in {@code "a:4 b:8=7e c:12"}, gives their
+   * widths and constants, so that short input fails as if they had been read one by one.
+   */
   public long take(int bits, String layout) {
     if (bits > limit - cursor) {
       throw shortageIn(layout);
@@ -338,12 +341,16 @@ public final class BitReader {
 
   private DecodeException shortageIn(String layout) {
     for (String field : layout.split(" ", -1)) {
-      int colon = field.indexOf(':');
-      int bits = Integer.parseInt(field.substring(colon + 1));
+      String[] parts = field.split("[:=]", -1);
+      int bits = Integer.parseInt(parts[1]);
       if (bits > remainingBits()) {
-        return shortage(amount(bits)).within(field.substring(0, colon));
+        return shortage(amount(bits)).within(parts[0]);
       }
-      cursor += bits;
+      long found = advance(bits);
+      long expected = parts.length > 2 ? Long.parseUnsignedLong(parts[2], 16) : found;
+      if (found != expected) {
+        return mismatch(parts[0], position() - bits, expected, found, false);
+      }
     }
     throw new IllegalArgumentException("The layout is shorter than its run: " + layout);
   }

@@ -7,6 +7,7 @@ import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.StreamReadFeature;
+import com.fasterxml.jackson.core.json.JsonReadFeature;
 import dev.ferrule.core.internal.value.Json;
 import dev.ferrule.mspec.DynamicMessage;
 import dev.ferrule.mspec.MessageCodec;
@@ -37,7 +38,10 @@ import org.jspecify.annotations.Nullable;
 final class MessageJson {
   private static final String RAW = "$raw";
   private static final JsonFactory FACTORY =
-      JsonFactory.builder().enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION).build();
+      JsonFactory.builder()
+          .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
+          .enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS)
+          .build();
 
   private final MessageCodec codec;
   private final ByteOrder order;
@@ -174,9 +178,9 @@ final class MessageJson {
         yield elements;
       }
       case VALUE_NUMBER_INT -> in.getNumberValue();
-      // A BigDecimal is exact, but has no negative zero.
+      // A BigDecimal is exact, but has no NaN, infinity or negative zero.
       case VALUE_NUMBER_FLOAT ->
-          in.getDecimalValue().signum() == 0
+          in.isNaN() || in.getDecimalValue().signum() == 0
               ? (Object) Double.valueOf(in.getText())
               : in.getDecimalValue();
       case VALUE_TRUE, VALUE_FALSE -> in.getBooleanValue();

@@ -57,7 +57,7 @@ final class LayoutReads {
 
   /** The value of a plain layout whose bits have been read. */
   Code decode(Layout plain, Code bits) {
-    Code value = Scalars.decode(Scalars.of(plain), bits);
+    Code value = Scalars.decode(plain.scalar(), bits);
     return plain instanceof Layout.Enumerated e
         ? Code.of("$T.of($L)", names.classOf(e.type()), value)
         : value;

@@ -7,6 +7,7 @@ import com.palantir.javapoet.MethodSpec;
 import com.palantir.javapoet.TypeName;
 import dev.ferrule.codegen.mspec.Code.Level;
 import dev.ferrule.mspec.model.Expr;
+import dev.ferrule.mspec.model.Layout;
 import dev.ferrule.mspec.model.Step;
 import dev.ferrule.mspec.model.StructType;
 import dev.ferrule.mspec.model.Variable;
@@ -92,8 +93,8 @@ final class ParseMethod {
         flush();
       }
       run.add(field);
-      // A wrong constant must be seen even if the input ends right after it.
-      if (field.variable().isVerified()) {
+      // A wrong value must be seen even if the input ends right after it.
+      if (field.variable().isVerified() && constantOf(field).isEmpty()) {
         flush();
       }
       return;
@@ -128,6 +129,16 @@ final class ParseMethod {
     }
   }
 
+  /** How a run's layout states the field's constant; empty if it has none that can be stated. */
+  private static String constantOf(Step.Field field) {
+    return field.variable().role() == Role.CONST
+            && field.layout() instanceof Layout.Scalar scalar
+            && (scalar.form() == Layout.Form.UINT || scalar.form() == Layout.Form.BYTE)
+            && scalar.order() == Layout.Order.BIG
+        ? "=" + Long.toHexString(((Expr.Literal) field.variable().definition()).asLong())
+        : "";
+  }
+
   private int runBits() {
     return run.stream().mapToInt(Step::fixedBits).sum();
   }
@@ -139,7 +150,9 @@ final class ParseMethod {
     }
     int total = runBits();
     String layout =
-        run.stream().map(f -> f.variable().name() + ":" + f.fixedBits()).collect(joining(" "));
+        run.stream()
+            .map(f -> f.variable().name() + ":" + f.fixedBits() + constantOf(f))
+            .collect(joining(" "));
     Code word = Code.of("in.take($L, $S)", total, layout);
     if (run.size() > 1) {
       String local = body.local("word");
@@ -160,8 +173,11 @@ final class ParseMethod {
           declare(field.variable()),
           reads.decode(field.layout(), raw).block());
     }
-    run.forEach(
-        field -> compare(field.variable(), CodeBlock.of("in.position() - $L", field.fixedBits())));
+    int back = total;
+    for (Step.Field field : run) {
+      compare(field.variable(), CodeBlock.of("in.position() - $L", back));
+      back -= field.fixedBits();
+    }
     run.clear();
   }
 

@@ -10,11 +10,6 @@ import dev.ferrule.wire.codec.Bits;
 final class Scalars {
   private Scalars() {}
 
-  /** The scalar of a {@linkplain Layout#isPlain plain} layout. */
-  static Scalar of(Layout plain) {
-    return (Scalar) (plain instanceof Layout.Enumerated e ? e.inner() : plain);
-  }
-
   static Code decode(Scalar scalar, Code bits) {
     Code raw = ordered(scalar, bits, "in");
     return switch (scalar.form()) {

@@ -77,7 +77,7 @@ final class SerializeMethod {
       body.guard(located(variable.name()), () -> write(layout, value, expressions.item()));
       return;
     }
-    Layout.Scalar scalar = Scalars.of(layout);
+    Layout.Scalar scalar = layout.scalar();
     Code raw =
         source instanceof Expr.Literal literal
                 && literal.value() instanceof Long number

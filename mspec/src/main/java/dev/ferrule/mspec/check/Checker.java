@@ -6,6 +6,7 @@ import dev.ferrule.mspec.model.StructType;
 import dev.ferrule.mspec.syntax.Parser;
 import dev.ferrule.mspec.syntax.Syntax.FieldDecl;
 import dev.ferrule.mspec.syntax.Syntax.Unit;
+import dev.ferrule.text.InvalidFileException;
 import dev.ferrule.text.Problems;
 import dev.ferrule.text.SourceFile;
 import java.util.ArrayList;
@@ -43,6 +44,10 @@ public final class Checker {
     Nullability.infer(types);
     Retention.decide(types, symbols);
     problems.throwIfErrors();
+    if (types.isEmpty() && symbols.enums.isEmpty() && symbols.constants.isEmpty()) {
+      throw new InvalidFileException(
+          files.get(0).at(0), "This spec declares nothing. Start with [type Name ...].");
+    }
     TraitFinder.find(types);
     return new Spec(
         Collections.unmodifiableMap(symbols.structs),

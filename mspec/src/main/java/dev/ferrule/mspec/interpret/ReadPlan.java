@@ -55,10 +55,15 @@ final class ReadPlan {
     for (StructType level = type; type.isLeaf() && level != null; level = level.parent()) {
       steps.addAll(level.after());
     }
+    steps.removeIf(step -> step instanceof Step.Virtual virtual && !virtual.onRead());
+    Evaluators finished = new Evaluators(interpreter, false);
     this.actions =
-        steps.stream()
-            .filter(step -> !(step instanceof Step.Virtual v) || v.onRead())
-            .map(this::action)
+        PlainRun.group(steps).stream()
+            .<Action>map(
+                group ->
+                    PlainRun.takes(group.get(0))
+                        ? new PlainRun(group, finished)::read
+                        : action(group.get(0)))
             .toArray(Action[]::new);
     this.inputs =
         type.inputs().stream().map(input -> located(input.expr(), "")).toArray(Evaluator[]::new);
@@ -148,15 +153,12 @@ final class ReadPlan {
   private Action field(Variable variable, Layout layout) {
     int slot = variable.slot();
     Evaluator reader = readers.compile(layout);
-    // Most fields are unsigned numbers, which are worth reading without a further indirection.
-    Layout.Scalar unsigned =
-        layout instanceof Layout.Scalar s && s.form() == Layout.Form.UINT ? s : null;
+
     return frame -> {
       BitReader in = frame.in();
       frame.spans[2 * slot] = in.position();
       try {
-        frame.slots[slot] =
-            unsigned != null ? (Object) Readers.raw(unsigned, in) : reader.evaluate(frame);
+        frame.slots[slot] = reader.evaluate(frame);
       } catch (RuntimeException e) {
         throw in.within(variable.name(), e);
       }
@@ -169,27 +171,27 @@ final class ReadPlan {
       return read;
     }
     int slot = variable.slot();
-    String qualified = variable.toString();
+
     Evaluator definition = located(variable.definition(), variable.name());
     return frame -> {
       read.run(frame);
       Object expected = definition.value(frame);
       Object found = requireNonNull(frame.slots[slot]);
-      if (Ops.same(found, expected)) {
-        return;
+      if (!Ops.same(found, expected)) {
+        differs(frame, variable, expected, found);
       }
-      if (variable.isVerified()) {
-        throw frame
-            .in()
-            .mismatch(
-                variable.name(),
-                frame.spans[2 * slot],
-                expected,
-                found,
-                variable.role() == Role.ASSERT);
-      }
-      Warnings.reserved(qualified, expected, found);
     };
+  }
+
+  /** Fails, or for a reserved field warns. */
+  static void differs(Frame frame, Variable variable, Object expected, Object found) {
+    if (variable.isVerified()) {
+      int start = frame.spans[2 * variable.slot()];
+      throw frame
+          .in()
+          .mismatch(variable.name(), start, expected, found, variable.role() == Role.ASSERT);
+    }
+    Warnings.reserved(variable.toString(), expected, found);
   }
 
   private Action padding(Step.Padding padding) {

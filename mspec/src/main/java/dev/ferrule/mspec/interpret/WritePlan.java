@@ -19,6 +19,7 @@ final class WritePlan {
   private final Evaluators evaluators;
   private final Writers writers;
   private final Action[] writes;
+  private final Action[] tracedWrites;
   private final Action[] measures;
   private final long fixedBits;
 
@@ -36,7 +37,15 @@ final class WritePlan {
                     step instanceof Step.Mark
                         || (step instanceof Step.Field f
                             && f.layout().parts().anyMatch(Layout.Manual.class::isInstance)));
-    this.writes = steps.stream().map(this::write).toArray(Action[]::new);
+    this.tracedWrites = steps.stream().map(this::write).toArray(Action[]::new);
+    this.writes =
+        PlainRun.group(steps).stream()
+            .<Action>map(
+                group ->
+                    PlainRun.takes(group.get(0))
+                        ? new PlainRun(group, evaluators)::write
+                        : write(group.get(0)))
+            .toArray(Action[]::new);
     // Fixed sizes are added up once, unless a mark needs the sum so far.
     boolean inOrder = steps.stream().anyMatch(Step.Mark.class::isInstance);
     this.fixedBits =
@@ -56,7 +65,7 @@ final class WritePlan {
 
   void write(Instance message, BitWriter out, int item, boolean last) {
     Frame frame = message.frame(out, needsOwnSlots).at(item, last);
-    for (Action action : writes) {
+    for (Action action : out.trace() == null ? writes : tracedWrites) {
       action.run(frame);
     }
   }

@@ -160,7 +160,7 @@ final class Writers {
     }
   }
 
-  private static long raw(Layout.Scalar scalar, Object value, BitWriter out) {
+  static long raw(Layout.Scalar scalar, Object value, BitWriter out) {
     int bits = scalar.bits();
     long raw =
         switch (scalar.form()) {

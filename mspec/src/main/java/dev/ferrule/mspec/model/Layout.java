@@ -33,6 +33,11 @@ public sealed interface Layout {
         : this instanceof Scalar s && (s.order() != Order.AMBIENT || s.bits() % 8 == 0);
   }
 
+  /** The scalar of a {@linkplain #isPlain plain} layout. */
+  default Scalar scalar() {
+    return (Scalar) (this instanceof Enumerated e ? e.inner() : this);
+  }
+
   /** This layout's own expressions. */
   default List<Expr> expressions() {
     return List.of();

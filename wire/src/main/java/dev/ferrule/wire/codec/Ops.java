@@ -25,6 +25,9 @@ public final class Ops {
 
   /** Equality by content, in which null equals only null and numbers compare by value. */
   public static boolean same(@Nullable Object a, @Nullable Object b) {
+    if (a instanceof Long x && b instanceof Long y) {
+      return x.longValue() == y.longValue();
+    }
     if (a instanceof Number x && b instanceof Number y) {
       boolean real = a instanceof Double || a instanceof Float;
       return real ? x.doubleValue() == y.doubleValue() : x.longValue() == y.longValue();
