@@ -91,7 +91,7 @@ final class Circuit<Q, R> implements Line<R>, Receiver {
     String advice =
         everAnswered || link.endpoint instanceof Endpoint.Serial
             ? ""
-            : " It had not answered yet. Many devices serve one client at a time: check for another.";
+            : " It had not answered yet. " + link.protocol.hangUpAdvice();
     String message = "Lost the connection to " + link.endpoint + ": " + reason + "." + advice;
     converse(() -> drop(new DeviceException(Quality.UNREACHABLE, message)));
   }

@@ -14,6 +14,11 @@ public interface Protocol<Q, R> {
   /** What to check when a device stays silent, as a sentence. */
   String silenceAdvice();
 
+  /** What to check when a device hangs up before its first answer, as a sentence. */
+  default String hangUpAdvice() {
+    return "Many devices serve one client at a time: check for another.";
+  }
+
   /**
    * Devices at one TCP address share a connection if their keys are equal, and must then have equal
    * protocols. On a serial port they always share it.

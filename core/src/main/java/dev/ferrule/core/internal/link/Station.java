@@ -70,9 +70,16 @@ public final class Station<Q, R> {
     return submit(request, Request.Kind.WRITE, false);
   }
 
+  /**
+   * A read that a write depends on. It is queued as a write, and fails as one that was not sent.
+   */
+  public CompletableFuture<R> readForWrite(Q request) {
+    return submit(request, Request.Kind.READ_FOR_WRITE, false);
+  }
+
   /** Reads, then sends the write made from the reply, with no other request on the link between. */
   public CompletableFuture<R> readThenWrite(Q read, Function<R, Q> write) {
-    return submit(read, Request.Kind.READ_FOR_WRITE, false)
+    return readForWrite(read)
         .thenCompose(reply -> submit(write.apply(reply), Request.Kind.WRITE, true));
   }
 

@@ -92,6 +92,24 @@ class LinkTest {
   }
 
   @Test
+  void aReadForAWriteGoesAheadOfWaitingReads() {
+    startDevice();
+    Station<Integer, Integer> station = station();
+    CompletableFuture<Integer> plain = station.read(1);
+    station.readForWrite(2);
+    loop.await(plain);
+    assertThat(heard).containsExactly(2, 1);
+  }
+
+  @Test
+  void aHangUpBeforeAnyAnswerCarriesTheProtocolsAdvice() {
+    startDevice();
+    behaviour = number -> HANG_UP;
+    Throwable lost = loop.await(station().read(1).handle((reply, failure) -> failure));
+    assertThat(lost).hasMessageEndingWith("Ask more nicely.");
+  }
+
+  @Test
   void aWriteIsSentOnceWhateverHappens() {
     startDevice();
     Station<Integer, Integer> station = station();

@@ -17,6 +17,11 @@ record ToyProtocol(int window) implements Protocol<Integer, Integer> {
   }
 
   @Override
+  public String hangUpAdvice() {
+    return Protocol.super.hangUpAdvice() + " Ask more nicely.";
+  }
+
+  @Override
   public Conversation<Integer, Integer> begin(Line<Integer> line) {
     return new Conversation<>() {
       private final Map<Integer, Call<Integer, Integer>> open = new HashMap<>();
