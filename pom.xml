@@ -30,6 +30,7 @@
     <module>drivers/df1</module>
     <module>drivers/modbus</module>
     <module>drivers/msr</module>
+    <module>drivers/s7</module>
     <module>cli</module>
   </modules>
 

@@ -1,0 +1,271 @@
+package dev.ferrule.s7.internal;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.ferrule.core.UsageException;
+import dev.ferrule.tables.Addressing;
+import dev.ferrule.text.Texts;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Reads addresses as STEP 7 and TIA Portal (English and German), PLC4X and nodes7 spell them. */
+public final class Addresses implements Addressing<Address> {
+  private static final int MAX_LENGTH = 256;
+  private static final String AREA = "(?<area>PI|PE|PQ|PA|[IEQAMV])";
+  private static final String BLOCK = "DB(?<block>\\d{1,9})";
+  private static final String OFFSET = "(?<offset>\\d{1,9})(?:\\.(?<bit>\\d{1,9}))?";
+  private static final String ENDING = "(?:\\[(?<count>\\d{1,9})])?(?<direct>:P)?(?::(?<type>.*))?";
+
+  private static final Pattern SIEMENS =
+      Pattern.compile(
+          "%?(?:" + BLOCK + "(?:\\.DB|:)|" + AREA + ")(?<width>[XBWDL]?)" + OFFSET + ENDING);
+  private static final Pattern POINTER =
+      Pattern.compile(
+          "P#(?:"
+              + BLOCK
+              + "\\.DB|"
+              + AREA
+              + ")X?"
+              + OFFSET
+              + "(?<type>[A-Z]\\w*?)(?<count>\\d{1,9})");
+  private static final Pattern NUMBERED =
+      Pattern.compile("%?(?<area>[TCZ])(?<offset>\\d{1,9})(?:\\.(?<many>\\d{1,9}))?" + ENDING);
+  private static final Pattern NODES7 =
+      Pattern.compile(
+          "(?:" + BLOCK + ",|" + AREA + ")(?<type>[A-Z]+)" + OFFSET + "(?:\\.(?<count>\\d{1,9}))?");
+  private static final Pattern MEANT_AS_ONE = Pattern.compile("%.*|P#.*|DB\\d+[.,:][^*]*");
+
+  private static final Map<String, DataType> BY_WIDTH =
+      Map.of("B", DataType.BYTE, "W", DataType.WORD, "D", DataType.DWORD, "L", DataType.LWORD);
+  private static final Map<String, String> NODES7_TYPES =
+      Map.ofEntries(
+          Map.entry("X", "BOOL"),
+          Map.entry("B", "BYTE"),
+          Map.entry("C", "CHAR"),
+          Map.entry("W", "WORD"),
+          Map.entry("I", "INT"),
+          Map.entry("D", "DWORD"),
+          Map.entry("DW", "DWORD"),
+          Map.entry("DI", "DINT"),
+          Map.entry("LI", "LINT"),
+          Map.entry("R", "REAL"),
+          Map.entry("LR", "LREAL"),
+          Map.entry("S", "STRING"));
+
+  /**
+   * Gives nothing for text that is not meant as an address.
+   *
+   * @throws UsageException for a broken one
+   */
+  public static Optional<Address> parse(String text) {
+    return parse(text, null);
+  }
+
+  public static Address require(String text) {
+    return require(text, null);
+  }
+
+  @Override
+  public Target<Address> resolve(String text, String type) {
+    Address address = require(text, type.isEmpty() ? null : Shape.require(type));
+    return new Target<>(address, address.shape().valueType(), address.access());
+  }
+
+  @Override
+  public boolean knowsType(String type) {
+    return Shape.parse(type).isPresent();
+  }
+
+  /** STEP 7 pads addresses with spaces, as in {@code MW 10}. Between digits, one is a mistake. */
+  static String normalize(String text) {
+    return Texts.clip(text, MAX_LENGTH)
+        .replaceAll("(?<!\\d|\\s)\\s++|\\s++(?!\\d)", "")
+        .toUpperCase(Locale.ROOT);
+  }
+
+  private static Address require(String text, @Nullable Shape declared) {
+    return parse(text, declared).orElseThrow(() -> broken(text, unknownSpelling()));
+  }
+
+  private static Optional<Address> parse(String text, @Nullable Shape declared) {
+    try {
+      return Optional.ofNullable(anySpelling(normalize(text), declared));
+    } catch (UsageException e) {
+      throw broken(text, e);
+    }
+  }
+
+  private static @Nullable Address anySpelling(String text, @Nullable Shape declared) {
+    Matcher siemens = SIEMENS.matcher(text);
+    Matcher nodes7 = NODES7.matcher(text);
+    Optional<Shape> nodes7Type =
+        nodes7.matches()
+            ? Shape.parse(NODES7_TYPES.getOrDefault(nodes7.group("type"), nodes7.group("type")))
+            : Optional.empty();
+    // MW0.10 is ten words to nodes7, and nothing to Siemens.
+    if (siemens.matches()
+        && !(nodes7Type.isPresent()
+            && siemens.group("bit") != null
+            && BY_WIDTH.containsKey(siemens.group("width")))) {
+      return siemens(siemens, declared);
+    } else if (nodes7Type.isPresent()) {
+      return nodes7(nodes7, nodes7Type.get().type(), declared);
+    }
+    Matcher numbered = NUMBERED.matcher(text);
+    Matcher pointer = POINTER.matcher(text);
+    if (numbered.matches() && numbered.group("direct") == null) {
+      return numbered(numbered, declared);
+    } else if (pointer.matches()) {
+      int count = number(pointer, "count", 1);
+      Shape shape = Shape.require(pointer.group("type")).times(count == 1 ? Shape.SINGLE : count);
+      return at(region(pointer, false), pointer, agreed(shape, declared));
+    } else if (MEANT_AS_ONE.matcher(text).matches()) {
+      throw unknownSpelling();
+    }
+    return null;
+  }
+
+  private static Address siemens(Matcher parts, @Nullable Shape declared) {
+    String letter = parts.group("width");
+    DataType byWidth = BY_WIDTH.get(letter);
+    boolean hasBit = parts.group("bit") != null;
+    if (hasBit && byWidth != null) {
+      throw new UsageException(
+          "A bit's address has no B, W or D. Write it like M10.3 or DB1.DBX0.3.");
+    }
+    Shape shape = stated(parts, declared, hasBit || letter.equals("X") ? DataType.BOOL : byWidth);
+    DataType type = shape.type();
+    // No letter fits strings and wide types, and B is also the usual way to say where anything
+    // starts.
+    if (byWidth != null
+        && byWidth.width > 1
+        && byWidth.width != type.width
+        && type.width <= 4
+        && !type.isString()) {
+      throw new UsageException(
+          letter
+              + " stands for "
+              + byWidth.width
+              + " bytes, but "
+              + type
+              + " takes "
+              + type.width
+              + ". Correct one of them.");
+    }
+    return at(region(parts, parts.group("direct") != null), parts, shape);
+  }
+
+  private static Address numbered(Matcher parts, @Nullable Shape declared) {
+    boolean timer = parts.group("area").equals("T");
+    Shape shape = stated(parts, declared, timer ? DataType.S5TIME : DataType.COUNTER);
+    shape = counted(shape, number(parts, "many", Shape.SINGLE));
+    int number = number(parts, "offset", 0);
+    DataType own = timer ? DataType.S5TIME : DataType.COUNTER;
+    if (shape.type() != own && shape.type() != DataType.WORD) {
+      throw new UsageException(
+          "It holds BCD digits. Leave the type out, or give WORD for its bits.");
+    } else if (number > 0xFFFF) {
+      throw new UsageException("Timers and counters have numbers up to 65535.");
+    }
+    return new Address(Region.of(timer ? Area.TIMERS : Area.COUNTERS), 2 * number, 0, shape);
+  }
+
+  /** After the offset comes a bit or a capacity if the type has one, and then a count. */
+  private static Address nodes7(Matcher parts, DataType type, @Nullable Shape declared) {
+    boolean qualified = type == DataType.BOOL || type.isString();
+    if (qualified ? parts.group("bit") == null : parts.group("count") != null) {
+      throw new UsageException("Write it like DB1,X0.3, DB1,S30.10 or DB1,INT0.10.");
+    }
+    int count = number(parts, qualified ? "count" : "bit", 1);
+    Shape shape =
+        agreed(
+            new Shape(
+                type,
+                type.isString() ? number(parts, "bit", 0) : 0,
+                count == 1 ? Shape.SINGLE : count),
+            declared);
+    return type == DataType.BOOL
+        ? at(region(parts, false), parts, shape)
+        : new Address(region(parts, false), number(parts, "offset", 0), 0, shape);
+  }
+
+  /** The type after the colon, else the tag list's, else the one that the address implies. */
+  private static Shape stated(Matcher parts, @Nullable Shape declared, @Nullable DataType implied) {
+    int count = number(parts, "count", Shape.SINGLE);
+    if (parts.group("type") != null) {
+      return agreed(counted(Shape.require(parts.group("type")), count), declared);
+    } else if (declared != null) {
+      return counted(declared, count);
+    } else if (implied == null) {
+      throw new UsageException("Add a bit, a width or a type, as in M10.0, MW10 or M10:INT.");
+    }
+    return Shape.of(implied, count);
+  }
+
+  private static Shape counted(Shape shape, int count) {
+    if (count != Shape.SINGLE && shape.isArray() && shape.count() != count) {
+      throw new UsageException("It gives two numbers of elements. Keep one.");
+    }
+    return count == Shape.SINGLE ? shape : shape.times(count);
+  }
+
+  /** A type column may repeat the address's own type, with or without its sizes. */
+  private static Shape agreed(Shape own, @Nullable Shape declared) {
+    if (declared == null
+        || declared.equals(own)
+        || declared.equals(own.times(Shape.SINGLE))
+        || declared.equals(Shape.of(own.type(), Shape.SINGLE))) {
+      return own;
+    }
+    throw new UsageException(
+        "It has a type of its own, and the type column gives another. Keep one.");
+  }
+
+  private static Address at(Region region, Matcher parts, Shape shape) {
+    boolean bool = shape.type() == DataType.BOOL;
+    int bit = number(parts, "bit", bool ? -1 : 0);
+    if (bool && (bit < 0 || bit > 7)) {
+      throw new UsageException("A BOOL needs a bit from 0 to 7, as in M10.3 or DB1.DBX0.3.");
+    } else if (!bool && bit != 0) {
+      throw new UsageException(
+          "Only a BOOL can start at bit " + bit + ". Give bit 0, or that type.");
+    }
+    return new Address(region, number(parts, "offset", 0), bit, shape);
+  }
+
+  private static Region region(Matcher parts, boolean direct) {
+    String letters = requireNonNullElse(parts.group("area"), "DB");
+    Area area =
+        switch (letters) {
+          case "I", "E" -> direct ? Area.PERIPHERAL_INPUTS : Area.INPUTS;
+          case "Q", "A" -> direct ? Area.PERIPHERAL_OUTPUTS : Area.OUTPUTS;
+          case "PI", "PE" -> Area.PERIPHERAL_INPUTS;
+          case "PQ", "PA" -> Area.PERIPHERAL_OUTPUTS;
+          case "M" -> Area.FLAGS;
+          default -> Area.DATA_BLOCK;
+        };
+    if (direct && (area == Area.FLAGS || area == Area.DATA_BLOCK)) {
+      throw new UsageException("Only inputs and outputs take :P.");
+    }
+    // The V memory of a LOGO! or S7-200 is DB1.
+    return area == Area.DATA_BLOCK ? Region.dataBlock(number(parts, "block", 1)) : Region.of(area);
+  }
+
+  private static int number(Matcher parts, String group, int otherwise) {
+    String digits = parts.group(group);
+    return digits == null ? otherwise : Integer.parseInt(digits);
+  }
+
+  private static UsageException unknownSpelling() {
+    return new UsageException("Write it like DB1.DBD4:REAL, DB1.DBX0.3, MW10:INT or I0.3.");
+  }
+
+  private static UsageException broken(String text, UsageException why) {
+    return new UsageException(
+        Texts.quote(text) + " is not a valid S7 address. " + why.getMessage(), why);
+  }
+}

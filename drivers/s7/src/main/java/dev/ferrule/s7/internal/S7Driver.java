@@ -1,0 +1,54 @@
+package dev.ferrule.s7.internal;
+
+import dev.ferrule.core.Simulator;
+import dev.ferrule.core.spi.DeviceUri;
+import dev.ferrule.core.spi.Driver;
+import dev.ferrule.core.spi.Session;
+import dev.ferrule.core.spi.Setup;
+import dev.ferrule.s7.internal.client.S7Session;
+import dev.ferrule.s7.internal.server.Cpu;
+import dev.ferrule.s7.internal.server.DeviceFile;
+import dev.ferrule.s7.internal.server.Server;
+import dev.ferrule.tables.TagList;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+
+/** Siemens S7 over ISO-on-TCP. */
+public final class S7Driver implements Driver {
+  public static final int PORT = 102;
+
+  @Override
+  public List<String> schemes() {
+    return List.of("s7");
+  }
+
+  @Override
+  public Set<String> options(String scheme) {
+    return Set.of(
+        "rack", "slot", "connection", "local-tsap", "remote-tsap", "pdu", "jobs", "tags", "device");
+  }
+
+  @Override
+  public Session open(Setup setup) {
+    return new S7Session(setup, tagsIn(setup.uri()));
+  }
+
+  @Override
+  public Simulator simulate(Setup setup) {
+    Optional<Path> file = setup.uri().file("device");
+    Cpu cpu = file.map(DeviceFile::read).orElseGet(Cpu::builtIn);
+    TagList<Address> tags = tagsIn(setup.uri());
+    if (file.isEmpty()) {
+      tags.tags().forEach(tag -> cpu.memory().makeRoomFor(tag.address().extent()));
+    }
+    return Server.start(setup, cpu);
+  }
+
+  private static TagList<Address> tagsIn(DeviceUri uri) {
+    return uri.file("tags")
+        .map(file -> TagList.read(file, new Addresses()))
+        .orElseGet(TagList::empty);
+  }
+}

@@ -1,0 +1,143 @@
+package dev.ferrule.s7.internal.client;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import dev.ferrule.core.DeviceException;
+import dev.ferrule.core.Point;
+import dev.ferrule.core.Quality;
+import dev.ferrule.core.Reading;
+import dev.ferrule.core.Statistics;
+import dev.ferrule.core.UsageException;
+import dev.ferrule.core.Value;
+import dev.ferrule.core.internal.io.Loop;
+import dev.ferrule.core.spi.Poll;
+import dev.ferrule.core.spi.PreparedWrite;
+import dev.ferrule.core.spi.Session;
+import dev.ferrule.core.spi.Setup;
+import dev.ferrule.s7.internal.Address;
+import dev.ferrule.s7.internal.Addresses;
+import dev.ferrule.tables.Tag;
+import dev.ferrule.tables.TagList;
+import dev.ferrule.text.Texts;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+
+/** A CPU's named points: a tag list's, and any address. */
+public final class S7Session implements Session {
+  private final TagList<Address> tags;
+  private final Plc plc;
+
+  public S7Session(Setup setup, TagList<Address> tags) {
+    this.tags = tags;
+    this.plc = new Plc(setup);
+  }
+
+  @Override
+  public Loop loop() {
+    return plc.loop();
+  }
+
+  @Override
+  public CompletableFuture<List<Point>> points() {
+    return completedFuture(tags.points());
+  }
+
+  @Override
+  public CompletableFuture<Optional<Point>> find(String name) {
+    return completedFuture(named(name).map(Tag::point));
+  }
+
+  @Override
+  public String namingAdvice() {
+    return "Give an address such as DB1.DBD4:REAL, MW10:INT or I0.3, or a name from the URI's tag list.";
+  }
+
+  @Override
+  public Poll plan(List<Point> points) {
+    List<Tag<Address>> wanted = points.stream().map(this::tagOf).toList();
+    // A read of a peripheral output would give the input at the same address.
+    List<Address> readable =
+        wanted.stream().map(Tag::address).filter(address -> address.access().readable()).toList();
+    MemoryReader reader = new MemoryReader(plc, readable);
+    return () -> reader.read().thenApply(contents -> readings(wanted, contents.iterator()));
+  }
+
+  @Override
+  public CompletableFuture<PreparedWrite> prepare(Point point, Value value) {
+    Tag<Address> tag = tagOf(point);
+    Tag.Write write = tag.toRaw(value);
+    return completedFuture(
+        new MemoryWrite(plc, tag.address(), tag.address().encode(write.raw()), write.readBack()));
+  }
+
+  @Override
+  public CompletableFuture<Optional<Value>> call(String function, List<Value> arguments) {
+    Services services = new Services(plc);
+    CompletableFuture<?> result =
+        switch (arguments.isEmpty() ? function : "") {
+          case "identify" -> Identification.of(services);
+          case "blocks" -> services.dataBlocks();
+          case "clock" -> services.clock();
+          default ->
+              throw new UsageException(
+                  "An S7 device has the functions identify, blocks and clock, and none takes arguments.");
+        };
+    return result.thenApply(found -> Optional.of(Value.from(found)));
+  }
+
+  @Override
+  public Statistics statistics() {
+    return plc.statistics();
+  }
+
+  @Override
+  public void close() {
+    plc.close();
+  }
+
+  private List<Reading> readings(
+      List<Tag<Address>> wanted, Iterator<MemoryReader.Contents> contents) {
+    List<Reading> readings = new ArrayList<>(wanted.size());
+    for (Tag<Address> tag : wanted) {
+      readings.add(
+          tag.address().access().readable()
+              ? reading(tag, contents.next())
+              : Reading.without(
+                  tag.point(),
+                  loop().now(),
+                  Quality.REJECTED,
+                  "A peripheral output cannot be read. Read the process image, such as QW256."));
+    }
+    return readings;
+  }
+
+  private static Reading reading(Tag<Address> tag, MemoryReader.Contents contents) {
+    try {
+      return Reading.good(
+          tag.point(), contents.time, tag.fromRaw(tag.address().decode(contents.bytes())));
+    } catch (DeviceException e) {
+      return Reading.without(tag.point(), contents.time, e.quality(), e.getMessage());
+    }
+  }
+
+  private Optional<Tag<Address>> named(String name) {
+    return tags.find(name)
+        .or(
+            () ->
+                Addresses.parse(name)
+                    .map(
+                        address ->
+                            Tag.of(
+                                new Point(name, address.shape().valueType(), address.access()),
+                                address)));
+  }
+
+  private Tag<Address> tagOf(Point point) {
+    return named(point.name())
+        .orElseThrow(
+            () -> new UsageException("This PLC has no point " + Texts.quote(point.name()) + "."));
+  }
+}
