@@ -31,6 +31,8 @@
     <module>drivers/modbus</module>
     <module>drivers/msr</module>
     <module>drivers/s7</module>
+    <module>fleet</module>
+    <module>gateway</module>
     <module>cli</module>
   </modules>
 
@@ -103,6 +105,16 @@
       <dependency>
         <groupId>dev.ferrule</groupId>
         <artifactId>ferrule-codegen</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.ferrule</groupId>
+        <artifactId>ferrule-fleet</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.ferrule</groupId>
+        <artifactId>ferrule-gateway</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>
@@ -262,6 +274,7 @@
             <systemPropertyVariables>
               <ferrule.root>${maven.multiModuleProjectDirectory}</ferrule.root>
               <junit.jupiter.execution.timeout.default>3m</junit.jupiter.execution.timeout.default>
+              <org.slf4j.simpleLogger.defaultLogLevel>warn</org.slf4j.simpleLogger.defaultLogLevel>
               <jqwik.database>${project.build.directory}/jqwik-database</jqwik.database>
               <jqwik.reporting.onlyfailures>true</jqwik.reporting.onlyfailures>
             </systemPropertyVariables>

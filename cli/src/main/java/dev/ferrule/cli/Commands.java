@@ -2,12 +2,13 @@ package dev.ferrule.cli;
 
 import dev.ferrule.cli.device.BrowseCommand;
 import dev.ferrule.cli.device.CallCommand;
-import dev.ferrule.cli.device.DemoCommand;
 import dev.ferrule.cli.device.ReadCommand;
 import dev.ferrule.cli.device.ScanCommand;
 import dev.ferrule.cli.device.SimulateCommand;
 import dev.ferrule.cli.device.WatchCommand;
 import dev.ferrule.cli.device.WriteCommand;
+import dev.ferrule.cli.gateway.DemoCommand;
+import dev.ferrule.cli.gateway.RunCommand;
 import dev.ferrule.cli.mspec.MspecCommand;
 import dev.ferrule.cli.schema.SchemaCommand;
 import java.util.LinkedHashMap;
@@ -41,6 +42,7 @@ final class Commands {
     commands.put("call", CallCommand::new);
     commands.put("scan", ScanCommand::new);
     commands.put("simulate", SimulateCommand::new);
+    commands.put("run", RunCommand::new);
 
     // Modbus schemas
     commands.put("schema", SchemaCommand::new);

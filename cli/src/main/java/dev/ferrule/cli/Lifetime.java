@@ -5,24 +5,33 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
 
 /** The {@code --for} option, mixed into commands that run until they are told to stop. */
 public final class Lifetime {
+  @Spec(Spec.Target.MIXEE)
+  private CommandSpec command;
+
   @Option(names = "--for", paramLabel = "TIME", description = "End after this long, as in 30s.")
   private @Nullable Duration limit;
 
   private final CompletableFuture<Boolean> ended = new CompletableFuture<>();
 
-  /** Starts the clock. */
-  public void start() {
-    if (limit != null) {
-      ended.completeOnTimeout(true, limit.toNanos(), TimeUnit.NANOSECONDS);
+  /** From now on Ctrl-C and SIGTERM end the command in good order. */
+  public void endOnSignal() {
+    if (Main.ownsProcess(command)) {
+      Signals.onStop(this::end);
     }
   }
 
-  public boolean isLimited() {
-    return limit != null;
+  /** Starts the clock, and ends on a signal too. */
+  public void start() {
+    endOnSignal();
+    if (limit != null) {
+      ended.completeOnTimeout(true, limit.toNanos(), TimeUnit.NANOSECONDS);
+    }
   }
 
   public void end() {

@@ -28,17 +28,26 @@ import picocli.CommandLine.ScopeType;
 public final class Main {
   private final InputStream input;
 
-  private Main(InputStream input) {
+  private final boolean ownsProcess;
+
+  private Main(InputStream input, boolean ownsProcess) {
     this.input = input;
+    this.ownsProcess = ownsProcess;
   }
 
   public static void main(String[] args) {
-    System.exit(run(args, System.in, writer(FileDescriptor.out), writer(FileDescriptor.err)));
+    System.exit(
+        new Main(System.in, true)
+            .run(args, writer(FileDescriptor.out), writer(FileDescriptor.err)));
   }
 
   /** Runs one command line on the given streams, and returns its exit status. */
   public static int run(String[] args, InputStream in, PrintWriter out, PrintWriter err) {
-    CommandLine commandLine = new CommandLine(new Main(in));
+    return new Main(in, false).run(args, out, err);
+  }
+
+  private int run(String[] args, PrintWriter out, PrintWriter err) {
+    CommandLine commandLine = new CommandLine(this);
     Commands.neededFor(args).forEach(commandLine::addSubcommand);
     try {
       return commandLine
@@ -59,6 +68,11 @@ public final class Main {
   /** The standard input of the run that {@code command} is part of. */
   public static InputStream input(CommandSpec command) {
     return ((Main) command.root().userObject()).input;
+  }
+
+  /** Whether the run is the whole process, and so is the one to handle its signals. */
+  static boolean ownsProcess(CommandSpec command) {
+    return ((Main) command.root().userObject()).ownsProcess;
   }
 
   private static PrintWriter writer(FileDescriptor stream) {

@@ -30,6 +30,8 @@ class ArchitectureTest {
           Map.entry("tables", Set.of("text", "core")),
           Map.entry("schema", Set.of("text", "core", "tables")),
           Map.entry("codegen", Set.of("text", "wire", "mspec", "core", "schema")),
+          Map.entry("fleet", Set.of("text", "core")),
+          Map.entry("gateway", Set.of("text", "wire", "mspec", "core", "fleet")),
           Map.entry("modbus", Set.of("text", "wire", "core", "schema")),
           Map.entry("s7", Set.of("text", "wire", "core", "tables")),
           Map.entry("df1", Set.of("text", "wire", "core", "tables")),

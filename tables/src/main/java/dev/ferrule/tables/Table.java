@@ -16,9 +16,6 @@ public final class Table {
   private static final Pattern MARKUP =
       Pattern.compile("\\s*+<(\\?xml|!doctype|html|table)", Pattern.CASE_INSENSITIVE);
 
-  /** The bytes of an accented letter, a degree sign or the like in UTF-8. */
-  private static final Pattern UTF_8_LETTER = Pattern.compile("[\\xC2\\xC3][\\x80-\\xBF]");
-
   private Table() {}
 
   /**
@@ -55,22 +52,6 @@ public final class Table {
     } else if (MARKUP.matcher(source.text()).lookingAt()) {
       throw new InvalidFileException(name + ": this is XML or HTML. " + SAVE_AGAIN);
     }
-    checkOneEncoding(source, bytes);
     return source;
-  }
-
-  /** One stray byte makes a UTF-8 file pass for Windows-1252, which would garble its names. */
-  private static void checkOneEncoding(SourceFile source, byte[] bytes) {
-    SourceFile asUtf8 = SourceFile.of(source.name(), new String(bytes, StandardCharsets.UTF_8));
-    int stray = asUtf8.text().indexOf('\uFFFD');
-    boolean utf16 = asUtf8.text().indexOf(0) >= 0;
-    if (stray >= 0
-        && !utf16
-        && !asUtf8.text().equals(source.text())
-        && UTF_8_LETTER.matcher(new String(bytes, StandardCharsets.ISO_8859_1)).find()) {
-      throw new InvalidFileException(
-          asUtf8.at(stray),
-          "This character is not UTF-8, as others in the file are. Retype it and save as UTF-8.");
-    }
   }
 }

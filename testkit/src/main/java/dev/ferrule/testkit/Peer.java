@@ -78,11 +78,22 @@ public final class Peer implements AutoCloseable {
     return String.join("\n", output);
   }
 
+  /** Ends it as {@code kill -9} does. */
+  public void kill() {
+    process.toHandle().destroyForcibly();
+    process.onExit().join();
+  }
+
+  /** Sends SIGTERM through the handle, which leaves its last output to be read. */
+  public void stop() {
+    process.toHandle().destroy();
+    process.onExit().completeOnTimeout(process, 20, TimeUnit.SECONDS).join();
+    kill();
+  }
+
   @Override
   public void close() {
-    process.destroy();
-    process.onExit().completeOnTimeout(process, 5, TimeUnit.SECONDS).join();
-    process.destroyForcibly();
+    stop();
   }
 
   private Optional<String> nextLine() {

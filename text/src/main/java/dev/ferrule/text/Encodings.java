@@ -1,5 +1,6 @@
 package dev.ferrule.text;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_16BE;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
@@ -7,10 +8,14 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Tells apart the encodings in which editors and spreadsheets save text. */
 final class Encodings {
+  /** The bytes of an accented letter, a degree sign or the like in UTF-8. */
+  private static final Pattern UTF_8_LETTER = Pattern.compile("[\\xC2\\xC3][\\x80-\\xBF]");
+
   private Encodings() {}
 
   static String decode(String name, byte[] bytes) {
@@ -25,7 +30,19 @@ final class Encodings {
         throw new InvalidFileException(
             name + ": it starts as " + marked + " text but is not. Save it again as UTF-8.", e);
       }
+      requireNoUtf8(name, bytes);
       return new String(bytes, Charset.forName("windows-1252"));
+    }
+  }
+
+  /** One stray byte makes a UTF-8 file pass for Windows-1252, which would garble its names. */
+  private static void requireNoUtf8(String name, byte[] bytes) {
+    SourceFile asUtf8 = SourceFile.of(name, new String(bytes, UTF_8));
+    boolean isText = asUtf8.text().indexOf(0) < 0;
+    if (isText && UTF_8_LETTER.matcher(new String(bytes, ISO_8859_1)).find()) {
+      throw new InvalidFileException(
+          asUtf8.at(asUtf8.text().indexOf('\uFFFD')),
+          "This character is not UTF-8, as others in the file are. Retype it and save as UTF-8.");
     }
   }
 

@@ -18,6 +18,14 @@ public final class Texts {
     return text.length() <= length ? text : text.substring(0, length - 3) + "...";
   }
 
+  /**
+   * For a CSV cell: a spreadsheet would run text that looks like a formula, but not after an
+   * apostrophe.
+   */
+  public static String notAFormula(String text) {
+    return text.length() > 1 && "=+-@\t\r".indexOf(text.charAt(0)) >= 0 ? "'" + text : text;
+  }
+
   /** With control characters spelled out, so that the text cannot steer a terminal. */
   public static String printable(String text) {
     StringBuilder out = new StringBuilder(text.length());

@@ -17,9 +17,10 @@ public final class SimulateCommand extends DeviceCommand {
   @Override
   public Integer call() {
     try (Simulator simulator = Drivers.simulate(setup())) {
+      lifetime.start();
       output.out().println("listening on " + simulator.uri());
       output.out().flush();
-      lifetime.start();
+
       lifetime.awaitEnd();
       return ExitStatus.OK;
     }

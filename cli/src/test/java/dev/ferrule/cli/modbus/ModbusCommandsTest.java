@@ -209,8 +209,7 @@ class ModbusCommandsTest {
   }
 
   @Test
-  void theDemoPrintsValuesAndItsSchemaPassesItsOwnTest() {
-    assertThat(ferrule("demo").out()).containsPattern("grid/Voltage L1 +230.4 +V +good");
+  void theExampleSchemaPassesItsOwnTest() {
     Path schema =
         Folders.repository(
             "drivers/modbus/src/main/resources/dev/ferrule/modbus/internal/meter.yaml");

@@ -218,7 +218,8 @@ public final class DeviceUri {
     }
   }
 
-  private static String decode(String text) {
+  /** Decodes {@code %XX}, and nothing else. */
+  public static String decode(String text) {
     return ESCAPES
         .matcher(text)
         .replaceAll(

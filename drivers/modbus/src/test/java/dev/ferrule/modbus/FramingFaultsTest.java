@@ -9,7 +9,9 @@ import dev.ferrule.core.Device;
 import dev.ferrule.core.Quality;
 import dev.ferrule.core.Reading;
 import dev.ferrule.core.internal.io.Connection;
+import dev.ferrule.core.internal.io.Inbox;
 import dev.ferrule.modbus.ScriptedDevice.Request;
+import dev.ferrule.modbus.internal.SerialFraming;
 import dev.ferrule.text.Hex;
 import java.time.Duration;
 import java.util.Arrays;
@@ -149,6 +151,17 @@ class FramingFaultsTest {
         };
     assertThat(device.client(RTU).readHoldingRegisters(0, 3))
         .containsExactly(0x0183, 0x02C0, 0xF100);
+  }
+
+  @Test
+  void aServerDoesNotCarryOutAWriteThatIsOnlyAnotherOnesData() {
+    byte[] outer = ScriptedDevice.withCrc(Hex.parse("01 10 0000 0004 08 01 06 00 05 00 2A 18 14"));
+    Inbox inbox = new Inbox();
+    inbox.append(Arrays.copyOf(outer, outer.length - 1));
+    assertThat(SerialFraming.RTU.takeRequest(inbox)).isNull();
+    inbox.append(new byte[] {outer[outer.length - 1]});
+    assertThat(SerialFraming.RTU.takeRequest(inbox))
+        .isEqualTo(Arrays.copyOf(outer, outer.length - 2));
   }
 
   @Test

@@ -7,15 +7,13 @@ import static org.awaitility.Awaitility.await;
 import dev.ferrule.core.Device;
 import dev.ferrule.core.Ferrule;
 import dev.ferrule.core.Quality;
+import dev.ferrule.testkit.Certificates;
 import dev.ferrule.testkit.Folders;
 import dev.ferrule.testkit.Interop;
 import dev.ferrule.testkit.Peer;
 import dev.ferrule.testkit.SerialPair;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.ArrayList;
-import java.util.Collections;
-import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeAll;
@@ -44,20 +42,7 @@ class InteropTest {
 
   @BeforeAll
   static void makeCertificates() {
-    certify("ca");
-    certify("stranger");
-    for (String name : List.of("server", "client")) {
-      certify(
-          name,
-          "-CA",
-          file("ca.pem"),
-          "-CAkey",
-          file("ca.key"),
-          "-addext",
-          "subjectAltName=IP:127.0.0.1",
-          "-addext",
-          "basicConstraints=CA:FALSE");
-    }
+    Certificates.in(certificates);
   }
 
   @ParameterizedTest
@@ -227,24 +212,6 @@ class InteropTest {
 
   private static boolean isSerial(String transport) {
     return transport.equals("rtu") || transport.equals("ascii");
-  }
-
-  private static void certify(String name, String... signing) {
-    List<String> command =
-        new ArrayList<>(
-            List.of(
-                "openssl req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -days 2"
-                    .split(" ")));
-    Collections.addAll(
-        command,
-        "-subj",
-        "/CN=" + name,
-        "-keyout",
-        file(name + ".key"),
-        "-out",
-        file(name + ".pem"));
-    Collections.addAll(command, signing);
-    Peer.run(command.toArray(String[]::new));
   }
 
   private static String file(String name) {

@@ -1,5 +1,6 @@
 package dev.ferrule.core.internal.io;
 
+import dev.ferrule.core.internal.Threads;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
@@ -31,16 +32,10 @@ final class BlockingWork implements Executor {
           10,
           TimeUnit.SECONDS,
           new LinkedBlockingQueue<>(),
-          task -> daemon("ferrule-listener", task));
+          task -> Threads.daemon("ferrule-listener", task));
 
   BlockingWork(ScheduledExecutorService clock) {
     this.clock = clock;
-  }
-
-  static Thread daemon(String name, Runnable task) {
-    Thread thread = new Thread(task, name);
-    thread.setDaemon(true);
-    return thread;
   }
 
   @Override

@@ -4,10 +4,10 @@ import dev.ferrule.text.Texts;
 import java.util.Objects;
 
 /** Words for what sockets and TLS throw. */
-final class Failures {
+public final class Failures {
   private Failures() {}
 
-  static String rootMessage(Throwable failure) {
+  public static String rootMessage(Throwable failure) {
     Throwable root = failure;
     while (root.getCause() != null) {
       root = root.getCause();

@@ -2,6 +2,7 @@ package dev.ferrule.core.internal.io;
 
 import com.fazecast.jSerialComm.SerialPort;
 import com.fazecast.jSerialComm.SerialPortInvalidPortException;
+import dev.ferrule.core.internal.Threads;
 import java.io.File;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -29,7 +30,7 @@ final class SerialConnection extends Connection {
   private final AtomicLong unsent = new AtomicLong();
   private final Semaphore deliveries = new Semaphore(MAX_UNDELIVERED_READS);
   private final ExecutorService writer =
-      Executors.newSingleThreadExecutor(task -> BlockingWork.daemon("ferrule-serial-out", task));
+      Executors.newSingleThreadExecutor(task -> Threads.daemon("ferrule-serial-out", task));
 
   private SerialConnection(Loop loop, String path, SerialPort port) {
     super(loop, path);
@@ -50,7 +51,7 @@ final class SerialConnection extends Connection {
                 () -> failed.accept("Cannot open " + endpoint + ": " + e.getMessage() + "."));
           }
         };
-    BlockingWork.daemon("ferrule-serial-in", life).start();
+    Threads.daemon("ferrule-serial-in", life).start();
   }
 
   private static void serve(

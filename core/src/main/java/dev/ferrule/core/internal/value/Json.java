@@ -7,6 +7,7 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.core.StreamReadFeature;
+import dev.ferrule.core.Point;
 import dev.ferrule.core.Quality;
 import dev.ferrule.core.Reading;
 import dev.ferrule.core.Type;
@@ -14,6 +15,7 @@ import dev.ferrule.core.UsageException;
 import dev.ferrule.core.Value;
 import dev.ferrule.text.Texts;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
 import java.time.Instant;
@@ -58,6 +60,14 @@ public final class Json {
     return text.toString();
   }
 
+  /** Writes to a stream, for content too large to hold. */
+  public static void stream(OutputStream target, Content content) throws IOException {
+    // Not closed on failure: that would finish the JSON, and pass a part off as the whole.
+    JsonGenerator out = FACTORY.createGenerator(target);
+    content.writeTo(out);
+    out.flush();
+  }
+
   public static String toJson(Value value) {
     return render(out -> write(out, value));
   }
@@ -74,15 +84,37 @@ public final class Json {
   }
 
   public static void write(JsonGenerator out, Reading reading) throws IOException {
+    Point point = reading.point();
+    Content value = inner -> write(inner, reading.isGood() ? reading.value() : null);
+    writeReading(
+        out,
+        point.name(),
+        value,
+        point.unit(),
+        reading.quality(),
+        reading.time(),
+        reading.reason());
+  }
+
+  /** A reading from its parts, for one whose value is stored as JSON already. */
+  public static void writeReading(
+      JsonGenerator out,
+      String point,
+      Content value,
+      String unit,
+      Quality quality,
+      Instant time,
+      String reason)
+      throws IOException {
     out.writeStartObject();
-    out.writeStringField("point", reading.point().name());
+    out.writeStringField("point", point);
     out.writeFieldName("value");
-    write(out, reading.isGood() ? reading.value() : null);
-    out.writeStringField("unit", reading.point().unit());
-    out.writeStringField("quality", reading.quality().toString());
-    out.writeStringField("time", time(reading.time()));
-    if (!reading.isGood() && reading.quality() != Quality.UNAVAILABLE) {
-      out.writeStringField("error", reading.reason());
+    value.writeTo(out);
+    out.writeStringField("unit", unit);
+    out.writeStringField("quality", quality.toString());
+    out.writeStringField("time", time(time));
+    if (quality != Quality.GOOD && quality != Quality.UNAVAILABLE) {
+      out.writeStringField("error", reason);
     }
     out.writeEndObject();
   }

@@ -11,6 +11,7 @@ public final class Functions {
   public static final int WRITE_COILS = 15;
   public static final int WRITE_REGISTERS = 16;
   public static final int MASK_WRITE = 22;
+  public static final int READ_WRITE = 23;
 
   /** Set in the function of an exception reply. */
   public static final int FAILED = 0x80;

@@ -8,6 +8,7 @@ import dev.ferrule.modbus.internal.frames.Pdu;
 import dev.ferrule.modbus.internal.frames.RtuFrame;
 import dev.ferrule.wire.Checksum;
 import dev.ferrule.wire.DecodeException;
+import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -65,6 +66,9 @@ final class RtuFraming implements SerialFraming {
       if (message != null) {
         inbox.skip(at + length);
         return message;
+      } else if (isUnfinishedWrite(bytes, at)) {
+        // What follows is its data, even if it looks like a frame.
+        break;
       }
     }
     inbox.skip(Math.max(0, bytes.length - LONGEST));
@@ -77,14 +81,33 @@ final class RtuFraming implements SerialFraming {
     return characters.compareTo(LEAST_GAP) > 0 ? characters : LEAST_GAP;
   }
 
+  /**
+   * Whether a write of several values starts here, with a byte count that fits, and is not all in.
+   */
+  private static boolean isUnfinishedWrite(byte[] bytes, int at) {
+    int function = bytes[at + 1];
+    int byteCountAt = at + (function == Functions.READ_WRITE ? 10 : 6);
+    if (byteCountAt >= bytes.length) {
+      return false;
+    }
+    int count = ByteBuffer.wrap(bytes).getChar(byteCountAt - 2);
+    int dataBytes =
+        switch (function) {
+          case Functions.WRITE_COILS -> Packing.bytesForBits(count);
+          case Functions.WRITE_REGISTERS, Functions.READ_WRITE -> 2 * count;
+          default -> -1;
+        };
+    return dataBytes == (bytes[byteCountAt] & 0xFF)
+        && byteCountAt + dataBytes + OVERHEAD > bytes.length;
+  }
+
   private static boolean isStartOfData(byte[] bytes, int at, int pduLength) {
     return (bytes[at + 2] & 0xFF) == pduLength - 2;
   }
 
   /**
    * How long a request at this place would be, or zero if none can be there. A function of unknown
-   * length runs to the end, which is believed only where no noise comes before it. So is a known
-   * one that lies within another, still incomplete request.
+   * length runs to the end, which is believed only where no noise comes before it.
    */
   private static int requestLength(byte[] bytes, int at) {
     int rest = bytes.length - at;

@@ -1,0 +1,142 @@
+package dev.ferrule.gateway.mqtt;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.hivemq.client.mqtt.datatypes.MqttQos;
+import com.hivemq.client.mqtt.exceptions.MqttEncodeException;
+import com.hivemq.client.mqtt.mqtt5.Mqtt5AsyncClient;
+import com.hivemq.client.mqtt.mqtt5.Mqtt5Client;
+import com.hivemq.client.mqtt.mqtt5.Mqtt5ClientBuilder;
+import com.hivemq.client.mqtt.mqtt5.exceptions.Mqtt5PubAckException;
+import com.hivemq.client.mqtt.mqtt5.message.auth.Mqtt5SimpleAuth;
+import com.hivemq.client.mqtt.mqtt5.message.auth.Mqtt5SimpleAuthBuilder;
+import com.hivemq.client.mqtt.mqtt5.message.disconnect.Mqtt5DisconnectReasonCode;
+import com.hivemq.client.mqtt.mqtt5.message.publish.Mqtt5Publish;
+import dev.ferrule.core.internal.Futures;
+import dev.ferrule.core.internal.io.Failures;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One connection to the broker, with a clean session. The outbox does all repeating, so neither the
+ * client nor the broker keeps anything, and no command is ever delivered late or twice.
+ */
+final class Broker implements AutoCloseable {
+  private static final int KEEP_ALIVE_SECONDS = 15;
+  private static final int PATIENCE_SECONDS = 30;
+
+  private final Mqtt5AsyncClient client;
+  private final String statusTopic;
+
+  Broker(MqttConfig config) throws IOException, InterruptedException {
+    statusTopic = config.topics().status();
+    Mqtt5ClientBuilder builder =
+        Mqtt5Client.builder()
+            .identifier(config.clientId())
+            .serverAddress(
+                InetSocketAddress.createUnresolved(config.broker().host(), config.broker().port()))
+            .sslConfig(config.tls())
+            .simpleAuth(login(config))
+            .willPublish(message(statusTopic, "offline", true));
+    client = builder.buildAsync();
+    try {
+      await(client.connectWith().cleanStart(true).keepAlive(KEEP_ALIVE_SECONDS).send());
+      await(publish(statusTopic, "online", true));
+    } catch (IOException | InterruptedException e) {
+      client.disconnect();
+      throw e;
+    }
+  }
+
+  boolean isConnected() {
+    return client.getState().isConnected();
+  }
+
+  /** Publishes at least once. Gives whether the broker took it; fails if the connection is lost. */
+  CompletableFuture<Boolean> publish(String topic, String payload, boolean retained) {
+    return Futures.attempt(() -> client.publish(message(topic, payload, retained)))
+        .handle(
+            (result, thrown) -> {
+              Throwable failure =
+                  thrown != null ? Futures.cause(thrown) : result.getError().orElse(null);
+              if (failure != null && !isRefusal(failure)) {
+                throw new CompletionException(failure);
+              }
+              return failure == null;
+            });
+  }
+
+  /** Subscribes to what others publish. A message that was sent to be retained says so, always. */
+  void subscribe(String filter, Consumer<Mqtt5Publish> listener)
+      throws IOException, InterruptedException {
+    await(
+        client
+            .subscribeWith()
+            .topicFilter(filter)
+            .qos(MqttQos.EXACTLY_ONCE)
+            .noLocal(true)
+            .retainAsPublished(true)
+            .callback(listener)
+            .send());
+  }
+
+  static <T> T await(CompletableFuture<T> future) throws IOException, InterruptedException {
+    try {
+      return future.get(PATIENCE_SECONDS, TimeUnit.SECONDS);
+    } catch (ExecutionException e) {
+      throw new IOException(Failures.rootMessage(e), e);
+    } catch (TimeoutException e) {
+      throw new IOException("no answer within " + PATIENCE_SECONDS + " s", e);
+    }
+  }
+
+  /**
+   * Has the broker publish the will, so that {@code offline} is said in one way however it ends.
+   */
+  @Override
+  public void close() {
+    client
+        .disconnectWith()
+        .reasonCode(Mqtt5DisconnectReasonCode.DISCONNECT_WITH_WILL_MESSAGE)
+        .send()
+        .exceptionally(alreadyGone -> null)
+        .completeOnTimeout(null, 1, TimeUnit.SECONDS)
+        .join();
+  }
+
+  /** Failures of one message, which would be the same however often it was sent. */
+  private static boolean isRefusal(Throwable failure) {
+    return failure instanceof Mqtt5PubAckException
+        || failure instanceof MqttEncodeException
+        || failure instanceof IllegalArgumentException;
+  }
+
+  private static Mqtt5Publish message(String topic, String payload, boolean retained) {
+    return Mqtt5Publish.builder()
+        .topic(topic)
+        .payload(payload.getBytes(UTF_8))
+        .qos(MqttQos.AT_LEAST_ONCE)
+        .retain(retained)
+        .build();
+  }
+
+  private static @Nullable Mqtt5SimpleAuth login(MqttConfig config) {
+    if (config.username().isEmpty() && config.password().isEmpty()) {
+      return null;
+    }
+    Mqtt5SimpleAuthBuilder.Complete login =
+        Mqtt5SimpleAuth.builder().username(config.username().orElse(""));
+    return config
+        .password()
+        .map(password -> login.password(password.getBytes(UTF_8)))
+        .orElse(login)
+        .build();
+  }
+}
