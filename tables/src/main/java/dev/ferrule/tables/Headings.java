@@ -52,7 +52,7 @@ public final class Headings<K> {
   }
 
   /** The column of each meaning that these texts name. */
-  Map<K, Integer> match(List<String> texts) {
+  public Map<K, Integer> match(List<String> texts) {
     Map<K, Integer> columns = new HashMap<>();
     Map<K, Integer> ranks = new HashMap<>();
     for (int column = 0; column < texts.size(); column++) {

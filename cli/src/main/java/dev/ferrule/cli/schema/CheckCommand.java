@@ -11,7 +11,10 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
-@Command(name = "check", description = "Reports every mistake in a schema, by line and column.")
+@Command(
+    name = "check",
+    description = "Reports every mistake in a schema, by line and column.",
+    footer = {"", "Example:", "  ferrule schema check meter.yaml"})
 final class CheckCommand implements Callable<Integer> {
   @Parameters(paramLabel = "FILE", description = "The schema.")
   private Path file;

@@ -16,7 +16,10 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
-@Command(name = "plan", description = "Shows the requests that a first read of all points makes.")
+@Command(
+    name = "plan",
+    description = "Shows the requests that a first read of all points makes.",
+    footer = {"", "Example:", "  ferrule schema plan meter.yaml --format json"})
 final class PlanCommand implements Callable<Integer> {
   @Parameters(paramLabel = "FILE", description = "The schema.")
   private Path file;

@@ -5,7 +5,8 @@ import picocli.CommandLine.Command;
 /** {@code ferrule schema}. */
 @Command(
     name = "schema",
-    description = "Checks, tests and plans Modbus schema files, with no device.",
+    description = "Makes, checks and tests Modbus schema files.",
+    footer = {"", "Example:", "  ferrule schema check meter.yaml"},
     synopsisSubcommandLabel = "COMMAND",
-    subcommands = {CheckCommand.class, TestCommand.class, PlanCommand.class})
+    subcommands = {CheckCommand.class, TestCommand.class, PlanCommand.class, ImportCommand.class})
 public final class SchemaCommand {}

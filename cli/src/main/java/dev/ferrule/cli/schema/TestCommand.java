@@ -12,7 +12,10 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
-@Command(name = "test", description = "Runs a schema's tests, and lists the values that differ.")
+@Command(
+    name = "test",
+    description = "Runs a schema's tests, and lists the values that differ.",
+    footer = {"", "Example:", "  ferrule schema test meter.yaml"})
 final class TestCommand implements Callable<Integer> {
   @Parameters(paramLabel = "FILE", description = "The schema.")
   private Path file;

@@ -38,6 +38,17 @@ class SchemaCommandTest {
   @TempDir private Path folder;
 
   @Test
+  void importPrintsOnlyYamlAndGivesItsReasonsApart() throws IOException {
+    String table = Folders.repository("examples/chiller-registers.csv").toString();
+    Run run = ferrule("schema", "import", table);
+    assertThat(run.err()).contains("Word order: low-first, because line 2 says", ":8:1: skipped:");
+    Path schema = Files.writeString(folder.resolve("chiller.yaml"), run.out());
+    assertThat(ferrule("schema", "check", schema.toString(), "--format=json").out())
+        .contains("\"fields\":5,\"writable\":2");
+    assertThat(ferrule("schema", "import", table, "--addresses=from-one").status()).isEqualTo(2);
+  }
+
+  @Test
   void checkCountsWhatIsThere() throws IOException {
     Run run = ferrule("schema", "check", write(METER), "--format", "json");
 

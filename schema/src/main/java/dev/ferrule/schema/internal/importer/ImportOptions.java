@@ -1,0 +1,41 @@
+package dev.ferrule.schema.internal.importer;
+
+import dev.ferrule.schema.Table;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/** What the user says of a table. Each outranks what the table says of itself. */
+public record ImportOptions(
+    @Nullable Numbering addresses,
+    @Nullable Direction scale,
+    @Nullable WordOrder words,
+    @Nullable Table table) {
+  public static final ImportOptions NONE = new ImportOptions(null, null, null, null);
+
+  /** What the numbers in the address column are. */
+  public enum Numbering {
+    /** As they are sent. */
+    WIRE,
+    /** One more than is sent. */
+    FROM_1,
+    /** A digit for the table, then a number from 1: 40001 is {@code hr:0}. */
+    MODICON
+  }
+
+  /** What a factor does to the register. */
+  public enum Direction {
+    MULTIPLY,
+    DIVIDE
+  }
+
+  /** Which end of a value its first register holds. */
+  public enum WordOrder {
+    HIGH_FIRST,
+    LOW_FIRST
+  }
+
+  /** A choice as it is typed on the command line. */
+  public static String spell(Enum<?> choice) {
+    return choice.name().toLowerCase(Locale.ROOT).replace('_', '-');
+  }
+}

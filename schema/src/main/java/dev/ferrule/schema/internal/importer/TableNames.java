@@ -1,0 +1,101 @@
+package dev.ferrule.schema.internal.importer;
+
+import dev.ferrule.schema.Table;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** The names and function codes by which vendors say where a value lies. */
+final class TableNames {
+  private static final Map<Table, Pattern> IN_CELL =
+      Map.of(
+          Table.COILS, Words.pattern("c|co|coils?|coilstatus|spulen?|0x+"),
+          Table.DISCRETE_INPUTS,
+              Words.pattern("di|discrete(inputs?)?|inputstatus|diskretee?r?eing(ang|änge)|1x+"),
+          Table.INPUT_REGISTERS, Words.pattern("ir|(input|eingangs?|eingabe)(reg|registers?)?|3x+"),
+          Table.HOLDING_REGISTERS, Words.pattern("hr|(holding|hold|halte)(reg|registers?)?|4x+"));
+  private static final Map<Table, Pattern> IN_PROSE =
+      Map.of(
+          Table.COILS, Words.pattern("\\b(coils|spulen)\\b|^coil$"),
+          Table.DISCRETE_INPUTS,
+              Words.pattern("discrete[ _-]?inputs?|diskrete eingänge|^input status$"),
+          Table.INPUT_REGISTERS, Words.pattern("(input|eingangs|eingabe)[ _-]?reg|^input$"),
+          Table.HOLDING_REGISTERS, Words.pattern("(holding|halte)[ _-]?reg|^holding$"));
+  private static final Pattern FUNCTIONS =
+      Words.pattern(
+          "\\b(?:fc|function(?: codes?)?|funktion(?:scodes?)?)[ :=]*(\\d[\\dxh/, ]{0,30})");
+  private static final Pattern CODE =
+      Words.pattern("0x(\\p{XDigit}{1,2})|(\\p{XDigit}{2})h|(\\d{1,2})");
+  private static final Set<Integer> WRITING = Set.of(5, 6, 15, 16, 22, 23);
+
+  private TableNames() {}
+
+  /** A cell that is nothing but a table's name. */
+  static Optional<Table> inCell(String text) {
+    String name = Words.fold(text);
+    return Arrays.stream(Table.values())
+        .filter(table -> IN_CELL.getOrDefault(table, CODE).matcher(name).matches())
+        .findFirst();
+  }
+
+  /** The one table that a title or section speaks of. */
+  static Optional<Table> inProse(String text) {
+    List<Table> named =
+        IN_PROSE.entrySet().stream()
+            .filter(name -> name.getValue().matcher(text).find())
+            .map(Map.Entry::getKey)
+            .toList();
+    if (!named.isEmpty()) {
+      return named.size() == 1 ? Optional.of(named.get(0)) : Optional.empty();
+    }
+    List<Table> served =
+        FUNCTIONS
+            .matcher(text)
+            .results()
+            .flatMap(found -> ofFunctions(found.group(1)).stream())
+            .distinct()
+            .toList();
+    return served.size() == 1 ? Optional.of(served.get(0)) : Optional.empty();
+  }
+
+  /** The table that function codes such as {@code 03/06/16} serve. */
+  static Optional<Table> ofFunctions(String text) {
+    return codes(text)
+        .flatMap(
+            code ->
+                switch (code) {
+                  case 1, 5, 15 -> Stream.of(Table.COILS);
+                  case 2 -> Stream.of(Table.DISCRETE_INPUTS);
+                  case 3, 6, 16, 22, 23 -> Stream.of(Table.HOLDING_REGISTERS);
+                  case 4 -> Stream.of(Table.INPUT_REGISTERS);
+                  default -> Stream.<Table>empty();
+                })
+        .min(Comparator.naturalOrder());
+  }
+
+  static boolean writes(String functions) {
+    return codes(functions).anyMatch(WRITING::contains);
+  }
+
+  /**
+   * A cell's function codes; none if it also holds words, since Function may head a description.
+   */
+  private static Stream<Integer> codes(String text) {
+    String bare = text.replaceAll("(?i)fc|read|write|lesen|schreiben|and|und|oder|or", " ");
+    if (!CODE.matcher(bare).replaceAll("").matches("\\P{L}*")) {
+      return Stream.empty();
+    }
+    return CODE.matcher(bare)
+        .results()
+        .map(
+            code ->
+                code.group(3) != null
+                    ? Integer.parseInt(code.group(3))
+                    : Integer.parseInt(code.group(1) != null ? code.group(1) : code.group(2), 16));
+  }
+}
