@@ -1,19 +1,21 @@
 package dev.ferrule.fleet;
 
-import dev.ferrule.core.Device;
 import dev.ferrule.core.Reading;
 import dev.ferrule.core.UsageException;
 import dev.ferrule.core.internal.Threads;
 import dev.ferrule.core.internal.device.Drivers;
+import dev.ferrule.core.internal.device.SessionDevice;
 import dev.ferrule.core.internal.io.Network;
 import dev.ferrule.core.internal.io.Trace;
 import dev.ferrule.core.spi.Setup;
 import dev.ferrule.text.InvalidFileException;
 import dev.ferrule.text.Problems;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 
@@ -26,6 +28,11 @@ public final class Fleet implements AutoCloseable {
 
     /** A sentence for the log. */
     void note(String message);
+
+    /** Whether the device is to skip its polls for now; pushed updates still come. Never blocks. */
+    default boolean isBackedUp(String device) {
+      return false;
+    }
   }
 
   private final Map<String, Member> members = new LinkedHashMap<>();
@@ -34,9 +41,11 @@ public final class Fleet implements AutoCloseable {
 
   /** Opens the devices without polling, and notes each URI, file and name that is wrong. */
   public Fleet(List<DeviceConfig> configs, Network network, Problems problems) {
+    // Many devices may name one file, whose mistakes are worth telling once.
+    Set<String> told = new HashSet<>();
     for (DeviceConfig config : configs) {
       try {
-        Device device = Drivers.open(new Setup(config.uri(), network, Trace.OFF));
+        SessionDevice device = Drivers.open(new Setup(config.uri(), network, Trace.OFF));
         Member member = new Member(config, device, starter);
         member.checkNames(problems);
         Member twin = members.put(config.name(), member);
@@ -45,7 +54,9 @@ public final class Fleet implements AutoCloseable {
         }
       } catch (UsageException e) {
         if (e.getCause() instanceof InvalidFileException file && !file.problems().isEmpty()) {
-          file.problems().forEach(problem -> problems.error(problem.location(), problem.message()));
+          file.problems().stream()
+              .filter(problem -> told.add(problem.toString()))
+              .forEach(problem -> problems.error(problem.location(), problem.message()));
         } else {
           problems.error(config.uriLocation(), String.valueOf(e.getMessage()));
         }

@@ -2,7 +2,6 @@ package dev.ferrule.fleet;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.ferrule.core.Device;
 import dev.ferrule.core.FerruleException;
 import dev.ferrule.core.Point;
 import dev.ferrule.core.Reading;
@@ -16,16 +15,20 @@ import dev.ferrule.core.WriteResult;
 import dev.ferrule.core.internal.Futures;
 import dev.ferrule.core.internal.device.Changes;
 import dev.ferrule.core.internal.device.Glob;
+import dev.ferrule.core.internal.device.SessionDevice;
+import dev.ferrule.core.internal.io.Loop;
 import dev.ferrule.fleet.DeviceConfig.Group;
 import dev.ferrule.fleet.DeviceConfig.Selector;
 import dev.ferrule.text.Problems;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.ScheduledExecutorService;
@@ -38,13 +41,16 @@ public final class Member {
   /** How soon a device that could not be asked for its points is asked again. */
   private static final Duration LOOK_AGAIN = Duration.ofSeconds(2);
 
+  /** How many points a glob is taken to match when only the device can tell. */
+  private static final int GUESSED_MATCHES = 50;
+
   private final DeviceConfig config;
-  private final Device device;
+  private final SessionDevice device;
   private final ScheduledExecutorService starter;
   private final Latest latest = new Latest();
   private final List<Subscription> watches = new CopyOnWriteArrayList<>();
 
-  Member(DeviceConfig config, Device device, ScheduledExecutorService starter) {
+  Member(DeviceConfig config, SessionDevice device, ScheduledExecutorService starter) {
     this.config = config;
     this.device = device;
     this.starter = starter;
@@ -70,6 +76,32 @@ public final class Member {
   /** Polls and pushed updates that were left out for lack of time. */
   public long missedCycles() {
     return watches.stream().mapToLong(Subscription::skipped).sum();
+  }
+
+  /** The loop of this device's link. */
+  public Loop loop() {
+    return device.session().loop();
+  }
+
+  /** How many readings a second to expect, as far as can be told without the device's answer. */
+  public double expectedRate() {
+    Map<Selector, CompletableFuture<List<Point>>> lookUps = lookUpOffline();
+    Set<Point> counted = new HashSet<>();
+    double rate = 0;
+    for (Group group : config.groups()) {
+      long points = 0;
+      for (Selector selector : group.points()) {
+        List<Point> found =
+            requireNonNull(lookUps.get(selector)).exceptionally(failure -> null).getNow(null);
+        if (found == null) {
+          points += selector.text().contains("*") ? GUESSED_MATCHES : 1;
+        } else {
+          points += found.stream().filter(counted::add).count();
+        }
+      }
+      rate += points * 1000.0 / Math.max(1, group.every().toMillis());
+    }
+    return rate;
   }
 
   public boolean hasWritablePoints() {
@@ -114,6 +146,23 @@ public final class Member {
 
   /** Names that a schema or a tag list decides are checked now; a device's own, when it answers. */
   void checkNames(Problems problems) {
+    lookUpOffline()
+        .forEach(
+            (selector, found) -> {
+              Throwable failure = found.handle((points, thrown) -> thrown).getNow(null);
+              if (failure != null && Futures.cause(failure) instanceof UsageException mistake) {
+                boolean implied = selector.text().equals("**");
+                problems.error(
+                    selector.location(),
+                    implied
+                        ? "This device lists no points. Give it 'points', a schema or a tag list."
+                        : String.valueOf(mistake.getMessage()));
+              }
+            });
+  }
+
+  /** Looks up every name. Those that need the device's answer are left pending. */
+  private Map<Selector, CompletableFuture<List<Point>>> lookUpOffline() {
     Map<Selector, CompletableFuture<List<Point>>> lookUps = new LinkedHashMap<>();
     Stream.concat(
             config.groups().stream().flatMap(group -> group.points().stream()),
@@ -121,18 +170,7 @@ public final class Member {
         .forEach(selector -> lookUps.put(selector, device.selectAsync(selector.text())));
     // This waits for the device's loop, by when every look-up that needs no request has ended.
     device.statistics();
-    lookUps.forEach(
-        (selector, found) -> {
-          Throwable failure = found.handle((points, thrown) -> thrown).getNow(null);
-          if (failure != null && Futures.cause(failure) instanceof UsageException mistake) {
-            boolean implied = selector.text().equals("**");
-            problems.error(
-                selector.location(),
-                implied
-                    ? "This device lists no points. Give it 'points', a schema or a tag list."
-                    : String.valueOf(mistake.getMessage()));
-          }
-        });
+    return lookUps;
   }
 
   void start(Fleet.Listener listener) {
@@ -202,6 +240,7 @@ public final class Member {
               if (!reported.isEmpty()) {
                 listener.readings(name(), reported);
               }
-            }));
+            },
+            () -> listener.isBackedUp(name())));
   }
 }

@@ -1,6 +1,5 @@
 package dev.ferrule.core.internal.device;
 
-import dev.ferrule.core.Device;
 import dev.ferrule.core.Simulator;
 import dev.ferrule.core.UsageException;
 import dev.ferrule.core.spi.DeviceUri;
@@ -24,7 +23,7 @@ public final class Drivers {
 
   private Drivers() {}
 
-  public static Device open(Setup setup) {
+  public static SessionDevice open(Setup setup) {
     return with(
         driverFor(setup.uri()),
         setup,

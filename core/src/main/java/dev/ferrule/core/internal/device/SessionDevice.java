@@ -28,6 +28,7 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 
@@ -157,17 +158,26 @@ public final class SessionDevice implements Device {
 
   @Override
   public Subscription watch(List<Point> points, Duration every, Consumer<List<Reading>> listener) {
+    return watch(points, every, listener, () -> false);
+  }
+
+  /** A watch that skips its polls while {@code backedUp}, which is asked on the loop. */
+  public Subscription watch(
+      List<Point> points,
+      Duration every,
+      Consumer<List<Reading>> listener,
+      BooleanSupplier backedUp) {
     if (every.isNegative() || every.isZero()) {
       throw new UsageException("A watch needs an interval above zero, such as 1s.");
     }
     List<Point> fixed = List.copyOf(points);
-    Watch watch = new Watch(loop, listener);
+    Watch watch = new Watch(loop, listener, backedUp);
     return subscribe(watch, () -> session.watch(fixed, every, watch));
   }
 
   /** Reports the device's events; see {@link Session#watchEvents}. */
   public Subscription watchEvents(Consumer<List<Reading>> listener) {
-    Watch watch = new Watch(loop, listener);
+    Watch watch = new Watch(loop, listener, () -> false);
     return subscribe(watch, () -> session.watchEvents(watch));
   }
 

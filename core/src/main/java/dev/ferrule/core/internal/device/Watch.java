@@ -4,6 +4,7 @@ import dev.ferrule.core.Reading;
 import dev.ferrule.core.internal.io.Loop;
 import dev.ferrule.core.spi.Sink;
 import java.util.List;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 
 /** A mailbox for readings. */
@@ -11,7 +12,15 @@ final class Watch extends Mailbox<List<Reading>> implements Sink {
   /** Past this many waiting readings, pushed updates are dropped, oldest first. */
   private static final int MAX_WAITING_READINGS = 200_000;
 
-  Watch(Loop loop, Consumer<List<Reading>> listener) {
+  private final BooleanSupplier backedUp;
+
+  Watch(Loop loop, Consumer<List<Reading>> listener, BooleanSupplier backedUp) {
     super(loop, listener, List::size, MAX_WAITING_READINGS);
+    this.backedUp = backedUp;
+  }
+
+  @Override
+  public synchronized boolean isBusy() {
+    return super.isBusy() || backedUp.getAsBoolean();
   }
 }

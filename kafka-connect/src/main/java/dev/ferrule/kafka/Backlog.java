@@ -1,0 +1,84 @@
+package dev.ferrule.kafka;
+
+import dev.ferrule.core.Reading;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+
+/**
+ * The readings that wait for Connect: up to a limit, and beyond it only the newest of each point.
+ * So a value that is reported once, at a change, is never lost to an older one. Devices take turns.
+ * Thread-safe.
+ */
+final class Backlog {
+  /** Readings of one device, in order for each point. */
+  record Batch(String device, List<Reading> readings) {}
+
+  private static final class Waiting {
+    final List<Reading> withinLimit = new ArrayList<>();
+    final Map<String, Reading> beyondLimit = new LinkedHashMap<>();
+  }
+
+  private final int limit;
+  private final Map<String, Waiting> byDevice = new LinkedHashMap<>();
+  private int size;
+  private long dropped;
+
+  Backlog(int limit) {
+    this.limit = limit;
+  }
+
+  synchronized void add(String device, List<Reading> readings) {
+    Waiting waiting = byDevice.computeIfAbsent(device, name -> new Waiting());
+    for (Reading reading : readings) {
+      if (size < limit && waiting.beyondLimit.isEmpty()) {
+        waiting.withinLimit.add(reading);
+        size++;
+      } else if (waiting.beyondLimit.put(reading.point().name(), reading) == null) {
+        size++;
+      } else {
+        dropped++;
+      }
+    }
+    notifyAll();
+  }
+
+  /** A device with nothing waiting may always poll, so that busier ones cannot starve it. */
+  synchronized boolean isBackedUp(String device) {
+    Waiting waiting = byDevice.get(device);
+    return waiting != null && (size >= limit || !waiting.beyondLimit.isEmpty());
+  }
+
+  /** Takes all readings of the devices that have waited longest, until it has {@code enough}. */
+  synchronized List<Batch> take(int enough, Duration patience) throws InterruptedException {
+    long deadline = System.nanoTime() + patience.toNanos();
+    while (byDevice.isEmpty() && deadline - System.nanoTime() > 0) {
+      TimeUnit.NANOSECONDS.timedWait(this, deadline - System.nanoTime());
+    }
+    List<Batch> batches = new ArrayList<>();
+    int sizeBefore = size;
+    Iterator<Map.Entry<String, Waiting>> devices = byDevice.entrySet().iterator();
+    while (devices.hasNext() && sizeBefore - size < enough) {
+      Map.Entry<String, Waiting> device = devices.next();
+      List<Reading> readings = device.getValue().withinLimit;
+      readings.addAll(device.getValue().beyondLimit.values());
+      batches.add(new Batch(device.getKey(), readings));
+      size -= readings.size();
+      devices.remove();
+    }
+    return batches;
+  }
+
+  synchronized int size() {
+    return size;
+  }
+
+  /** How many readings gave way to a newer one of their point. */
+  synchronized long dropped() {
+    return dropped;
+  }
+}

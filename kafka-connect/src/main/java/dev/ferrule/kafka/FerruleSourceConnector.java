@@ -1,0 +1,98 @@
+package dev.ferrule.kafka;
+
+import dev.ferrule.fleet.Fleet;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.apache.kafka.common.config.Config;
+import org.apache.kafka.common.config.ConfigDef;
+import org.apache.kafka.common.config.ConfigValue;
+import org.apache.kafka.connect.connector.Task;
+import org.apache.kafka.connect.source.ExactlyOnceSupport;
+import org.apache.kafka.connect.source.SourceConnector;
+
+/** Streams the readings of a list of devices into a topic. It never writes to a device. */
+public final class FerruleSourceConnector extends SourceConnector {
+  static final String VERSION =
+      Objects.requireNonNullElse(
+          FerruleSourceConnector.class.getPackage().getImplementationVersion(), "unpackaged");
+
+  /** What can be learned of the devices without contacting them. */
+  private record Survey(List<Share> links, String fingerprint) {
+    static Survey of(ConnectorSettings settings) {
+      return DeviceList.with(
+          settings,
+          devices -> {
+            try (Fleet fleet = devices.openUnplugged()) {
+              return new Survey(Share.perLink(fleet.members()), devices.fingerprint());
+            }
+          });
+    }
+  }
+
+  private Map<String, String> properties = Map.of();
+  private Survey survey = new Survey(List.of(), "");
+
+  /** For Connect, which makes the connector itself. */
+  public FerruleSourceConnector() {}
+
+  @Override
+  public String version() {
+    return VERSION;
+  }
+
+  @Override
+  public ConfigDef config() {
+    return ConnectorSettings.definition();
+  }
+
+  /** Checks the devices and the files that they name, without contacting any. */
+  @Override
+  public Config validate(Map<String, String> properties) {
+    Map<String, ConfigValue> results = new LinkedHashMap<>(config().validateAll(properties));
+    try {
+      Survey.of(new ConnectorSettings(properties));
+    } catch (InvalidSettingsException e) {
+      e.mistakes()
+          .forEach(
+              mistake ->
+                  results
+                      .computeIfAbsent(mistake.key(), ConfigValue::new)
+                      .addErrorMessage(mistake.message()));
+    }
+    return new Config(new ArrayList<>(results.values()));
+  }
+
+  @Override
+  public void start(Map<String, String> properties) {
+    this.survey = Survey.of(new ConnectorSettings(properties));
+    this.properties = properties;
+  }
+
+  @Override
+  public Class<? extends Task> taskClass() {
+    return FerruleSourceTask.class;
+  }
+
+  /**
+   * Each task gets the settings whole and under the same keys. Only then does Connect put a config
+   * provider's placeholder back in place of its secret before it stores them.
+   */
+  @Override
+  public List<Map<String, String>> taskConfigs(int maxTasks) {
+    return Share.spread(survey.links, maxTasks).stream()
+        .map(share -> new Assignment(share.devices(), survey.fingerprint).addTo(properties))
+        .toList();
+  }
+
+  /** A device cannot be asked again for what it showed before a crash. */
+  @Override
+  public ExactlyOnceSupport exactlyOnceSupport(Map<String, String> properties) {
+    return ExactlyOnceSupport.UNSUPPORTED;
+  }
+
+  @Override
+  public void stop() {}
+}
