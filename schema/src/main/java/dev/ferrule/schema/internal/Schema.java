@@ -13,6 +13,7 @@ import dev.ferrule.schema.internal.write.Inverse;
 import dev.ferrule.schema.internal.write.Limits;
 import dev.ferrule.text.InvalidFileException;
 import dev.ferrule.text.Problem;
+import dev.ferrule.text.SharedFiles;
 import dev.ferrule.text.SourceFile;
 import dev.ferrule.text.Texts;
 import java.nio.file.Path;
@@ -26,6 +27,8 @@ public final class Schema {
   /** For a device with no description: it has no fields, but ad-hoc names work. */
   public static final Schema EMPTY =
       new Schema("", DeviceSettings.DEFAULT, List.of(), List.of(), List.of());
+
+  private static final SharedFiles<Schema> FILES = new SharedFiles<>();
 
   private final String description;
   private final DeviceSettings settings;
@@ -54,7 +57,7 @@ public final class Schema {
    * @throws InvalidFileException with all of the file's mistakes
    */
   public static Schema load(Path file) {
-    return parse(SourceFile.read(file));
+    return FILES.load(file, () -> parse(SourceFile.read(file)));
   }
 
   /** Like {@link #load}, for text that is already in memory. */

@@ -10,11 +10,14 @@ import dev.ferrule.df1.internal.client.Df1Session;
 import dev.ferrule.df1.internal.server.DeviceFile;
 import dev.ferrule.df1.internal.server.Server;
 import dev.ferrule.tables.TagList;
+import dev.ferrule.text.SharedFiles;
 import java.util.List;
 import java.util.Set;
 
 /** DF1 full duplex, on a serial port or over a serial server. */
 public final class Df1Driver implements Driver {
+  private static final SharedFiles<TagList<Address>> TAG_LISTS = new SharedFiles<>();
+
   private static final Set<String> OPTIONS =
       Set.of("checksum", "ack-timeout", "node", "source", "tns", "max-bytes", "tags", "device");
 
@@ -46,7 +49,7 @@ public final class Df1Driver implements Driver {
 
   private static TagList<Address> tags(DeviceUri uri) {
     return uri.file("tags")
-        .map(file -> TagList.read(file, new TagTypes()))
+        .map(file -> TAG_LISTS.load(file, () -> TagList.read(file, new TagTypes())))
         .orElseGet(TagList::empty);
   }
 }

@@ -10,6 +10,7 @@ import dev.ferrule.s7.internal.server.Cpu;
 import dev.ferrule.s7.internal.server.DeviceFile;
 import dev.ferrule.s7.internal.server.Server;
 import dev.ferrule.tables.TagList;
+import dev.ferrule.text.SharedFiles;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
@@ -17,6 +18,8 @@ import java.util.Set;
 
 /** Siemens S7 over ISO-on-TCP. */
 public final class S7Driver implements Driver {
+  private static final SharedFiles<TagList<Address>> TAG_LISTS = new SharedFiles<>();
+
   public static final int PORT = 102;
 
   @Override
@@ -48,7 +51,7 @@ public final class S7Driver implements Driver {
 
   private static TagList<Address> tagsIn(DeviceUri uri) {
     return uri.file("tags")
-        .map(file -> TagList.read(file, new Addresses()))
+        .map(file -> TAG_LISTS.load(file, () -> TagList.read(file, new Addresses())))
         .orElseGet(TagList::empty);
   }
 }

@@ -73,6 +73,11 @@ public abstract class Evaluation {
     firstSlot += slots;
   }
 
+  /** Whether the result is going to be ignored, so that the rest of the work can be spared. */
+  final boolean lacksValue() {
+    return absence != null;
+  }
+
   final boolean asToolkit() {
     return asToolkit;
   }

@@ -20,7 +20,8 @@ public sealed interface ListExpr extends Expr {
 
     @Override
     public Value value(Evaluation in) {
-      long rest = raw.bits(in);
+      long bits = raw.bits(in);
+      long rest = in.lacksValue() ? 0 : bits;
       Value[] set = new Value[Long.bitCount(rest)];
       for (int i = 0; rest != 0; rest &= rest - 1) {
         set[i++] = Value.of(names.get(Long.numberOfTrailingZeros(rest)));

@@ -162,6 +162,9 @@ public sealed interface NumberExpr extends Expr {
     @Override
     public double real(Evaluation in) {
       double a = left.real(in);
+      if (in.lacksValue()) {
+        return 0;
+      }
       double b = right.real(in);
       if (!Double.isFinite(a) || !Double.isFinite(b)) {
         in.lack(Absence.NOT_FINITE);

@@ -55,7 +55,7 @@ public sealed interface TextExpr extends Expr {
     @Override
     public String text(Evaluation in) {
       long key = raw.bits(in);
-      String name = names.get(key);
+      String name = in.lacksValue() ? "" : names.get(key);
       if (name != null) {
         return name;
       }

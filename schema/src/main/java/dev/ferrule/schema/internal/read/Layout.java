@@ -1,6 +1,7 @@
 package dev.ferrule.schema.internal.read;
 
 import dev.ferrule.core.Point;
+import dev.ferrule.core.Reading;
 import dev.ferrule.schema.AddressRange;
 import dev.ferrule.schema.Table;
 import dev.ferrule.schema.internal.Field;
@@ -49,6 +50,9 @@ final class Layout {
   /** By field, what a poll needs of it, laid out for the loop that makes the readings. */
   final Step[] steps;
 
+  /** By field, the reading of one that is made of cached values alone, once there is one. */
+  final @Nullable Reading[] settled;
+
   private final List<Field> fields;
   private final List<Input> inputs;
 
@@ -61,6 +65,7 @@ final class Layout {
     this.sources = new int[inputs.size()];
     this.pieces = new AddressRange[inputs.size()];
     this.steps = new Step[fields.size()];
+    this.settled = new Reading[fields.size()];
     int first = 0;
     for (int i = 0; i < steps.length; i++) {
       Field field = fields.get(i);

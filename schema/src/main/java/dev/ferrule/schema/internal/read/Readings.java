@@ -11,11 +11,13 @@ import java.time.Instant;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Turns the replies of one poll into readings. */
 final class Readings extends Evaluation {
   private final int[] sources;
   private final int freshCount;
+  private final @Nullable Reading[] settled;
   private final Reply[] replies;
   private final Instant now;
 
@@ -23,6 +25,7 @@ final class Readings extends Evaluation {
     super(false);
     this.sources = layout.sources;
     this.freshCount = layout.requests.size();
+    this.settled = layout.settled;
     this.replies = replies;
     this.now = now;
   }
@@ -32,7 +35,7 @@ final class Readings extends Evaluation {
     Readings evaluation = new Readings(layout, replies, now);
     Reading[] readings = new Reading[layout.steps.length];
     for (int i = 0; i < readings.length; i++) {
-      readings[i] = evaluation.read(layout.steps[i]);
+      readings[i] = evaluation.read(i, layout.steps[i]);
     }
     return Collections.unmodifiableList(Arrays.asList(readings));
   }
@@ -48,16 +51,27 @@ final class Readings extends Evaluation {
     return replies[sources[slot]].words(address, count);
   }
 
-  private Reading read(Step step) {
-    Instant time = now;
-    if (step.first() < step.end()) {
-      Reply decisive = decisiveReply(step);
-      DeviceException failure = decisive.failure();
-      if (failure != null) {
-        return Reading.without(step.point(), now, failure.quality(), failure.getMessage());
-      }
-      time = decisive.time();
+  private Reading read(int field, Step step) {
+    if (step.first() == step.end()) {
+      return evaluate(step, now);
     }
+    int source = decisiveSource(step);
+    Reply decisive = replies[source];
+    DeviceException failure = decisive.failure();
+    if (failure != null) {
+      return Reading.without(step.point(), now, failure.quality(), failure.getMessage());
+    } else if (source < freshCount) {
+      return evaluate(step, decisive.time());
+    }
+    Reading known = settled[field];
+    if (known == null) {
+      known = evaluate(step, decisive.time());
+      settled[field] = known;
+    }
+    return known;
+  }
+
+  private Reading evaluate(Step step, Instant time) {
     startAt(step.first());
     Value value = step.expr().value(this);
     Absence absence = takeAbsence();
@@ -69,7 +83,7 @@ final class Readings extends Evaluation {
   /**
    * A failure if there is one; else the reply that dates the value, which is the oldest fresh one.
    */
-  private Reply decisiveReply(Step step) {
+  private int decisiveSource(Step step) {
     int chosen = sources[step.first()];
     for (int slot = step.first() + 1; slot < step.end() && replies[chosen].isGood(); slot++) {
       int other = sources[slot];
@@ -77,7 +91,7 @@ final class Readings extends Evaluation {
         chosen = other;
       }
     }
-    return replies[chosen];
+    return chosen;
   }
 
   private boolean dates(int fresh, int rival) {
