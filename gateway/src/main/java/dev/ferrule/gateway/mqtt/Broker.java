@@ -1,6 +1,9 @@
 package dev.ferrule.gateway.mqtt;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+import static java.util.concurrent.CompletableFuture.failedFuture;
 
 import com.hivemq.client.mqtt.datatypes.MqttQos;
 import com.hivemq.client.mqtt.exceptions.MqttEncodeException;
@@ -12,12 +15,17 @@ import com.hivemq.client.mqtt.mqtt5.message.auth.Mqtt5SimpleAuth;
 import com.hivemq.client.mqtt.mqtt5.message.auth.Mqtt5SimpleAuthBuilder;
 import com.hivemq.client.mqtt.mqtt5.message.disconnect.Mqtt5DisconnectReasonCode;
 import com.hivemq.client.mqtt.mqtt5.message.publish.Mqtt5Publish;
-import dev.ferrule.core.internal.Futures;
+import com.hivemq.client.mqtt.mqtt5.message.publish.Mqtt5PublishResult;
 import dev.ferrule.core.internal.io.Failures;
+import io.reactivex.disposables.Disposable;
+import io.reactivex.processors.FlowableProcessor;
+import io.reactivex.processors.UnicastProcessor;
 import java.io.IOException;
 import java.net.InetSocketAddress;
+import java.util.Collections;
+import java.util.IdentityHashMap;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
@@ -35,6 +43,14 @@ final class Broker implements AutoCloseable {
   private final Mqtt5AsyncClient client;
   private final String statusTopic;
 
+  /** One flow for all messages keeps their order, and lets them share system calls. */
+  private final FlowableProcessor<Mqtt5Publish> outgoing =
+      UnicastProcessor.<Mqtt5Publish>create().toSerialized();
+
+  private final Map<Mqtt5Publish, CompletableFuture<Boolean>> unanswered =
+      Collections.synchronizedMap(new IdentityHashMap<>());
+  private volatile @Nullable Throwable flowFailure;
+
   Broker(MqttConfig config) throws IOException, InterruptedException {
     statusTopic = config.topics().status();
     Mqtt5ClientBuilder builder =
@@ -48,6 +64,8 @@ final class Broker implements AutoCloseable {
     client = builder.buildAsync();
     try {
       await(client.connectWith().cleanStart(true).keepAlive(KEEP_ALIVE_SECONDS).send());
+      Disposable unused =
+          client.toRx().publish(outgoing).subscribe(this::answered, this::flowFailed);
       await(publish(statusTopic, "online", true));
     } catch (IOException | InterruptedException e) {
       client.disconnect();
@@ -61,16 +79,34 @@ final class Broker implements AutoCloseable {
 
   /** Publishes at least once. Gives whether the broker took it; fails if the connection is lost. */
   CompletableFuture<Boolean> publish(String topic, String payload, boolean retained) {
-    return Futures.attempt(() -> client.publish(message(topic, payload, retained)))
-        .handle(
-            (result, thrown) -> {
-              Throwable failure =
-                  thrown != null ? Futures.cause(thrown) : result.getError().orElse(null);
-              if (failure != null && !isRefusal(failure)) {
-                throw new CompletionException(failure);
-              }
-              return failure == null;
-            });
+    Mqtt5Publish message;
+    try {
+      message = message(topic, payload, retained);
+    } catch (IllegalArgumentException tooLong) {
+      return completedFuture(false);
+    }
+    CompletableFuture<Boolean> outcome = new CompletableFuture<>();
+    unanswered.put(message, outcome);
+    outgoing.onNext(message);
+    Throwable failure = flowFailure;
+    return failure == null ? outcome : failedFuture(failure);
+  }
+
+  private void answered(Mqtt5PublishResult result) {
+    CompletableFuture<Boolean> outcome = requireNonNull(unanswered.remove(result.getPublish()));
+    Throwable failure = result.getError().orElse(null);
+    if (failure == null || isRefusal(failure)) {
+      outcome.complete(failure == null);
+    } else {
+      outcome.completeExceptionally(failure);
+    }
+  }
+
+  private void flowFailed(Throwable failure) {
+    flowFailure = failure;
+    synchronized (unanswered) {
+      unanswered.values().forEach(outcome -> outcome.completeExceptionally(failure));
+    }
   }
 
   /** Subscribes to what others publish. A message that was sent to be retained says so, always. */
@@ -102,6 +138,7 @@ final class Broker implements AutoCloseable {
    */
   @Override
   public void close() {
+    outgoing.onComplete();
     client
         .disconnectWith()
         .reasonCode(Mqtt5DisconnectReasonCode.DISCONNECT_WITH_WILL_MESSAGE)
@@ -113,9 +150,7 @@ final class Broker implements AutoCloseable {
 
   /** Failures of one message, which would be the same however often it was sent. */
   private static boolean isRefusal(Throwable failure) {
-    return failure instanceof Mqtt5PubAckException
-        || failure instanceof MqttEncodeException
-        || failure instanceof IllegalArgumentException;
+    return failure instanceof Mqtt5PubAckException || failure instanceof MqttEncodeException;
   }
 
   private static Mqtt5Publish message(String topic, String payload, boolean retained) {

@@ -9,7 +9,8 @@ import dev.ferrule.gateway.write.WriteDesk;
 import dev.ferrule.text.Texts;
 import java.io.IOException;
 import java.time.Duration;
-import java.util.ArrayList;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
@@ -19,9 +20,12 @@ import java.util.function.Consumer;
 /** Sends the outbox to the broker in order, and connects again for as long as that takes. */
 public final class Publisher implements AutoCloseable {
   private static final int BATCH = 1000;
+  private static final int MAX_UNANSWERED = 4 * BATCH;
   private static final Duration RECONNECT_PAUSE = Duration.ofSeconds(2);
   private static final Duration IDLE_CHECK = Duration.ofMillis(200);
   private static final Duration LAST_CHANCE = Duration.ofSeconds(5);
+
+  private record Sent(Stored reading, CompletableFuture<Boolean> accepted) {}
 
   private final MqttConfig config;
   private final Store store;
@@ -95,38 +99,39 @@ public final class Publisher implements AutoCloseable {
               + ".");
     }
     Discovery discovery = new Discovery(config.topics(), fleet);
+    Deque<Sent> sent = new ArrayDeque<>();
     while (stopping.getCount() > 0 || store.outbox().waiting() > 0) {
       if (!broker.isConnected()) {
         throw new IOException("the connection was lost");
       }
       store.outbox().awaitWork(IDLE_CHECK);
-      send(store.unpublished(BATCH), broker, discovery);
+      List<Stored> next =
+          store.unpublished(sent.isEmpty() ? 0 : sent.getLast().reading.sequence(), BATCH);
+      next.forEach(reading -> sent.addLast(send(reading, broker, discovery)));
+      // A broker holds back its last acknowledgements until more comes, so more is sent first.
+      while (sent.size() > (next.size() < BATCH ? 0 : MAX_UNANSWERED - BATCH)) {
+        settle(sent.removeFirst());
+      }
     }
   }
 
-  private void send(List<Stored> readings, Broker broker, Discovery discovery)
-      throws IOException, InterruptedException {
-    List<CompletableFuture<Boolean>> acknowledgements = new ArrayList<>();
-    for (Stored reading : readings) {
-      if (config.homeAssistant()) {
-        discovery.announce(reading, broker);
-      }
-      acknowledgements.add(
-          broker.publish(
-              config.topics().reading(reading.device(), reading.point()),
-              Json.render(reading::writeTo),
-              false));
+  private Sent send(Stored reading, Broker broker, Discovery discovery) {
+    if (config.homeAssistant()) {
+      discovery.announce(reading, broker);
     }
-    for (int i = 0; i < readings.size(); i++) {
-      boolean accepted = Broker.await(acknowledgements.get(i));
-      store.outbox().settled(readings.get(i).sequence(), accepted);
-      if (!accepted && !refusalLogged) {
-        refusalLogged = true;
-        log.accept(
-            "mqtt: the broker refused "
-                + Texts.quote(readings.get(i).point())
-                + ", which is dropped. Check its access rules and size limit. Further refusals are only counted.");
-      }
+    String topic = config.topics().reading(reading.device(), reading.point());
+    return new Sent(reading, broker.publish(topic, Json.render(reading::writeTo), false));
+  }
+
+  private void settle(Sent sent) throws IOException, InterruptedException {
+    boolean accepted = Broker.await(sent.accepted);
+    store.outbox().settled(sent.reading.sequence(), accepted);
+    if (!accepted && !refusalLogged) {
+      refusalLogged = true;
+      log.accept(
+          "mqtt: the broker refused "
+              + Texts.quote(sent.reading.point())
+              + ", which is dropped. Check its access rules and size limit. Further refusals are only counted.");
     }
   }
 

@@ -15,6 +15,12 @@ import org.jspecify.annotations.Nullable;
 final class Database implements AutoCloseable {
   static final int FORMAT_VERSION = 1;
 
+  /**
+   * The index is cut into blocks of consecutive readings. Ordered by point alone, it would grow in
+   * as many places as there are points, and every reading would cost the disk a whole page.
+   */
+  static final String BLOCK = "sequence >> 17";
+
   private static final List<String> FORMAT =
       List.of(
           """
@@ -26,7 +32,7 @@ final class Database implements AutoCloseable {
             sequence INTEGER PRIMARY KEY AUTOINCREMENT, point INTEGER NOT NULL REFERENCES points,
             time INTEGER NOT NULL, stored INTEGER NOT NULL, quality TEXT NOT NULL,
             value TEXT NOT NULL, reason TEXT NOT NULL)""",
-          "CREATE INDEX readings_by_time ON readings (point, time)",
+          "CREATE INDEX readings_by_time ON readings (" + BLOCK + ", point, time)",
           "CREATE TABLE outbox (published INTEGER NOT NULL, dropped INTEGER NOT NULL)",
           "PRAGMA user_version = " + FORMAT_VERSION);
 
@@ -61,7 +67,10 @@ final class Database implements AutoCloseable {
     }
     execute("PRAGMA journal_mode = WAL");
     execute("PRAGMA synchronous = NORMAL");
-    execute("PRAGMA journal_size_limit = 16777216");
+    execute("PRAGMA journal_size_limit = 33554432");
+    // Both hold several blocks of the index, whose newest one changes all over with each commit.
+    execute("PRAGMA cache_size = -16384");
+    execute("PRAGMA wal_autocheckpoint = 6000");
     if (version == 0) {
       transaction(
           () -> {

@@ -19,6 +19,19 @@ final class Readings {
   private static final String SELECT =
       "SELECT sequence, device, name, unit, time, quality, value, reason FROM readings JOIN points ON point = id ";
 
+  /** SQLite leaves a block as soon as its readings are too late for the page. */
+  private static final String PAGE =
+      """
+      WITH RECURSIVE blocks (block) AS (
+        SELECT (SELECT %1$s FROM readings ORDER BY sequence LIMIT 1)
+        UNION ALL SELECT block + 1 FROM blocks
+        WHERE block < (SELECT %1$s FROM readings ORDER BY sequence DESC LIMIT 1))
+      %2$s WHERE sequence IN (
+        SELECT sequence FROM readings INDEXED BY readings_by_time
+        WHERE %1$s IN blocks AND point = ? AND time BETWEEN ? AND ? AND (time > ? OR sequence > ?)
+        ORDER BY time, sequence LIMIT ?)"""
+          .formatted(Database.BLOCK, SELECT);
+
   /** Some readings of one device. */
   record Batch(String device, List<Reading> readings) {}
 
@@ -82,8 +95,7 @@ final class Readings {
       found.addAll(
           database.query(
               Readings::read,
-              SELECT
-                  + "WHERE point = ? AND time BETWEEN ? AND ? AND (time > ? OR sequence > ?) ORDER BY time, sequence LIMIT ?",
+              PAGE,
               id,
               nanos(afterTime),
               nanos(to),

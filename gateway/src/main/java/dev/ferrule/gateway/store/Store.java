@@ -149,10 +149,10 @@ public final class Store implements AutoCloseable {
     }
   }
 
-  /** The next readings that the broker has not taken, in the order they were stored. */
-  public List<Stored> unpublished(int limit) throws IOException {
+  /** The readings past a sequence that the broker has not taken, in the order they were stored. */
+  public List<Stored> unpublished(long after, int limit) throws IOException {
     try {
-      return reader.after(outbox().published(), limit);
+      return reader.after(Math.max(after, outbox().published()), limit);
     } catch (SQLException e) {
       throw new IOException("The outbox cannot be read: " + e.getMessage(), e);
     }

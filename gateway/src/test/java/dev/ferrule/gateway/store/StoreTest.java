@@ -72,22 +72,34 @@ class StoreTest {
   }
 
   @Test
+  void readingsComeBackByTimeAcrossBlocksOfTheIndex() throws IOException {
+    try (Store store = open(LONG, LARGE, Optional.empty())) {
+      add(store, 100_000, 240_000);
+      add(store, 0, 100_000);
+      add(store, 240_000, 270_000);
+
+      assertThat(all(store)).isEqualTo(IntStream.range(0, 270_000).boxed().toList());
+    }
+  }
+
+  @Test
   void theOutboxResumesWhereItWasAndCountsWhatItDropsAtItsLimit() throws IOException {
     try (Store store = open(LONG, LARGE, Optional.of(100))) {
       add(store, 0, 50);
       store
           .outbox()
           .settled(
-              store.unpublished(20).stream().mapToLong(Stored::sequence).min().orElseThrow(), true);
+              store.unpublished(0, 20).stream().mapToLong(Stored::sequence).min().orElseThrow(),
+              true);
     }
     try (Store store = open(LONG, LARGE, Optional.of(100))) {
-      assertThat(store.unpublished(1000))
+      assertThat(store.unpublished(0, 1000))
           .hasSize(49)
           .first()
           .extracting(Stored::value)
           .isEqualTo("1");
       add(store, 50, 150);
-      assertThat(store.unpublished(1000))
+      assertThat(store.unpublished(0, 1000))
           .hasSize(100)
           .first()
           .extracting(Stored::value)
