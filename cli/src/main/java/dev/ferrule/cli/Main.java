@@ -36,6 +36,9 @@ public final class Main {
   }
 
   public static void main(String[] args) {
+    // Neither is used, and both take time to set up.
+    System.setProperty("io.netty.jfr.enabled", "false");
+    System.setProperty("picocli.converters.excludes", "java\\.(sql|time)\\..*");
     System.exit(
         new Main(System.in, true)
             .run(args, writer(FileDescriptor.out), writer(FileDescriptor.err)));
