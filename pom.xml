@@ -35,6 +35,7 @@
     <module>gateway</module>
     <module>kafka-connect</module>
     <module>cli</module>
+    <module>benchmarks</module>
   </modules>
 
   <properties>

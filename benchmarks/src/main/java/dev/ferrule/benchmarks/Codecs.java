@@ -1,0 +1,160 @@
+package dev.ferrule.benchmarks;
+
+import dev.ferrule.modbus.internal.frames.TcpFrame;
+import dev.ferrule.mspec.DynamicMessage;
+import dev.ferrule.mspec.MessageCodec;
+import dev.ferrule.mspec.Mspec;
+import dev.ferrule.s7.internal.frames.TPKTPacket;
+import dev.ferrule.testkit.Folders;
+import dev.ferrule.text.Hex;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.apache.plc4x.java.modbus.readwrite.DriverType;
+import org.apache.plc4x.java.modbus.readwrite.ModbusADU;
+import org.apache.plc4x.java.spi.generation.Message;
+import org.apache.plc4x.java.spi.generation.ParseException;
+import org.apache.plc4x.java.spi.generation.ReadBufferByteBased;
+import org.apache.plc4x.java.spi.generation.SerializationException;
+import org.apache.plc4x.java.spi.generation.WriteBufferByteBased;
+import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.Scope;
+import org.openjdk.jmh.annotations.Setup;
+import org.openjdk.jmh.annotations.State;
+import org.openjdk.jmh.runner.RunnerException;
+
+/** A Modbus TCP reply of 125 registers and an S7 read request of 10 items, four ways each. */
+@State(Scope.Thread)
+@SuppressWarnings("NullAway.Init") // JMH runs the set-up first.
+public class Codecs {
+  private final byte[] modbus = Hex.parse("0001 0000 00FD 01 03 FA" + "1234".repeat(125));
+  private final byte[] s7 =
+      Hex.parse(
+          "0300008B 02F080 32 01 0000 0001 007A 0000 04 0A"
+              + "12 0A 10 02 0004 0001 84 000020".repeat(10));
+
+  private final MessageCodec modbusCodec = codec("modbus", "TcpFrame", Map.of("reply", true));
+  private final MessageCodec s7Codec = codec("s7", "TPKTPacket", Map.of());
+  private final TcpFrame modbusGenerated = TcpFrame.parse(modbus, true);
+  private final TPKTPacket s7Generated = TPKTPacket.parse(s7);
+  private final DynamicMessage modbusInterpreted = modbusCodec.decode(modbus);
+  private final DynamicMessage s7Interpreted = s7Codec.decode(s7);
+  private Message modbusOfPlc4x;
+  private Message s7OfPlc4x;
+
+  static void compare(Report report) throws RunnerException {
+    Jmh jmh = new Jmh(Codecs.class, report);
+    for (String frame : List.of("modbus", "s7")) {
+      for (String work : List.of("Parse", "Serialize")) {
+        String label = frame + "." + work.toLowerCase(Locale.ROOT);
+        double plc4x = jmh.cost(frame + work + "Plc4x").nanos();
+        report.ratio(label + "/plc4x", plc4x / jmh.cost(frame + work).nanos());
+        report.ratio(
+            label + ".interpreted/plc4x", plc4x / jmh.cost(frame + work + "Interpreted").nanos());
+      }
+      report.ratio(
+          frame + ".parse/hand",
+          jmh.cost(frame + "ParseByHand").nanos() / jmh.cost(frame + "Parse").nanos());
+      report.ratio(
+          frame + ".parse.allocation/hand",
+          jmh.cost(frame + "ParseByHand").bytes() / jmh.cost(frame + "Parse").bytes());
+    }
+  }
+
+  private static MessageCodec codec(String driver, String type, Map<String, Boolean> arguments) {
+    return Mspec.load(Folders.repository("drivers/" + driver + "/src/main/mspec"))
+        .codec(type, arguments);
+  }
+
+  @Setup
+  public void checkThatAllAgree() throws ParseException, SerializationException {
+    modbusOfPlc4x = modbusParsePlc4x();
+    s7OfPlc4x = s7ParsePlc4x();
+    Stream.of(modbusSerialize(), modbusSerializeInterpreted(), modbusSerializePlc4x())
+        .forEach(bytes -> Report.check(Arrays.equals(bytes, modbus), "Modbus differs"));
+    Stream.of(s7Serialize(), s7SerializeInterpreted(), s7SerializePlc4x())
+        .forEach(bytes -> Report.check(Arrays.equals(bytes, s7), "S7 differs"));
+    Report.check(
+        modbusParseByHand().pdu().data()[249] == 0x34
+            && s7ParseByHand().job().items().get(9).address() == 0x20,
+        "By hand differs");
+  }
+
+  @Benchmark
+  public TcpFrame modbusParse() {
+    return TcpFrame.parse(modbus, true);
+  }
+
+  @Benchmark
+  public ByHand.ModbusFrame modbusParseByHand() {
+    return ByHand.modbusReply(modbus);
+  }
+
+  @Benchmark
+  public DynamicMessage modbusParseInterpreted() {
+    return modbusCodec.decode(modbus);
+  }
+
+  @Benchmark
+  public Message modbusParsePlc4x() throws ParseException {
+    return ModbusADU.staticParse(new ReadBufferByteBased(modbus), DriverType.MODBUS_TCP, true);
+  }
+
+  @Benchmark
+  public byte[] modbusSerialize() {
+    return modbusGenerated.serialize();
+  }
+
+  @Benchmark
+  public byte[] modbusSerializeInterpreted() {
+    return modbusInterpreted.serialize();
+  }
+
+  @Benchmark
+  public byte[] modbusSerializePlc4x() throws SerializationException {
+    return serialize(modbusOfPlc4x);
+  }
+
+  @Benchmark
+  public TPKTPacket s7Parse() {
+    return TPKTPacket.parse(s7);
+  }
+
+  @Benchmark
+  public ByHand.S7Packet s7ParseByHand() {
+    return ByHand.s7ReadRequest(s7);
+  }
+
+  @Benchmark
+  public DynamicMessage s7ParseInterpreted() {
+    return s7Codec.decode(s7);
+  }
+
+  @Benchmark
+  public Message s7ParsePlc4x() throws ParseException {
+    return org.apache.plc4x.java.s7.readwrite.TPKTPacket.staticParse(new ReadBufferByteBased(s7));
+  }
+
+  @Benchmark
+  public byte[] s7Serialize() {
+    return s7Generated.serialize();
+  }
+
+  @Benchmark
+  public byte[] s7SerializeInterpreted() {
+    return s7Interpreted.serialize();
+  }
+
+  @Benchmark
+  public byte[] s7SerializePlc4x() throws SerializationException {
+    return serialize(s7OfPlc4x);
+  }
+
+  private static byte[] serialize(Message message) throws SerializationException {
+    WriteBufferByteBased buffer = new WriteBufferByteBased(message.getLengthInBytes());
+    message.serialize(buffer);
+    return buffer.getBytes();
+  }
+}

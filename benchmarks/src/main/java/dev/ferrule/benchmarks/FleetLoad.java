@@ -1,0 +1,88 @@
+package dev.ferrule.benchmarks;
+
+import dev.ferrule.core.Reading;
+import dev.ferrule.core.Value;
+import dev.ferrule.core.internal.io.Network;
+import dev.ferrule.core.internal.yaml.YamlNode;
+import dev.ferrule.fleet.DeviceConfig;
+import dev.ferrule.fleet.Fleet;
+import dev.ferrule.fleet.Member;
+import dev.ferrule.fleet.Settings;
+import dev.ferrule.text.Problems;
+import dev.ferrule.text.SourceFile;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.LongAdder;
+
+/** 5,000 meters, a connection each, all 85 values every second; then 500, to show how it scales. */
+final class FleetLoad implements Fleet.Listener {
+  private static final int MANY = 5000;
+  private static final int FEW = 500;
+  private static final Value FIRST_VALUE = Value.of(Float.intBitsToFloat(0x436AA2CB));
+
+  private final LongAdder goodPolls = new LongAdder();
+
+  static void measure(Report report) throws InterruptedException {
+    try (Meters meters = new Meters(MANY)) {
+      double many =
+          new FleetLoad().poll(meters, MANY, report.choose(12, 20), report.choose(12, 60), report);
+      double few =
+          new FleetLoad().poll(meters, FEW, report.choose(3, 10), report.choose(8, 30), report);
+      report.ratio("cpu/one-core", 1 / (many * MANY));
+      report.ratio("cpu.per-device/at-500", few / many);
+      report.ratio("values.per-core/million", Meters.VALUES_EACH / many / 1e6);
+    }
+  }
+
+  /** Gives the processor seconds that one poll of one device takes. */
+  private double poll(Meters meters, int count, int warmUpSeconds, int seconds, Report report)
+      throws InterruptedException {
+    Problems problems = new Problems();
+    YamlNode devices = YamlNode.parse(SourceFile.of("fleet", meters.devices(count)), problems);
+    try (Fleet fleet =
+        new Fleet(
+            DeviceConfig.readAll(devices, new Settings(Path.of(""), System::getenv)),
+            Network.system(),
+            problems)) {
+      problems.throwIfErrors();
+      fleet.start(this);
+      TimeUnit.SECONDS.sleep(warmUpSeconds);
+      long missedBefore = missed(fleet);
+      goodPolls.reset();
+      double cpuBefore = Processes.cpuSeconds();
+      TimeUnit.SECONDS.sleep(seconds);
+      double cpu = Processes.cpuSeconds() - cpuBefore;
+      long polls = goodPolls.sum();
+      report.figure(
+          count + " devices: good polls", 100.0 * polls / count / seconds, "% of those due");
+      report.figure(
+          count + " devices: missed cycles",
+          100.0 * (missed(fleet) - missedBefore) / count / seconds,
+          "%");
+      report.figure(count + " devices: processor", cpu / seconds, "cores");
+      report.figure(count + " devices: per poll", 1e6 * cpu / polls, "µs");
+      report.figure(count + " devices: Java threads", Thread.getAllStackTraces().size(), "");
+      report.figure(count + " devices: live heap", Processes.liveMegabytes(), "MB");
+      return cpu / polls;
+    }
+  }
+
+  private static long missed(Fleet fleet) {
+    return fleet.members().stream().mapToLong(Member::missedCycles).sum();
+  }
+
+  @Override
+  public void readings(String device, List<Reading> readings) {
+    if (readings.size() == Meters.VALUES_EACH
+        && readings.stream().allMatch(Reading::isGood)
+        && readings.get(0).value().equals(FIRST_VALUE)) {
+      goodPolls.increment();
+    }
+  }
+
+  @Override
+  public void note(String message) {
+    // Failures show in the count of good polls.
+  }
+}
