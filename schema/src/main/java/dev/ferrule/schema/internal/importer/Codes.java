@@ -34,6 +34,13 @@ record Codes(List<Code> list, boolean open, boolean alone) {
     }
   }
 
+  /** Whether the text may name a marker in a way that is not understood. */
+  static boolean hintsAtMarker(String text) {
+    return ABSENT.matcher(text).find()
+        && text.matches("(?is).*(\\d|ffff).*")
+        && in(text).list().stream().noneMatch(Code::meansAbsent);
+  }
+
   static Codes in(String text) {
     List<MatchResult> keys = ASSIGNED.matcher(text).results().toList();
     if (keys.isEmpty()) {

@@ -49,11 +49,16 @@ final class Decoding {
     if (type.isInteger() || namesBits || type.kind() == Kind.REAL) {
       PROSE.stream()
           .filter(column -> column != entry.nameColumn())
-          .forEach(column -> read(column, Codes.in(entry.wholeText(column)), bounds));
+          .forEach(column -> read(column, entry.wholeText(column), bounds));
     }
   }
 
-  private void read(Column column, Codes codes, Bounds bounds) {
+  private void read(Column column, String text, Bounds bounds) {
+    if (Codes.hintsAtMarker(text)) {
+      doubts.accept(
+          "It seems to have a marker, which is not applied. Write it like '0x8000 = not available'.");
+    }
+    Codes codes = Codes.in(text);
     boolean measures =
         factor.changesValue() || !factor.unit().isEmpty() || storage.type().kind() == Kind.REAL;
     List<Code> rest = new ArrayList<>();

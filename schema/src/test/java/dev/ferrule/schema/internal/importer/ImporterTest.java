@@ -149,6 +149,14 @@ class ImporterTest {
                 assertThat(notes).anyMatch(note -> note.contains(":" + line + ":1: skipped: ")));
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"-32768 if no sensor", "Not available: 0x8000", "**0x8000 = invalid**"})
+  void doubtsAMarkerThatItCannotRead(String note) throws IOException {
+    load("Address,Name,Type,Notes\n0,Flow,S16," + note, WIRE);
+    assertThat(notes)
+        .anyMatch(line -> line.contains(":2:1: warning: 'Flow': It seems to have a marker"));
+  }
+
   @Test
   void keepsTextAsTextAndMakesIdsUnique() throws IOException {
     String hostile = "1: 'x' # \"y\" \\ {z}";
