@@ -16,14 +16,14 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** What every command on a device takes: its URI, {@code --format} and {@code --trace}. */
-abstract class DeviceCommand implements Callable<Integer> {
+public abstract class DeviceCommand implements Callable<Integer> {
   @Parameters(
       index = "0",
       paramLabel = "URI",
       description = "The device, as in modbus://HOST?unit=1.")
   private String uri;
 
-  @Mixin Output output;
+  @Mixin protected Output output;
 
   @Option(names = "--trace", description = "Print each frame, decoded, to standard error.")
   private boolean trace;
@@ -33,7 +33,7 @@ abstract class DeviceCommand implements Callable<Integer> {
         DeviceUri.parse(uri), Network.system(), trace ? new Trace(output::note) : Trace.OFF);
   }
 
-  final Device open() {
+  protected final Device open() {
     return Drivers.open(setup());
   }
 

@@ -8,5 +8,11 @@ import picocli.CommandLine.Command;
     description = "Makes, checks and tests Modbus schema files.",
     footer = {"", "Example:", "  ferrule schema check meter.yaml"},
     synopsisSubcommandLabel = "COMMAND",
-    subcommands = {CheckCommand.class, TestCommand.class, PlanCommand.class, ImportCommand.class})
+    subcommands = {
+      CheckCommand.class,
+      TestCommand.class,
+      PlanCommand.class,
+      ImportCommand.class,
+      RecordCommand.class,
+    })
 public final class SchemaCommand {}

@@ -26,10 +26,12 @@ import java.util.Optional;
 public final class Schema {
   /** For a device with no description: it has no fields, but ad-hoc names work. */
   public static final Schema EMPTY =
-      new Schema("", DeviceSettings.DEFAULT, List.of(), List.of(), List.of());
+      new Schema(
+          SourceFile.of("", ""), "", DeviceSettings.DEFAULT, List.of(), List.of(), List.of());
 
   private static final SharedFiles<Schema> FILES = new SharedFiles<>();
 
+  private final SourceFile source;
   private final String description;
   private final DeviceSettings settings;
   private final List<Block> blocks;
@@ -38,11 +40,13 @@ public final class Schema {
   private final Map<String, Field> byName = new LinkedHashMap<>();
 
   Schema(
+      SourceFile source,
       String description,
       DeviceSettings settings,
       List<Block> blocks,
       List<Scenario> scenarios,
       List<Problem> warnings) {
+    this.source = source;
     this.description = description;
     this.settings = settings;
     this.blocks = blocks;
@@ -63,6 +67,11 @@ public final class Schema {
   /** Like {@link #load}, for text that is already in memory. */
   public static Schema parse(SourceFile file) {
     return SchemaLoader.load(file);
+  }
+
+  /** The text that it was read from. */
+  public SourceFile source() {
+    return source;
   }
 
   public String description() {

@@ -57,7 +57,7 @@ final class SchemaLoader {
             .map(tests::load)
             .toList();
     problems.throwIfErrors();
-    return new Schema(description, settings, blocks(), scenarios, problems.warnings());
+    return new Schema(file, description, settings, blocks(), scenarios, problems.warnings());
   }
 
   private DeviceSettings settings(YamlMapping top) {

@@ -16,14 +16,14 @@ public final class YamlMapping {
   private final Map<String, YamlNode> values = new HashMap<>();
   private final Set<String> misspelt = new HashSet<>();
 
-  YamlMapping(YamlNode node, List<String> keys) {
+  YamlMapping(YamlNode node, List<String> keys, boolean allowsOthers) {
     this.node = node;
     this.keys = keys;
     for (YamlNode.Entry entry : node.entries()) {
       String key = entry.key().text();
       if (keys.contains(key)) {
         values.put(key, entry.value());
-      } else {
+      } else if (!allowsOthers) {
         Optional<String> meant = Suggestions.nearest(key, keys);
         meant.ifPresent(misspelt::add);
         String advice =

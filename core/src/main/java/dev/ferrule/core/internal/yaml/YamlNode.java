@@ -143,7 +143,12 @@ public final class YamlNode {
 
   /** A mapping that may have these keys and no others. */
   public YamlMapping mapping(String... keys) {
-    return new YamlMapping(this, List.of(keys));
+    return new YamlMapping(this, List.of(keys), false);
+  }
+
+  /** A mapping in somebody else's format, of which only these keys are of interest. */
+  public YamlMapping openMapping(String... keys) {
+    return new YamlMapping(this, List.of(keys), true);
   }
 
   /** The entries, in file order, of a mapping whose keys are the author's own. */

@@ -1,15 +1,18 @@
 package dev.ferrule.modbus.internal;
 
 import dev.ferrule.core.Simulator;
+import dev.ferrule.core.spi.DeviceUri;
 import dev.ferrule.core.spi.Driver;
 import dev.ferrule.core.spi.LinkOptions;
 import dev.ferrule.core.spi.Scan;
 import dev.ferrule.core.spi.Session;
 import dev.ferrule.core.spi.Setup;
 import dev.ferrule.modbus.internal.client.ModbusSession;
+import dev.ferrule.modbus.internal.client.SunSpecSession;
 import dev.ferrule.modbus.internal.client.UnitScan;
 import dev.ferrule.modbus.internal.server.Server;
 import dev.ferrule.modbus.internal.server.SimulatedUnit;
+import dev.ferrule.schema.internal.sunspec.Models;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
@@ -17,7 +20,7 @@ import java.util.Set;
 /** Modbus over TCP, TLS, RTU and ASCII. */
 public final class ModbusDriver implements Driver {
   private static final Set<String> POINT_OPTIONS =
-      Set.of("unit", "schema", "max-registers", "max-gap", "merge", "write-function");
+      Set.of("unit", "schema", "models", "max-registers", "max-gap", "merge", "write-function");
   private static final Set<String> SIMULATOR_OPTIONS = Set.of("scenario", "strict", "units");
   private static final Set<String> TCP_OPTIONS = Set.of("pipeline", "lenient");
   private static final Set<String> SERIAL_OPTIONS = Set.of("echo", "guard");
@@ -40,11 +43,20 @@ public final class ModbusDriver implements Driver {
 
   @Override
   public Session open(Setup setup) {
-    return new ModbusSession(setup, Schemas.in(setup.uri()));
+    DeviceUri uri = setup.uri();
+    return discovers(uri)
+        ? new SunSpecSession(setup, uri.file("models").map(Models::in).orElse(Models.BUILT_IN))
+        : new ModbusSession(setup, Schemas.in(uri));
   }
 
   @Override
   public Simulator simulate(Setup setup) {
+    if (discovers(setup.uri())) {
+      throw setup
+          .uri()
+          .invalid(
+              "schema", "A simulator needs a file, such as 'schema record' makes of a device.");
+    }
     return Server.start(
         setup,
         SimulatedUnit.allIn(setup.uri(), Schemas.in(setup.uri())),
@@ -54,5 +66,13 @@ public final class ModbusDriver implements Driver {
   @Override
   public Scan scan(Setup setup) {
     return new UnitScan(setup);
+  }
+
+  private static boolean discovers(DeviceUri uri) {
+    boolean sunSpec = uri.text("schema").filter("sunspec"::equalsIgnoreCase).isPresent();
+    if (!sunSpec && uri.text("models").isPresent()) {
+      throw uri.invalid("models", "It goes with schema=sunspec.");
+    }
+    return sunSpec;
   }
 }

@@ -1,9 +1,13 @@
 package dev.ferrule.schema.internal.draft;
 
+import dev.ferrule.core.internal.yaml.YamlNode;
 import dev.ferrule.schema.AddressRange;
+import dev.ferrule.text.Problems;
+import dev.ferrule.text.SourceFile;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /**
  * A schema as its file will spell it: every value is text, and nothing is checked yet.
@@ -33,6 +37,41 @@ public record Draft(
   public static Draft of(List<String> comments, String description, List<Block> blocks) {
     return new Draft(
         comments, keys("description", description, "schemaFeatureLevel", "2"), blocks, List.of());
+  }
+
+  /** A valid schema file with its opening comments, and with this test in place of its own. */
+  public static Draft of(SourceFile file, Test test) {
+    YamlNode top = YamlNode.parse(file, new Problems());
+    List<String> comments =
+        file.text()
+            .lines()
+            .takeWhile(line -> line.startsWith("#"))
+            .map(line -> line.replaceFirst("^# ?", ""))
+            .toList();
+    List<Block> blocks = items(top, "blocks").stream().map(Draft::block).toList();
+    Map<String, String> keys = scalars(top);
+    keys.putIfAbsent("description", "");
+    return new Draft(comments, keys, blocks, List.of(test));
+  }
+
+  private static Block block(YamlNode block) {
+    return new Block(
+        scalars(block),
+        items(block, "fields").stream()
+            .map(field -> new Field(List.of(), scalars(field)))
+            .toList());
+  }
+
+  private static List<YamlNode> items(YamlNode mapping, String key) {
+    return mapping.openMapping(key).required(key).list();
+  }
+
+  private static Map<String, String> scalars(YamlNode mapping) {
+    return keys(
+        mapping.entries().stream()
+            .filter(entry -> entry.value().isScalar())
+            .flatMap(entry -> Stream.of(entry.key().text(), entry.value().text()))
+            .toArray(String[]::new));
   }
 
   /** Names and values by turns, as a map that keeps their order. Empty values are left out. */

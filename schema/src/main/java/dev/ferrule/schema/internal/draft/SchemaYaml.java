@@ -100,7 +100,8 @@ public final class SchemaYaml {
   }
 
   private void comments(int depth, List<String> comments) {
-    comments.forEach(comment -> line(depth, "# " + UNPRINTABLE.matcher(comment).replaceAll(" ")));
+    comments.forEach(
+        comment -> line(depth, ("# " + UNPRINTABLE.matcher(comment).replaceAll(" ")).strip()));
   }
 
   private void line(int depth, String line) {

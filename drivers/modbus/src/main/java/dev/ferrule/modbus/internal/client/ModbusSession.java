@@ -13,7 +13,6 @@ import dev.ferrule.core.spi.DeviceUri;
 import dev.ferrule.core.spi.LinkOptions;
 import dev.ferrule.core.spi.Poll;
 import dev.ferrule.core.spi.PreparedWrite;
-import dev.ferrule.core.spi.Session;
 import dev.ferrule.core.spi.Setup;
 import dev.ferrule.modbus.internal.Functions;
 import dev.ferrule.modbus.internal.Transport;
@@ -23,6 +22,8 @@ import dev.ferrule.schema.internal.Field;
 import dev.ferrule.schema.internal.Schema;
 import dev.ferrule.schema.internal.read.ReadSettings;
 import dev.ferrule.schema.internal.read.SchemaReader;
+import dev.ferrule.schema.internal.recording.Recorder;
+import dev.ferrule.schema.internal.recording.Recording;
 import dev.ferrule.text.Texts;
 import java.time.Duration;
 import java.util.List;
@@ -31,7 +32,7 @@ import java.util.OptionalInt;
 import java.util.concurrent.CompletableFuture;
 
 /** One unit's named points: a schema's fields, and any address or expression. */
-public final class ModbusSession implements Session {
+public final class ModbusSession implements SchemaSession {
   /** What a request costs on a serial line besides its data: both frames' overhead and two gaps. */
   private static final int REQUEST_CHARACTERS = 20;
 
@@ -41,6 +42,7 @@ public final class ModbusSession implements Session {
   private final Schema schema;
   private final OptionalInt writeFunction;
   private final Unit unit;
+  private final ReadSettings settings;
   private final SchemaReader reader;
 
   public ModbusSession(Setup setup, Schema schema) {
@@ -51,11 +53,24 @@ public final class ModbusSession implements Session {
             uri,
             device.pauseBetweenRequests().orElse(Duration.ZERO),
             device.pauseAfterConnect().orElse(Duration.ZERO));
-    ReadSettings settings = readSettings(uri, schema, timing);
+    this.settings = readSettings(uri, schema, timing);
     this.schema = schema;
     this.writeFunction = FieldWrite.functionIn(uri);
     this.unit = Unit.open(setup, Unit.idIn(uri), timing);
     this.reader = new SchemaReader(unit, settings);
+  }
+
+  private ModbusSession(ModbusSession other, Schema schema) {
+    this.settings = other.settings;
+    this.schema = schema;
+    this.writeFunction = other.writeFunction;
+    this.unit = other.unit;
+    this.reader = new SchemaReader(unit, settings);
+  }
+
+  /** The same unit and options with other fields, and nothing learnt of them yet. */
+  ModbusSession describedBy(Schema other) {
+    return new ModbusSession(this, other);
   }
 
   private static ReadSettings readSettings(DeviceUri uri, Schema schema, Timing timing) {
@@ -141,6 +156,16 @@ public final class ModbusSession implements Session {
   }
 
   @Override
+  public CompletableFuture<Recording> record() {
+    if (schema.fields().isEmpty()) {
+      throw new UsageException(
+          "There are no fields to record. Give the URI schema=FILE or schema=sunspec.");
+    }
+    unit.requireAnswering();
+    return Recorder.record(schema, unit, settings);
+  }
+
+  @Override
   public Statistics statistics() {
     return unit.statistics();
   }
@@ -148,6 +173,14 @@ public final class ModbusSession implements Session {
   @Override
   public void close() {
     unit.close();
+  }
+
+  Unit unit() {
+    return unit;
+  }
+
+  boolean knows(String name) {
+    return lookUp(name).isPresent();
   }
 
   private Optional<Field> lookUp(String name) {

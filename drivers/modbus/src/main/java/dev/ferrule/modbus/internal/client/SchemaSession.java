@@ -1,0 +1,11 @@
+package dev.ferrule.modbus.internal.client;
+
+import dev.ferrule.core.spi.Session;
+import dev.ferrule.schema.internal.recording.Recording;
+import java.util.concurrent.CompletableFuture;
+
+/** A session whose points are a schema's fields. */
+public interface SchemaSession extends Session {
+  /** Reads all fields once, and gives the schema with a test of what was read. */
+  CompletableFuture<Recording> record();
+}

@@ -1,0 +1,165 @@
+package dev.ferrule.modbus.internal.client;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import dev.ferrule.core.Point;
+import dev.ferrule.core.Reading;
+import dev.ferrule.core.Statistics;
+import dev.ferrule.core.Value;
+import dev.ferrule.core.internal.Futures;
+import dev.ferrule.core.internal.io.Loop;
+import dev.ferrule.core.spi.Poll;
+import dev.ferrule.core.spi.PreparedWrite;
+import dev.ferrule.core.spi.Setup;
+import dev.ferrule.schema.internal.Schema;
+import dev.ferrule.schema.internal.recording.Recording;
+import dev.ferrule.schema.internal.sunspec.DeviceMap;
+import dev.ferrule.schema.internal.sunspec.Discovery;
+import dev.ferrule.schema.internal.sunspec.Models;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A unit that tells its own schema. An update or a setting can move its models, even with no new
+ * connection to show for it, so every read and write checks that they lie where they were found.
+ */
+public final class SunSpecSession implements SchemaSession {
+  private final Models models;
+  private DeviceMap map = DeviceMap.EMPTY;
+  private ModbusSession session;
+  private @Nullable CompletableFuture<Void> discovery;
+  private long discoveredOn;
+
+  public SunSpecSession(Setup setup, Models models) {
+    this.models = models;
+    this.session = new ModbusSession(setup, Schema.EMPTY);
+  }
+
+  @Override
+  public Loop loop() {
+    return session.loop();
+  }
+
+  @Override
+  public CompletableFuture<List<Point>> points() {
+    return discovered().thenCompose(done -> session.points());
+  }
+
+  /** An address or an expression needs no discovery, and works where that fails. */
+  @Override
+  public CompletableFuture<Optional<Point>> find(String name) {
+    return session.knows(name)
+        ? session.find(name)
+        : discovered().thenCompose(done -> session.find(name));
+  }
+
+  @Override
+  public String namingAdvice() {
+    return "Names are like 'Model 103/W'; browse lists them.";
+  }
+
+  @Override
+  public Poll plan(List<Point> points) {
+    session.unit().requireAnswering();
+    return new Following(points);
+  }
+
+  @Override
+  public List<Point> interpretations(String address) {
+    return session.interpretations(address);
+  }
+
+  @Override
+  public CompletableFuture<PreparedWrite> prepare(Point point, Value value) {
+    if (Schema.EMPTY.adHoc(point.name()).isPresent()) {
+      return session.prepare(point, value);
+    }
+    return new Following(List.of(point))
+        .check()
+        .thenCompose(
+            result -> {
+              result.requireInPlace();
+              return result.session().prepare(point, value);
+            });
+  }
+
+  @Override
+  public CompletableFuture<Optional<Value>> call(String function, List<Value> arguments) {
+    return session.call(function, arguments);
+  }
+
+  @Override
+  public CompletableFuture<Recording> record() {
+    return discover().thenCompose(done -> session.record());
+  }
+
+  @Override
+  public Statistics statistics() {
+    return session.statistics();
+  }
+
+  @Override
+  public void close() {
+    session.close();
+  }
+
+  /** Discovers, unless that was done on this connection. */
+  private CompletableFuture<Void> discovered() {
+    return discovery == null
+            || discovery.isCompletedExceptionally()
+            || discoveredOn != session.unit().connection()
+        ? discover()
+        : discovery;
+  }
+
+  /** Discovers afresh. Callers who come meanwhile share the walk. */
+  private CompletableFuture<Void> discover() {
+    if (discovery == null || discovery.isDone()) {
+      discoveredOn = session.unit().connection();
+      discovery = Discovery.run(session.unit(), models).thenAccept(this::adopt);
+    }
+    return discovery;
+  }
+
+  private void adopt(DeviceMap found) {
+    if (found != map) {
+      map = found;
+      session = session.describedBy(found.schema());
+    }
+  }
+
+  /** Reads the same names wherever their models move. */
+  private final class Following implements Poll {
+    private final List<Point> points;
+    private CheckedPoll poll;
+
+    Following(List<Point> points) {
+      this.points = points;
+      this.poll = new CheckedPoll(points, map, session);
+    }
+
+    @Override
+    public CompletableFuture<List<Reading>> read() {
+      return check().thenApply(CheckedPoll.Result::readings);
+    }
+
+    CompletableFuture<CheckedPoll.Result> check() {
+      return once().thenCompose(first -> first.isInDoubt() ? again(first) : completedFuture(first));
+    }
+
+    private CompletableFuture<CheckedPoll.Result> again(CheckedPoll.Result first) {
+      return discover()
+          .thenCompose(done -> first.session() == session ? completedFuture(first) : once())
+          .exceptionally(failure -> first.blaming(Futures.deviceFailure(failure)));
+    }
+
+    private CompletableFuture<CheckedPoll.Result> once() {
+      if (poll.session != session) {
+        poll = new CheckedPoll(points, map, session);
+      }
+      return poll.run();
+    }
+  }
+}
