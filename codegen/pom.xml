@@ -11,12 +11,16 @@
   </parent>
 
   <artifactId>ferrule-codegen</artifactId>
-  <description>Generates Java from MSpec.</description>
+  <description>Generates Java from MSpec, and from Modbus schemas.</description>
 
   <dependencies>
     <dependency>
       <groupId>dev.ferrule</groupId>
       <artifactId>ferrule-mspec</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.ferrule</groupId>
+      <artifactId>ferrule-schema</artifactId>
     </dependency>
     <dependency>
       <groupId>com.palantir.javapoet</groupId>

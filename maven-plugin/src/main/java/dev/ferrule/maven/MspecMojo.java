@@ -9,14 +9,10 @@ import dev.ferrule.text.InvalidFileException;
 import dev.ferrule.text.SourceFile;
 import java.io.File;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.TreeMap;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.apache.maven.model.Resource;
 import org.apache.maven.plugin.AbstractMojo;
 import org.apache.maven.plugin.MojoExecutionException;
@@ -58,8 +54,8 @@ public final class MspecMojo extends AbstractMojo {
       Spec spec = Checker.check(files);
       spec.warnings().forEach(warning -> getLog().warn(warning.toString()));
       GeneratedFiles java = MspecGenerator.generate(spec, packageName, functions);
-      int written = mirror(java, sources);
-      mirror(asResources(files), resources);
+      int written = OwnFolder.mirror(java, sources);
+      OwnFolder.mirror(asResources(files), resources);
       getLog()
           .info(
               "Generated " + java.sources().size() + " classes, of which " + written + " changed");
@@ -83,20 +79,5 @@ public final class MspecMojo extends AbstractMojo {
       texts.put(SpecFiles.RESOURCE_FOLDER + name, file.text());
     }
     return new GeneratedFiles(texts);
-  }
-
-  /** Leaves exactly these files in a folder of the plugin's own. */
-  private static int mirror(GeneratedFiles files, Path folder) throws IOException {
-    Files.createDirectories(folder);
-    Set<Path> wanted =
-        files.sources().keySet().stream().map(folder::resolve).collect(Collectors.toSet());
-    try (Stream<Path> present = Files.walk(folder)) {
-      for (Path file : present.filter(Files::isRegularFile).toList()) {
-        if (!wanted.contains(file)) {
-          Files.delete(file);
-        }
-      }
-    }
-    return files.writeTo(folder);
   }
 }

@@ -15,7 +15,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /**
- * Builds the stand-alone example with a real Maven. Its repository is a new one that holds the
+ * Builds the stand-alone examples with a real Maven. Its repository is a new one that holds the
  * modules as just compiled; all else is copied from this build's, so nothing is installed or
  * fetched.
  */
@@ -58,6 +58,18 @@ class ExampleProjectTest {
     Files.writeString(spec, original.replace("[simple   Body ", "[simple   Bodi "));
     assertThat(maven(project, 1))
         .contains("sensor.mspec:12:15: error: Unknown type 'Bodi'. Did you mean 'Body'?");
+  }
+
+  @Test
+  void generatesAClassForASchemaAndPointsIntoIt() throws IOException {
+    Path project = copy(Folders.repository("examples/chiller"), folder.resolve("chiller"));
+    prepareRepository();
+    assertThat(maven(project, 0)).contains("Generated 1 classes, of which 1 changed");
+    assertThat(project.resolve("target/classes/com/example/chiller/Main.class")).exists();
+
+    Path schema = project.resolve("src/main/schemas/chiller.yaml");
+    Files.writeString(schema, Files.readString(schema).replace("int16(hr:1)", "int61(hr:1)"));
+    assertThat(maven(project, 1)).contains("chiller.yaml:17:21: error: There is no function");
   }
 
   private String maven(Path project, int expectedStatus) {

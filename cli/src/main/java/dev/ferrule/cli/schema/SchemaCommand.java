@@ -14,5 +14,6 @@ import picocli.CommandLine.Command;
       PlanCommand.class,
       ImportCommand.class,
       RecordCommand.class,
+      GenerateCommand.class
     })
 public final class SchemaCommand {}

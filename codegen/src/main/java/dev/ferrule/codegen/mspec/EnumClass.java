@@ -7,6 +7,7 @@ import com.palantir.javapoet.MethodSpec;
 import com.palantir.javapoet.ParameterizedTypeName;
 import com.palantir.javapoet.TypeName;
 import com.palantir.javapoet.TypeSpec;
+import dev.ferrule.codegen.internal.Javadoc;
 import dev.ferrule.mspec.model.EnumType;
 import dev.ferrule.mspec.model.Expr;
 import dev.ferrule.mspec.model.Layout;

@@ -7,6 +7,7 @@ import com.palantir.javapoet.CodeBlock;
 import com.palantir.javapoet.MethodSpec;
 import com.palantir.javapoet.ParameterSpec;
 import com.palantir.javapoet.TypeSpec;
+import dev.ferrule.codegen.internal.Javadoc;
 import dev.ferrule.mspec.model.Expr;
 import dev.ferrule.mspec.model.Primitive;
 import dev.ferrule.mspec.model.StructType;

@@ -5,6 +5,7 @@ import com.palantir.javapoet.CodeBlock;
 import com.palantir.javapoet.FieldSpec;
 import com.palantir.javapoet.MethodSpec;
 import com.palantir.javapoet.TypeSpec;
+import dev.ferrule.codegen.internal.Javadoc;
 import dev.ferrule.codegen.mspec.Code.Level;
 import dev.ferrule.mspec.model.EnumType;
 import dev.ferrule.mspec.model.Primitive;

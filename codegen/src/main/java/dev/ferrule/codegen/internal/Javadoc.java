@@ -1,16 +1,16 @@
-package dev.ferrule.codegen.mspec;
+package dev.ferrule.codegen.internal;
 
 import com.palantir.javapoet.CodeBlock;
 
-/** A spec's comments as Javadoc, in which they stay mere text. */
-final class Javadoc {
+/** A user's comments as Javadoc, in which they stay mere text. */
+public final class Javadoc {
   private Javadoc() {}
 
-  static CodeBlock of(String comment) {
+  public static CodeBlock of(String comment) {
     return comment.isEmpty() ? CodeBlock.of("") : CodeBlock.of("$L\n", escape(comment));
   }
 
-  static String escape(String comment) {
+  public static String escape(String comment) {
     StringBuilder out = new StringBuilder();
     int previous = '*';
     for (int c : comment.codePoints().toArray()) {
