@@ -50,10 +50,8 @@ public final class Main {
   }
 
   private int run(String[] args, PrintWriter out, PrintWriter err) {
-    CommandLine commandLine = new CommandLine(this);
-    Commands.neededFor(args).forEach(commandLine::addSubcommand);
     try {
-      return commandLine
+      return commandLine(args)
           .setOut(out)
           .setErr(err)
           .setExpandAtFiles(false)
@@ -66,6 +64,17 @@ public final class Main {
       out.flush();
       err.flush();
     }
+  }
+
+  /** Every command and option, for describing rather than running them. */
+  static CommandLine everyCommand() {
+    return new Main(System.in, false).commandLine(new String[0]);
+  }
+
+  private CommandLine commandLine(String[] args) {
+    CommandLine commandLine = new CommandLine(this);
+    Commands.neededFor(args).forEach(commandLine::addSubcommand);
+    return commandLine;
   }
 
   /** The standard input of the run that {@code command} is part of. */

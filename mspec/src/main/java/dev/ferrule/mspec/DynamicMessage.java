@@ -10,8 +10,9 @@ public interface DynamicMessage extends Message {
   /**
    * A field and where it lay in the input. The offset is -1 for one that was not on the wire.
    *
-   * @param value a Long, Float, Double, Boolean, String, {@code byte[]}, {@link EnumValue},
-   *     message, list of those, or null; a BigInteger for a {@code uint 64} beyond a long
+   * @param value a Long, Float, Double, Boolean, String, {@code byte[]}, {@link
+   *     dev.ferrule.wire.EnumValue}, message, list of those, or null; a BigInteger for a {@code
+   *     uint 64} beyond a long
    */
   record Field(String name, @Nullable Object value, int bitOffset, int bitLength) {}
 

@@ -13,7 +13,7 @@ public interface MessageCodec {
   /**
    * Decodes from the reader's position and leaves the reader after the message.
    *
-   * @throws DecodeException if the input is short or wrong
+   * @throws dev.ferrule.wire.DecodeException if the input is short or wrong
    */
   DynamicMessage decode(BitReader in);
 
@@ -27,7 +27,8 @@ public interface MessageCodec {
    * Makes a message from what {@link DynamicMessage#toMap} gives. Fields that the spec computes may
    * be left out.
    *
-   * @throws EncodeException naming a field that is missing, unknown or of the wrong kind
+   * @throws dev.ferrule.wire.EncodeException naming a field that is missing, unknown or of the
+   *     wrong kind
    */
   DynamicMessage build(Map<String, ?> fields);
 }

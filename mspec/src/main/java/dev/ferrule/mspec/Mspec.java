@@ -28,7 +28,7 @@ public final class Mspec {
   /**
    * Loads the files, or folders of files, that make up one protocol.
    *
-   * @throws InvalidFileException with every error in them
+   * @throws dev.ferrule.text.InvalidFileException with every error in them
    */
   public static Mspec load(Path... filesOrFolders) {
     if (filesOrFolders.length == 0) {

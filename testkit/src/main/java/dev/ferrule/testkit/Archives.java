@@ -1,26 +1,30 @@
 package dev.ferrule.testkit;
 
+import static java.nio.file.attribute.PosixFilePermission.OWNER_EXECUTE;
+
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.nio.file.FileSystem;
+import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.zip.ZipEntry;
-import java.util.zip.ZipFile;
+import java.util.Map;
+import java.util.stream.Stream;
 
 /** Unpacks the archives that the build makes. */
 public final class Archives {
   private Archives() {}
 
-  /** Files lose their modes, as with any unpacking by the JDK. */
+  /** A file is executable if the archive says so. */
   public static void unzip(Path archive, Path folder) {
-    try (ZipFile zip = new ZipFile(archive.toFile())) {
-      for (ZipEntry entry : zip.stream().filter(each -> !each.isDirectory()).toList()) {
-        Path file = folder.resolve(entry.getName());
+    try (FileSystem zip =
+            FileSystems.newFileSystem(archive, Map.of("enablePosixFileAttributes", true));
+        Stream<Path> entries = Files.walk(zip.getPath("/"))) {
+      for (Path entry : entries.filter(Files::isRegularFile).toList()) {
+        Path file = folder.resolve(entry.toString().substring(1));
         Files.createDirectories(file.getParent());
-        try (InputStream in = zip.getInputStream(entry)) {
-          Files.copy(in, file);
-        }
+        Files.copy(entry, file);
+        file.toFile().setExecutable(Files.getPosixFilePermissions(entry).contains(OWNER_EXECUTE));
       }
     } catch (IOException e) {
       throw new UncheckedIOException(e);

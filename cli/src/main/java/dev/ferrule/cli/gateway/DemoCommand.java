@@ -132,7 +132,13 @@ public final class DemoCommand implements Callable<Integer> {
                 uris.get("TANK"),
                 uris.get("RIG"));
     PrintWriter stream = output.format() == Output.Format.TABLE ? output.out() : output.err();
-    stream.println(steps);
+    stream.println(steps.replace("./ferrule ", command() + " "));
     stream.flush();
+  }
+
+  /** An installed launcher tells how it was called. */
+  private static String command() {
+    String path = System.getProperty("ferrule.command", "./ferrule");
+    return path.matches("[\\w./-]+") ? path : "'" + path.replace("'", "'\\''") + "'";
   }
 }

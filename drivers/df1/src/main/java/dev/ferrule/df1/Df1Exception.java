@@ -2,6 +2,7 @@ package dev.ferrule.df1;
 
 import dev.ferrule.core.DeviceException;
 import dev.ferrule.core.Quality;
+import dev.ferrule.core.WriteException;
 import dev.ferrule.df1.internal.Statuses;
 
 /**

@@ -1,6 +1,7 @@
 package dev.ferrule.df1;
 
 import dev.ferrule.core.Simulator;
+import dev.ferrule.core.UsageException;
 import dev.ferrule.core.Value;
 import dev.ferrule.core.internal.device.Drivers;
 import dev.ferrule.core.spi.Setup;

@@ -1,5 +1,9 @@
 package dev.ferrule.modbus;
 
+import dev.ferrule.core.Device;
+import dev.ferrule.core.DeviceException;
+import dev.ferrule.core.UsageException;
+import dev.ferrule.core.WriteException;
 import dev.ferrule.core.internal.Futures;
 import dev.ferrule.core.internal.device.Drivers;
 import dev.ferrule.core.internal.io.Loop;

@@ -2,6 +2,7 @@ package dev.ferrule.modbus;
 
 import dev.ferrule.core.DeviceException;
 import dev.ferrule.core.Quality;
+import dev.ferrule.core.WriteException;
 import java.util.Objects;
 
 /**

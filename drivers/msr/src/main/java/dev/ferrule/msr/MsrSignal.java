@@ -1,5 +1,7 @@
 package dev.ferrule.msr;
 
+import dev.ferrule.core.UsageException;
+
 /**
  * A value that a control loop sets and clients read. An index counts its numbers row by row and
  * member by member. A number that its integer type cannot hold is refused with a {@link

@@ -1,0 +1,18 @@
+@echo off
+rem Runs Ferrule from the folder that it was unpacked into.
+setlocal DisableDelayedExpansion
+
+set "FERRULE_JAVA=java.exe"
+if defined JAVA_HOME set "FERRULE_JAVA=%JAVA_HOME%\bin\java.exe"
+if defined JAVA_HOME (
+  if not exist "%FERRULE_JAVA%" goto noJava
+) else (
+  where /q java.exe || goto noJava
+)
+
+"%FERRULE_JAVA%" -XX:+UseSerialGC --enable-native-access=ALL-UNNAMED -Dferrule.command=ferrule %FERRULE_JAVA_OPTS% -cp "%~dp0..\lib\*" dev.ferrule.cli.Main %*
+exit /b %ERRORLEVEL%
+
+:noJava
+echo ferrule: no Java found. Install Java 17 or newer, or set JAVA_HOME. 1>&2
+exit /b 2
