@@ -32,6 +32,7 @@
     <module>drivers/modbus</module>
     <module>drivers/msr</module>
     <module>drivers/s7</module>
+    <module>drivers/thingset</module>
     <module>fleet</module>
     <module>gateway</module>
     <module>kafka-connect</module>

@@ -69,6 +69,10 @@ class DriverContractTest {
         "tank/Temperature",
         "N7:3",
         "N99:0"),
+    THINGSET(
+        "thingset://127.0.0.1:0?version=0.6", "", "Load/sLimit_A", "Bat/sNumCells", "Bat/rGone"),
+    THINGSET_EARLY(
+        "thingset://127.0.0.1:0", "mode=binary", "conf/LoadLimit_A", "conf/NumCells", "conf/Gone"),
     MSR("msr://127.0.0.1:0", "", "/osc/amplitude", "/osc/frequency", "/gone");
 
     final String simulator;

@@ -1,0 +1,33 @@
+package dev.ferrule.thingset;
+
+import dev.ferrule.core.DeviceException;
+import dev.ferrule.core.Quality;
+import dev.ferrule.thingset.internal.Status;
+
+/**
+ * A response whose status is not success. A write or a call has it as the cause of its {@link
+ * WriteException}. A server's checks and functions throw it to answer with a status of their own.
+ */
+public final class ThingSetException extends DeviceException {
+  private final int status;
+  private final String detail;
+
+  /** For a status, and any words that go with it. */
+  public ThingSetException(int status, String detail) {
+    super(
+        status == Status.GATEWAY_TIMEOUT.code() ? Quality.UNREACHABLE : Quality.REJECTED,
+        Status.explain(status, detail));
+    this.status = status;
+    this.detail = detail;
+  }
+
+  /** As text mode shows it: for access denied, 38 in v0.2 and 0xA1 later. */
+  public int status() {
+    return status;
+  }
+
+  /** The device's own words; empty if it gave none. */
+  public String detail() {
+    return detail;
+  }
+}

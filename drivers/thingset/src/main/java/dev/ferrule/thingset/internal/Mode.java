@@ -1,0 +1,7 @@
+package dev.ferrule.thingset.internal;
+
+/** Lines of JSON, or CBOR. */
+public enum Mode {
+  TEXT,
+  BINARY
+}

@@ -1,0 +1,49 @@
+package dev.ferrule.thingset.internal;
+
+import dev.ferrule.core.internal.io.Endpoint;
+import dev.ferrule.core.internal.io.LineSettings;
+import dev.ferrule.core.spi.DeviceUri;
+import dev.ferrule.core.spi.LinkOptions;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a ThingSet URI says to both ends.
+ *
+ * @param version null for {@code auto}
+ * @param checksums whether every line must carry a CRC
+ */
+public record Options(Endpoint endpoint, Mode mode, @Nullable Version version, boolean checksums) {
+  static final Set<String> NAMES =
+      LinkOptions.union(
+          List.of(
+              Set.of("mode", "version", "crc", "node", "device", "state", "max-response"),
+              LinkOptions.SERIAL,
+              LinkOptions.PASSWORD));
+
+  private static final LineSettings USUAL_LINE =
+      new LineSettings(115_200, 8, LineSettings.Parity.NONE, 1);
+
+  public static Options in(DeviceUri uri) {
+    Mode mode = uri.choice("mode", Mode.class).orElse(Mode.TEXT);
+    Version version = version(uri);
+    boolean checksums = uri.flag("crc").orElse(false);
+    if (checksums && mode == Mode.BINARY) {
+      throw uri.invalid("crc", "Only lines of text have a CRC. Leave it out, or use mode=text.");
+    }
+    return new Options(LinkOptions.serialOrTcp(uri, USUAL_LINE), mode, version, checksums);
+  }
+
+  private static @Nullable Version version(DeviceUri uri) {
+    String text = uri.text("version").orElse("auto");
+    if (text.equals("auto")) {
+      return null;
+    }
+    return Arrays.stream(Version.values())
+        .filter(version -> version.toString().equals(text))
+        .findFirst()
+        .orElseThrow(() -> uri.invalid("version", "Give one of: auto, 0.2, 0.5, 0.6."));
+  }
+}

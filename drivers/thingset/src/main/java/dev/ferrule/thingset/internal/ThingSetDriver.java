@@ -1,0 +1,47 @@
+package dev.ferrule.thingset.internal;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.ferrule.core.Simulator;
+import dev.ferrule.core.spi.Driver;
+import dev.ferrule.core.spi.Session;
+import dev.ferrule.core.spi.Setup;
+import dev.ferrule.text.SourceFile;
+import dev.ferrule.thingset.internal.client.Node;
+import dev.ferrule.thingset.internal.client.ThingSetSession;
+import dev.ferrule.thingset.internal.server.DeviceFile;
+import dev.ferrule.thingset.internal.server.Server;
+import dev.ferrule.thingset.internal.server.Tree;
+import java.util.List;
+import java.util.Set;
+
+/** ThingSet, on a serial port or on TCP. */
+public final class ThingSetDriver implements Driver {
+  @Override
+  public List<String> schemes() {
+    return List.of("thingset");
+  }
+
+  @Override
+  public Set<String> options(String scheme) {
+    return Options.NAMES;
+  }
+
+  @Override
+  public Session open(Setup setup) {
+    return new ThingSetSession(Node.open(setup));
+  }
+
+  @Override
+  public Simulator simulate(Setup setup) {
+    Version version = requireNonNullElse(Options.in(setup.uri()).version(), Version.V0_2);
+    Tree tree =
+        setup
+            .uri()
+            .file("device")
+            .map(file -> DeviceFile.read(SourceFile.read(file)))
+            .orElseGet(() -> DeviceFile.builtIn(version));
+    Server server = Server.start(tree, setup);
+    return setup.simulator(server.endpoint(), server::close);
+  }
+}

@@ -1,0 +1,117 @@
+package dev.ferrule.thingset.internal.client;
+
+import static dev.ferrule.thingset.internal.frames.Data.Blank.ABSENT;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+import static java.util.concurrent.CompletableFuture.failedFuture;
+
+import dev.ferrule.core.DeviceException;
+import dev.ferrule.core.Outcome;
+import dev.ferrule.core.Type;
+import dev.ferrule.core.UsageException;
+import dev.ferrule.core.Value;
+import dev.ferrule.core.WriteException;
+import dev.ferrule.core.internal.value.Conformance;
+import dev.ferrule.text.Texts;
+import dev.ferrule.thingset.internal.Status;
+import dev.ferrule.thingset.internal.frames.Data;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.IntStream;
+
+/** Runs a device's functions, with arguments of the types that the parameters' names tell. */
+final class Calls {
+  private Calls() {}
+
+  static CompletableFuture<Optional<Value>> run(Contact contact, String path, List<Value> given) {
+    if (path.isEmpty()) {
+      throw new UsageException("Name the function to run.");
+    }
+    CompletableFuture<List<Data>> arguments =
+        contact.exchange.version().isEarly()
+            ? completedFuture(given.stream().map(Data::of).toList())
+            : function(contact, path).thenApply(entry -> encode(entry, given, contact.exchange));
+    return arguments
+        .thenCompose(encoded -> contact.dialect.exec(path, encoded))
+        .thenCompose(contact.exchange::write)
+        .exceptionallyCompose(
+            failure ->
+                failedFuture(
+                    Status.UNKNOWN_OBJECT.caused(failure) ? unknown(path, List.of()) : failure))
+        .thenApply(Calls::resultOf);
+  }
+
+  private static Optional<Value> resultOf(Data result) {
+    try {
+      return Values.optional(result);
+    } catch (DeviceException e) {
+      throw new WriteException(
+          Outcome.WRITTEN, e.quality(), "The function ran, but: " + e.getMessage(), e);
+    }
+  }
+
+  private static CompletableFuture<Entry> function(Contact contact, String path) {
+    return contact
+        .catalog
+        .listed(path)
+        .thenCompose(
+            found ->
+                found
+                    .filter(entry -> entry.kind() == Entry.Kind.FUNCTION)
+                    .map(CompletableFuture::completedFuture)
+                    .orElseGet(
+                        () ->
+                            contact
+                                .catalog
+                                .walk()
+                                .thenCompose(all -> failedFuture(unknown(path, all)))));
+  }
+
+  private static UsageException unknown(String path, List<Entry> all) {
+    List<String> functions =
+        all.stream().filter(entry -> entry.kind() == Entry.Kind.FUNCTION).map(Entry::path).toList();
+    return new UsageException(
+        "No function is named "
+            + Texts.quote(path)
+            + ". "
+            + (functions.isEmpty()
+                ? "See the device's manual."
+                : "The device has: " + Texts.clip(String.join(", ", functions), 400) + "."));
+  }
+
+  private static List<Data> encode(Entry function, List<Value> given, Exchange exchange) {
+    // Where the device does not show the parameters, it alone can judge the arguments.
+    List<String> parameters =
+        function.sample().asTexts().orElseGet(() -> Collections.nCopies(given.size(), ""));
+    if (parameters.size() != given.size()) {
+      throw new UsageException(
+          Texts.quote(function.path())
+              + (parameters.isEmpty()
+                  ? " takes no arguments. Leave them out."
+                  : " takes "
+                      + Texts.printable(String.join(", ", parameters))
+                      + ". Give just those."));
+    }
+    return IntStream.range(0, given.size())
+        .mapToObj(i -> conform(given.get(i), parameters.get(i)))
+        .map(value -> Data.of(Update.fit(value, ABSENT, true, exchange.isBinary())))
+        .toList();
+  }
+
+  private static Value conform(Value argument, String parameter) {
+    Type type =
+        switch (parameter.isEmpty() ? ' ' : parameter.charAt(0)) {
+          case 'n' -> new Type.Int(Long.SIZE, false);
+          case 'i' -> Type.INT64;
+          case 'f' -> Type.FLOAT32;
+          case 'l' -> Type.BOOL;
+          case 'u' -> Type.TEXT;
+          case 'b' -> Type.BYTES;
+          default -> Type.ANY;
+        };
+    return argument instanceof Value.Text typed
+        ? Value.parse(type, typed.value())
+        : Conformance.conform(argument, type);
+  }
+}

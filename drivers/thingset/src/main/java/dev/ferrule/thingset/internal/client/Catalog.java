@@ -1,0 +1,203 @@
+package dev.ferrule.thingset.internal.client;
+
+import static dev.ferrule.thingset.internal.frames.Data.Blank.ABSENT;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import dev.ferrule.core.DeviceException;
+import dev.ferrule.core.Quality;
+import dev.ferrule.core.internal.Futures;
+import dev.ferrule.thingset.internal.Names;
+import dev.ferrule.thingset.internal.Status;
+import dev.ferrule.thingset.internal.Version;
+import dev.ferrule.thingset.internal.frames.Data;
+import dev.ferrule.thingset.internal.frames.EarlyFunction;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+
+/** What a device has, discovered a group at a time as it is needed. */
+final class Catalog {
+  private static final int MAX_OBJECTS = 65_536;
+
+  private final Dialect dialect;
+  private final boolean early;
+  private final Memo<String, Map<String, Entry>> groups = new Memo<>(this::discover);
+
+  Catalog(Dialect dialect, Version version) {
+    this.dialect = dialect;
+    this.early = version.isEarly();
+  }
+
+  /** Gives {@code otherwise} for what the device refused or answered wrongly. */
+  static <T> T unlessUnreachable(Throwable failure, T otherwise) {
+    DeviceException cause = Futures.deviceFailure(failure);
+    if (cause.quality() == Quality.UNREACHABLE || Status.BUSY.caused(cause)) {
+      throw cause;
+    }
+    return otherwise;
+  }
+
+  static boolean isCapitalized(String name) {
+    return Names.isName(name) && Character.isUpperCase(name.charAt(0));
+  }
+
+  /** Everything but overlays and what lies behind a gateway, in the device's order. */
+  CompletableFuture<List<Entry>> walk() {
+    List<Entry> found = new ArrayList<>();
+    return groups.get("").thenCompose(root -> walk(root, found, 1)).thenApply(done -> found);
+  }
+
+  /** The object that its group lists under this path. */
+  CompletableFuture<Optional<Entry>> listed(String path) {
+    if (!isWellFormed(path)) {
+      return completedFuture(Optional.empty());
+    }
+    return childrenOf(Names.parent(path))
+        .thenApply(children -> Optional.ofNullable(children.get(Names.leaf(path))));
+  }
+
+  /** Also finds what is not listed: one record, or an item that needs a higher level. */
+  CompletableFuture<Optional<Entry>> find(String path) {
+    return listed(path)
+        .thenCompose(
+            entry ->
+                entry.isPresent() || !isWellFormed(path) ? completedFuture(entry) : tryFor(path));
+  }
+
+  private boolean isWellFormed(String path) {
+    if (!Names.isPath(path) || Names.leaf(path).isEmpty()) {
+      return false;
+    } else if (!early) {
+      return true;
+    }
+    String group = Names.parent(path);
+    return Names.parent(group).equals(EarlyFunction.LOG.toString())
+        || EarlyFunction.named(group)
+            .filter(function -> function.isCategory() || function.hasChannels())
+            .isPresent();
+  }
+
+  private CompletableFuture<Map<String, Entry>> childrenOf(String group) {
+    // The children of records are their rows, which are not listed.
+    boolean isLog = early && !Names.parent(group).isEmpty();
+    return isLog
+        ? completedFuture(Map.of())
+        : groups.get(group).exceptionally(failure -> unlessUnreachable(failure, Map.of()));
+  }
+
+  private CompletableFuture<?> walk(Map<String, Entry> children, List<Entry> found, int depth) {
+    List<Entry> entries =
+        children.values().stream().filter(entry -> !Names.isOverlay(entry.path())).toList();
+    if (depth > Names.MAX_DEPTH || found.size() + entries.size() > MAX_OBJECTS) {
+      throw new DeviceException(
+          Quality.INVALID,
+          "The device has over %s objects or %s levels. Name the points that you need."
+              .formatted(MAX_OBJECTS, Names.MAX_DEPTH));
+    }
+    return Futures.inOrder(
+        entries,
+        entry -> {
+          found.add(entry);
+          return entry.kind() == Entry.Kind.GROUP
+              ? childrenOf(entry.path())
+                  .thenCompose(inner -> walk(inner, found, depth + 1).thenApply(done -> entry))
+              : completedFuture(entry);
+        });
+  }
+
+  private CompletableFuture<Optional<Entry>> tryFor(String path) {
+    return dialect
+        .get(path)
+        .handle(
+            (sample, failure) -> {
+              if (failure == null) {
+                return Optional.of(Entry.of(path, kindOf(path, sample), sample, null));
+              }
+              return Status.asksForLogin(failure)
+                  ? Optional.of(Entry.of(path, kindOf(path, ABSENT), ABSENT, null))
+                  : unlessUnreachable(failure, Optional.empty());
+            });
+  }
+
+  /** The names come from a listing, since firmware may cut the values short without saying so. */
+  private CompletableFuture<Map<String, Entry>> discover(String group) {
+    return dialect
+        .list(group)
+        .thenCompose(
+            names ->
+                dialect
+                    .get(group)
+                    .exceptionally(failure -> unlessUnreachable(failure, ABSENT))
+                    .thenCompose(content -> samples(group, names, content)))
+        .thenCompose(this::entries);
+  }
+
+  private CompletableFuture<Map<String, Data>> samples(
+      String group, List<String> names, Data content) {
+    Map<String, Data> samples = new LinkedHashMap<>();
+    if (content instanceof Data.Int || content instanceof Data.Items) {
+      // Records, whose listing names their fields.
+      return completedFuture(samples);
+    }
+    Map<Data, Data> known = content instanceof Data.Pairs pairs ? pairs.entries() : Map.of();
+    return Futures.inOrder(
+            names.stream().filter(Names::isName).toList(),
+            name -> {
+              String path = Names.join(group, name);
+              Data sample = known.get(Data.of(name));
+              return (sample != null ? completedFuture(sample) : sampleOf(path))
+                  .thenAccept(found -> samples.put(path, found));
+            })
+        .thenApply(done -> samples);
+  }
+
+  private CompletableFuture<Data> sampleOf(String path) {
+    return dialect.get(path).exceptionally(failure -> unlessUnreachable(failure, ABSENT));
+  }
+
+  private CompletableFuture<Map<String, Entry>> entries(Map<String, Data> samples) {
+    List<String> items =
+        samples.entrySet().stream()
+            .filter(sample -> kindOf(sample.getKey(), sample.getValue()) == Entry.Kind.ITEM)
+            .map(Map.Entry::getKey)
+            .filter(path -> !path.startsWith(Names.GATEWAY))
+            .toList();
+    return dialect
+        .types(items)
+        .thenApply(
+            types -> {
+              Map<String, Entry> entries = new LinkedHashMap<>();
+              samples.forEach(
+                  (path, sample) ->
+                      entries.put(
+                          Names.leaf(path),
+                          Entry.of(path, kindOf(path, sample), sample, types.get(path))));
+              return entries;
+            });
+  }
+
+  private Entry.Kind kindOf(String path, Data sample) {
+    String name = Names.leaf(path);
+    String group = Names.parent(path);
+    EarlyFunction function = Names.earlyFunction(path).orElse(null);
+    if (function != null && group.isEmpty()) {
+      return Entry.Kind.GROUP;
+    } else if (early && function == EarlyFunction.PUB) {
+      return Entry.Kind.SUBSET;
+    } else if (early && group.equals(EarlyFunction.LOG.toString())) {
+      return Entry.Kind.RECORDS;
+    } else if (function != null) {
+      return function == EarlyFunction.EXEC ? Entry.Kind.FUNCTION : Entry.Kind.ITEM;
+    } else if (isCapitalized(name) || name.startsWith("_") || group.equals(Names.GATEWAY)) {
+      boolean counted = sample instanceof Data.Int || sample instanceof Data.Items;
+      return counted ? Entry.Kind.RECORDS : Entry.Kind.GROUP;
+    } else if (Names.isSubset(path)) {
+      // Under _Reporting, a group has the name of the subset that it controls.
+      return Names.isOverlay(path) ? Entry.Kind.GROUP : Entry.Kind.SUBSET;
+    }
+    return name.startsWith("x") ? Entry.Kind.FUNCTION : Entry.Kind.ITEM;
+  }
+}

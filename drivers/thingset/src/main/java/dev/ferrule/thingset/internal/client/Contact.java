@@ -1,0 +1,41 @@
+package dev.ferrule.thingset.internal.client;
+
+import dev.ferrule.core.DeviceException;
+import dev.ferrule.core.Quality;
+import dev.ferrule.core.UsageException;
+import dev.ferrule.text.Texts;
+import dev.ferrule.thingset.internal.Version;
+import java.util.concurrent.CompletableFuture;
+
+/** What has been learned of a device since it was last reached or logged in to. */
+final class Contact {
+  final Exchange exchange;
+  final Dialect dialect;
+  final Catalog catalog;
+
+  /** {@code node} is the id of a node behind a gateway, or empty. */
+  Contact(Exchange exchange, String node) {
+    if (exchange.version() != Version.V0_6 && !node.isEmpty()) {
+      throw new DeviceException(
+          Quality.REJECTED,
+          "The device speaks v" + exchange.version() + ", which has no gateways. Leave out node=.");
+    }
+    this.exchange = exchange;
+    this.dialect =
+        exchange.version().isEarly() ? new EarlyDialect(exchange) : new TreeDialect(exchange, node);
+    this.catalog = new Catalog(dialect, exchange.version());
+  }
+
+  CompletableFuture<Entry> require(String path) {
+    return catalog
+        .find(path)
+        .thenApply(
+            found ->
+                found
+                    .filter(Entry::isPoint)
+                    .orElseThrow(
+                        () ->
+                            new UsageException(
+                                "No item is named " + Texts.quote(path) + ". List its group.")));
+  }
+}

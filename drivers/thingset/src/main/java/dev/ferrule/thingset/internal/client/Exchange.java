@@ -1,0 +1,101 @@
+package dev.ferrule.thingset.internal.client;
+
+import static dev.ferrule.thingset.internal.frames.Data.Blank.ABSENT;
+import static java.util.concurrent.CompletableFuture.failedFuture;
+
+import dev.ferrule.core.DeviceException;
+import dev.ferrule.core.Outcome;
+import dev.ferrule.core.Quality;
+import dev.ferrule.core.WriteException;
+import dev.ferrule.core.internal.Futures;
+import dev.ferrule.core.internal.link.Station;
+import dev.ferrule.text.Texts;
+import dev.ferrule.thingset.internal.Mode;
+import dev.ferrule.thingset.internal.Options;
+import dev.ferrule.thingset.internal.Status;
+import dev.ferrule.thingset.internal.Version;
+import dev.ferrule.thingset.internal.frames.Data;
+import dev.ferrule.thingset.internal.frames.Framing;
+import dev.ferrule.thingset.internal.frames.Message.Request;
+import dev.ferrule.thingset.internal.frames.Payloads;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+
+/**
+ * Sends requests to one peer, and gives the payloads of the responses.
+ *
+ * @param denied is run whenever the device asks for a higher level
+ */
+record Exchange(Station<Query, Query.Reply> station, Peer peer, Options options, Runnable denied) {
+  Version version() {
+    return peer.version;
+  }
+
+  boolean isBinary() {
+    return options.mode() == Mode.BINARY;
+  }
+
+  CompletableFuture<Data> read(Request request) {
+    return payloadOf(station.read(new Query.Ask(request, peer)));
+  }
+
+  /** Any probe is a request of its own, so that if it fails the write is known not to be sent. */
+  CompletableFuture<Data> write(Request request) {
+    Query query = new Query.Ask(request, peer);
+    return payloadOf(
+            peer.inStep
+                ? station.write(query)
+                : station.readThenWrite(Query.Hello.HELLO, greeting -> query))
+        .exceptionallyCompose(failure -> failedFuture(ifHeldBack(failure)));
+  }
+
+  /** The frame that a request goes out as, for a dry run. */
+  byte[] preview(Request request) {
+    return new Framing(peer.version, options.mode(), options.checksums()).encode(request);
+  }
+
+  /** The elements of an answer that must be an array of this many. */
+  static List<Data> elements(Data answer, int count) {
+    if (answer instanceof Data.Items items && items.elements().size() == count) {
+      return items.elements();
+    }
+    throw unexpected(answer, count + " values");
+  }
+
+  static List<String> texts(Data answer) {
+    return answer.asTexts().orElseThrow(() -> unexpected(answer, "a list of names"));
+  }
+
+  static DeviceException unexpected(Data answer, String expected) {
+    if (answer instanceof Data.Unreadable unreadable) {
+      return new DeviceException(
+          Quality.INVALID,
+          Texts.quote(unreadable.excerpt())
+              + " is not valid JSON or CBOR. Some firmware does not escape text: try mode=binary.");
+    }
+    String found = answer == ABSENT ? "nothing" : Texts.quote(Payloads.toJson(answer));
+    return new DeviceException(
+        Quality.INVALID,
+        "The device sent " + found + " in place of " + expected + ". Try the other mode.");
+  }
+
+  /** The link calls a stale write refused, but it never left. */
+  private static Throwable ifHeldBack(Throwable failure) {
+    return Futures.cause(failure) instanceof WriteException write
+            && write.outcome() == Outcome.REFUSED
+            && write.quality() == Quality.UNREACHABLE
+        ? new WriteException(Outcome.NOT_SENT, write)
+        : failure;
+  }
+
+  private CompletableFuture<Data> payloadOf(CompletableFuture<Query.Reply> pending) {
+    return pending
+        .whenComplete(
+            (reply, failure) -> {
+              if (failure != null && Status.asksForLogin(failure)) {
+                denied.run();
+              }
+            })
+        .thenApply(reply -> ((Query.Heard) reply).message().payload());
+  }
+}

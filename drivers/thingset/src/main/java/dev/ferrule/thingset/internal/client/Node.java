@@ -1,0 +1,97 @@
+package dev.ferrule.thingset.internal.client;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import dev.ferrule.core.internal.io.Loop;
+import dev.ferrule.core.internal.link.Station;
+import dev.ferrule.core.spi.DeviceUri;
+import dev.ferrule.core.spi.LinkOptions;
+import dev.ferrule.core.spi.Setup;
+import dev.ferrule.thingset.internal.Names;
+import dev.ferrule.thingset.internal.Options;
+import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+
+/** One device on a link. It keeps in contact: version, login, and all that was discovered. */
+public final class Node {
+  /** A device that restarts on a serial line forgets the login, and nothing else shows it. */
+  private static final long LOGIN_RENEWAL = Duration.ofSeconds(10).toNanos();
+
+  final Station<Query, Query.Reply> station;
+  final Reports reports;
+
+  private final Options options;
+  private final String id;
+  private String password;
+  private @Nullable CompletableFuture<Contact> contact;
+  private long epoch;
+  private long loggedInAt;
+
+  private Node(Setup setup) {
+    DeviceUri uri = setup.uri();
+    this.options = Options.in(uri);
+    this.id = uri.text("node").orElse("");
+    this.password = uri.password().orElse("");
+    if (uri.text("node").isPresent() && !Names.isName(id)) {
+      throw uri.invalid("node", "Give the id of a node behind the gateway.");
+    }
+    ThingSetProtocol protocol = new ThingSetProtocol(options, id.isEmpty() ? password : "");
+    String address = id.isEmpty() ? "" : "node " + id;
+    this.station = setup.station(options.endpoint(), protocol, address, LinkOptions.timing(uri));
+    this.reports = new Reports(station, this::contact);
+  }
+
+  public static Node open(Setup setup) {
+    return new Node(setup);
+  }
+
+  public Loop loop() {
+    return station.loop();
+  }
+
+  CompletableFuture<Contact> contact() {
+    if (contact == null
+        || contact.isCompletedExceptionally()
+        || (contact.isDone() && epoch != station.epoch())) {
+      return renew(password.isEmpty() ? null : password);
+    }
+    return contact;
+  }
+
+  /** Logs in now and after every reconnect; or out, with an empty password. */
+  CompletableFuture<?> logIn(String offered) {
+    password = "";
+    return renew(offered).thenAccept(renewed -> password = offered);
+  }
+
+  /** Has everything discovered again, since another level sees other objects. */
+  void forget() {
+    contact = null;
+  }
+
+  private CompletableFuture<Contact> renew(@Nullable String login) {
+    contact =
+        station
+            .read(Query.Hello.HELLO)
+            .thenCompose(
+                greeting -> {
+                  epoch = station.epoch();
+                  loggedInAt = loop().nanoTime();
+                  Peer peer = ((Query.Greeting) greeting).peer();
+                  Contact fresh =
+                      new Contact(new Exchange(station, peer, options, this::denied), id);
+                  return login == null
+                      ? completedFuture(fresh)
+                      : fresh.dialect.logIn(login).thenApply(done -> fresh);
+                });
+    return contact;
+  }
+
+  private void denied() {
+    if (!password.isEmpty() && loop().nanoTime() - loggedInAt >= LOGIN_RENEWAL) {
+      loggedInAt = loop().nanoTime();
+      contact().thenCompose(present -> present.dialect.logIn(password));
+    }
+  }
+}

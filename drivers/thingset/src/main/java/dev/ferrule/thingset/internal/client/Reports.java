@@ -1,0 +1,60 @@
+package dev.ferrule.thingset.internal.client;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import dev.ferrule.core.internal.link.Observer;
+import dev.ferrule.core.internal.link.Station;
+import dev.ferrule.thingset.internal.frames.Data;
+import dev.ferrule.thingset.internal.frames.Message.Report;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Supplier;
+
+/** Hands the values in a device's reports to those who listen, in the order of their arrival. */
+final class Reports implements Observer<Query.Reply> {
+  /** Reports that wait while their ids or members are looked up. Further ones are dropped. */
+  private static final int MAX_WAITING = 256;
+
+  /** Takes one report's values, by path. */
+  interface Subscriber {
+    void reported(Instant time, Map<String, Data> values);
+  }
+
+  private final Station<Query, Query.Reply> station;
+  private final Supplier<CompletableFuture<Contact>> contact;
+  private final List<Subscriber> subscribers = new CopyOnWriteArrayList<>();
+  private CompletableFuture<?> last = completedFuture(true);
+  private int waiting;
+
+  Reports(Station<Query, Query.Reply> station, Supplier<CompletableFuture<Contact>> contact) {
+    this.station = station;
+    this.contact = contact;
+  }
+
+  /** Returns what ends the subscription. */
+  Runnable subscribe(Subscriber subscriber) {
+    station.observe(this);
+    subscribers.add(subscriber);
+    return () -> subscribers.remove(subscriber);
+  }
+
+  @Override
+  public void pushed(Query.Reply reply) {
+    if (!subscribers.isEmpty()
+        && waiting < MAX_WAITING
+        && reply instanceof Query.Heard heard
+        && heard.message() instanceof Report report) {
+      Instant time = station.loop().now();
+      waiting++;
+      last =
+          last.thenCompose(earlier -> contact.get())
+              .thenCompose(present -> present.dialect.valuesOf(report))
+              .thenAccept(values -> subscribers.forEach(one -> one.reported(time, values)))
+              // A report that cannot be placed is left out, and its points are polled.
+              .handle((delivered, failure) -> waiting--);
+    }
+  }
+}

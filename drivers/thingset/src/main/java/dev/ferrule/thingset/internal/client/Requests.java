@@ -1,0 +1,147 @@
+package dev.ferrule.thingset.internal.client;
+
+import static dev.ferrule.thingset.internal.frames.Data.Blank.ABSENT;
+import static dev.ferrule.thingset.internal.frames.Data.Blank.NULL;
+import static java.util.concurrent.CompletableFuture.failedFuture;
+
+import dev.ferrule.core.Access;
+import dev.ferrule.core.DeviceException;
+import dev.ferrule.core.Outcome;
+import dev.ferrule.core.Point;
+import dev.ferrule.core.Reading;
+import dev.ferrule.core.Type;
+import dev.ferrule.core.UsageException;
+import dev.ferrule.core.Value;
+import dev.ferrule.core.WriteException;
+import dev.ferrule.core.internal.Futures;
+import dev.ferrule.thingset.ThingSetClient;
+import dev.ferrule.thingset.internal.Names;
+import dev.ferrule.thingset.internal.frames.Data;
+import dev.ferrule.thingset.internal.frames.Method;
+import java.time.Duration;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
+import java.util.function.Function;
+
+/** The requests behind {@link ThingSetClient}, to be made on the node's loop. */
+public final class Requests {
+  /** How often a subscriber checks that there is a connection to hear reports on. */
+  private static final Duration KEEP_ALIVE = Duration.ofSeconds(1);
+
+  private final Node node;
+
+  public Requests(Node node) {
+    this.node = node;
+  }
+
+  public CompletableFuture<String> version() {
+    return node.contact().thenApply(contact -> contact.exchange.version().toString());
+  }
+
+  public CompletableFuture<List<String>> list(String group) {
+    return node.contact().thenCompose(contact -> contact.dialect.list(group));
+  }
+
+  public CompletableFuture<Optional<Value>> get(String path) {
+    return node.contact()
+        .thenCompose(contact -> contact.dialect.get(Names.requirePath(path)))
+        .thenApply(data -> Values.optional(withoutNulls(data)));
+  }
+
+  public CompletableFuture<List<Optional<Value>>> fetch(String group, List<String> names) {
+    return node.contact()
+        .thenCompose(
+            contact ->
+                Futures.inOrder(Batch.portions(names), some -> contact.dialect.fetch(group, some)))
+        .thenApply(all -> all.stream().flatMap(List::stream).map(Values::optional).toList());
+  }
+
+  public CompletableFuture<List<String>> names(List<Integer> ids) {
+    if (ids.isEmpty() || ids.stream().anyMatch(id -> id < 0)) {
+      throw new UsageException("Give at least one id, and none below zero.");
+    }
+    return node.contact().thenCompose(contact -> contact.dialect.namesOf(ids));
+  }
+
+  public CompletableFuture<Void> update(String group, Map<String, Value> values) {
+    return write(contact -> Update.prepare(contact, group, values).thenCompose(Update::send));
+  }
+
+  public CompletableFuture<Void> desire(String group, Map<String, Value> values) {
+    return write(contact -> Update.desire(contact, group, values));
+  }
+
+  /** A CREATE or a DELETE. */
+  public CompletableFuture<Void> edit(Method method, String path, Value value) {
+    return write(
+        contact -> {
+          Data data = Data.of(Update.fit(value, ABSENT, true, contact.exchange.isBinary()));
+          return contact.exchange.write(contact.dialect.request(method, path, data));
+        });
+  }
+
+  public CompletableFuture<Void> logIn(String password) {
+    return node.logIn(password).thenAccept(done -> {});
+  }
+
+  /** Returns what ends the subscription. */
+  public Runnable subscribe(Consumer<Map<String, Value>> listener) {
+    Runnable unsubscribe =
+        node.reports.subscribe(
+            (time, reported) -> {
+              Map<String, Value> values = new LinkedHashMap<>();
+              reported.forEach(
+                  (path, data) -> {
+                    Reading reading =
+                        Values.reading(new Point(path, Type.ANY, Access.READ), time, data);
+                    if (reading.isGood()) {
+                      values.put(path, reading.value());
+                    }
+                  });
+              if (!values.isEmpty()) {
+                listener.accept(Collections.unmodifiableMap(values));
+              }
+            });
+    AtomicBoolean ended = new AtomicBoolean();
+    keepConnected(ended);
+    return () -> {
+      ended.set(true);
+      unsubscribe.run();
+    };
+  }
+
+  private void keepConnected(AtomicBoolean ended) {
+    if (!ended.get()) {
+      node.contact();
+      node.loop().schedule(KEEP_ALIVE.toNanos(), () -> keepConnected(ended));
+    }
+  }
+
+  /** A failure that does not tell an outcome came before the write was sent. */
+  private CompletableFuture<Void> write(Function<Contact, CompletableFuture<?>> action) {
+    return node.contact()
+        .thenCompose(contact -> action.apply(contact).thenAccept(done -> {}))
+        .exceptionallyCompose(
+            failure ->
+                failedFuture(
+                    Futures.cause(failure) instanceof DeviceException early
+                            && !(early instanceof WriteException)
+                        ? new WriteException(Outcome.NOT_SENT, early)
+                        : failure));
+  }
+
+  private static Data withoutNulls(Data data) {
+    return data instanceof Data.Pairs pairs
+        ? Data.pairs(
+            pairs.entries().entrySet().stream().filter(entry -> entry.getValue() != NULL).toList(),
+            Map.Entry::getKey,
+            entry -> withoutNulls(entry.getValue()))
+        : data;
+  }
+}

@@ -1,0 +1,57 @@
+package dev.ferrule.thingset.internal.client;
+
+import dev.ferrule.core.internal.link.Conversation;
+import dev.ferrule.core.internal.link.Line;
+import dev.ferrule.core.internal.link.Protocol;
+import dev.ferrule.thingset.internal.Mode;
+import dev.ferrule.thingset.internal.Options;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** ThingSet on one line. */
+final class ThingSetProtocol implements Protocol<Query, Query.Reply> {
+  private static final int MAX_MESSAGE_BYTES = 1024 * 1024;
+
+  final Options options;
+
+  /** Kept across connections, since a serial server passes a late response to the next one. */
+  boolean responseMayFollow;
+
+  /** A level belongs to a connection, so only those who have the same password share one. */
+  private final String password;
+
+  ThingSetProtocol(Options options, String password) {
+    this.options = options;
+    this.password = password;
+  }
+
+  @Override
+  public Conversation<Query, Query.Reply> begin(Line<Query.Reply> line) {
+    return new ThingSetConversation(this, line);
+  }
+
+  @Override
+  public String silenceAdvice() {
+    return "Check the cable, the baud rate and version=. "
+        + (options.mode() == Mode.BINARY
+            ? "Early firmware answers auth, pub, log and name only with mode=text."
+            : "Some devices need crc=true, or mode=binary.");
+  }
+
+  @Override
+  public int inboxLimit() {
+    return MAX_MESSAGE_BYTES;
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof ThingSetProtocol protocol
+        && options.equals(protocol.options)
+        && password.equals(protocol.password);
+  }
+
+  @Override
+  public int hashCode() {
+    return Objects.hash(options, password);
+  }
+}

@@ -1,0 +1,95 @@
+package dev.ferrule.thingset.internal.client;
+
+import dev.ferrule.core.Point;
+import dev.ferrule.core.Statistics;
+import dev.ferrule.core.Value;
+import dev.ferrule.core.internal.io.Loop;
+import dev.ferrule.core.spi.Poll;
+import dev.ferrule.core.spi.PreparedWrite;
+import dev.ferrule.core.spi.Session;
+import dev.ferrule.core.spi.Sink;
+import dev.ferrule.thingset.internal.Names;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+
+/** A ThingSet device's points and functions. */
+public final class ThingSetSession implements Session {
+  private final Node node;
+
+  public ThingSetSession(Node node) {
+    this.node = node;
+  }
+
+  @Override
+  public Loop loop() {
+    return node.loop();
+  }
+
+  @Override
+  public CompletableFuture<List<Point>> points() {
+    return node.contact()
+        .thenCompose(contact -> contact.catalog.walk())
+        .thenApply(
+            entries ->
+                entries.stream()
+                    .filter(entry -> entry.isPoint() && entry.kind() != Entry.Kind.SUBSET)
+                    .map(Entry::point)
+                    .toList());
+  }
+
+  @Override
+  public CompletableFuture<Optional<Point>> find(String name) {
+    return node.contact()
+        .thenCompose(contact -> contact.catalog.find(name))
+        .thenApply(found -> found.filter(Entry::isPoint).map(Entry::point));
+  }
+
+  @Override
+  public String namingAdvice() {
+    return "Names look like output/Bat_V in v0.2 and Bat/rVoltage_V later; browse lists them.";
+  }
+
+  @Override
+  public Poll plan(List<Point> points) {
+    return new GroupPoll(node, points);
+  }
+
+  @Override
+  public CompletableFuture<PreparedWrite> prepare(Point point, Value value) {
+    String group = Names.parent(point.name());
+    return node.contact()
+        .thenCompose(
+            contact -> Update.prepare(contact, group, Map.of(Names.leaf(point.name()), value)))
+        .thenApply(update -> update);
+  }
+
+  @Override
+  public CompletableFuture<Optional<Value>> call(String function, List<Value> arguments) {
+    return node.contact()
+        .thenCompose(contact -> Calls.run(contact, function, arguments))
+        .whenComplete(
+            (result, failure) -> {
+              if (Names.leaf(function).equals(Names.LOGIN)) {
+                node.forget();
+              }
+            });
+  }
+
+  @Override
+  public Runnable watch(List<Point> points, Duration every, Sink sink) {
+    return PointWatch.start(node, points, every, sink);
+  }
+
+  @Override
+  public Statistics statistics() {
+    return node.station.statistics();
+  }
+
+  @Override
+  public void close() {
+    node.station.close();
+  }
+}

@@ -1,0 +1,25 @@
+package dev.ferrule.thingset.internal.server;
+
+import dev.ferrule.thingset.ThingSetLevel;
+import dev.ferrule.thingset.internal.Mode;
+import dev.ferrule.thingset.internal.frames.Framing;
+
+/** What a device remembers of one connection. */
+final class Client {
+  ThingSetLevel level = ThingSetLevel.EVERYONE;
+
+  /** That of its last request, which its reports have too. */
+  Framing framing;
+
+  Client(Framing framing) {
+    this.framing = framing;
+  }
+
+  boolean has(ThingSetLevel needed) {
+    return level.compareTo(needed) >= 0;
+  }
+
+  boolean isBinary() {
+    return framing.mode() == Mode.BINARY;
+  }
+}
