@@ -121,6 +121,7 @@ public final class DemoCommand implements Callable<Integer> {
           ./ferrule watch '%s' Temperature
           ./ferrule call '%s' identify
           ./ferrule browse '%s'
+          ./ferrule read '%s' 'Bat/*'
           ./ferrule read '%s' '/osc/*'
 
         Ctrl-C ends the demo."""
@@ -130,6 +131,7 @@ public final class DemoCommand implements Callable<Integer> {
                 uris.get("OVEN"),
                 uris.get("TANK"),
                 uris.get("TANK"),
+                uris.get("BATTERY"),
                 uris.get("RIG"));
     PrintWriter stream = output.format() == Output.Format.TABLE ? output.out() : output.err();
     stream.println(steps.replace("./ferrule ", command() + " "));

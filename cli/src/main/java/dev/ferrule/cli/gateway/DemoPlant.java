@@ -6,8 +6,11 @@ import dev.ferrule.core.Device;
 import dev.ferrule.core.Ferrule;
 import dev.ferrule.core.Reading;
 import dev.ferrule.core.Simulator;
+import dev.ferrule.core.Type;
 import dev.ferrule.modbus.ModbusMemory;
 import dev.ferrule.modbus.ModbusServer;
+import dev.ferrule.thingset.ThingSetItem;
+import dev.ferrule.thingset.ThingSetServer;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -27,6 +30,15 @@ final class DemoPlant implements AutoCloseable {
   private final Deque<Runnable> stops = new ArrayDeque<>();
   private final Map<String, String> uris = new HashMap<>();
   private final ModbusMemory meter = new ModbusMemory();
+  private final ThingSetServer.Builder battery = ThingSetServer.builder();
+  private final ThingSetItem voltage = battery.item("Bat/rVoltage_V", Type.FLOAT32, 52).decimals(2);
+  private final ThingSetItem current = battery.item("Bat/rCurrent_A", Type.FLOAT32, 0).decimals(1);
+  private final ThingSetItem charge = battery.item("Bat/rCharge_pct", Type.FLOAT32, 64).decimals(1);
+  private final ThingSetItem currentLimit =
+      battery
+          .item("Bat/sLimit_A", Type.FLOAT32, 40)
+          .decimals(1)
+          .accepting(limit -> limit.asDouble() >= 0);
   private double seconds;
 
   private DemoPlant() {}
@@ -69,6 +81,9 @@ final class DemoPlant implements AutoCloseable {
     Device oven = open(simulate("OVEN", "s7" + LOCAL + "&tags=" + unpack("oven.csv", folder)));
     Device tank = open(simulate("TANK", "df1" + LOCAL + "&tags=" + unpack("tank.csv", folder)));
 
+    ThingSetServer node = battery.start("thingset" + LOCAL);
+    stops.push(node::close);
+    uris.put("BATTERY", node.uri());
     simulate("RIG", "msr" + LOCAL);
 
     meter.setInputRegisters(30, 0x4645, 0x2D30, 0x3034, 0x3200);
@@ -78,12 +93,14 @@ final class DemoPlant implements AutoCloseable {
     tank.write("Level", 60);
     tank.write("Pump/Start level", 40);
     moveMeter();
+    moveBattery();
     oven.watch(oven.points(), STEP, readings -> moveOven(oven, readings));
     tank.watch(
         tank.points(),
         STEP,
         readings -> {
           moveMeter();
+          moveBattery();
           moveTank(tank, readings);
         });
   }
@@ -102,6 +119,16 @@ final class DemoPlant implements AutoCloseable {
     int energy = 1_234_567 + (int) (seconds / 5);
     meter.setInputRegisters(6, (int) (5000 + 3 * Math.sin(seconds / 2)), 0, (int) watts, 0);
     meter.setInputRegisters(20, energy & 0xFFFF, energy >>> 16);
+  }
+
+  /** It charges while the sun is out and drains while it is not, within its current limit. */
+  private void moveBattery() {
+    double limit = currentLimit.value().asDouble();
+    double amperes = Math.max(-limit, Math.min(limit, -30 * Math.sin(seconds / 8)));
+    double percent = Math.max(0, Math.min(100, charge.value().asDouble() + amperes / 200));
+    current.set(amperes);
+    charge.set(percent);
+    voltage.set(48 + 0.06 * percent + 0.02 * amperes);
   }
 
   private static void moveOven(Device oven, List<Reading> readings) {

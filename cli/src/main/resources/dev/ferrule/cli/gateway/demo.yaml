@@ -9,6 +9,9 @@ devices:
   - name: tank
     uri: ${TANK}
     writable: [Pump/Start level]
+  - name: battery
+    uri: ${BATTERY}
+    writable: [Bat/sLimit_A]
   - name: test-rig
     uri: ${RIG}
     every: 200ms

@@ -18,7 +18,7 @@ class DemoTest {
     try (ServerSocket busy = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
       Run run = Run.ferrule("demo", "--port", String.valueOf(busy.getLocalPort()), "--for", "1ms");
       assertThat(run.status()).isZero();
-      assertThat(List.of("modbus", "s7", "df1", "msr"))
+      assertThat(List.of("modbus", "s7", "df1", "thingset", "msr"))
           .allSatisfy(
               protocol -> assertThat(run.out()).containsPattern(" " + protocol + " .* good"));
       assertThat(run.out())
@@ -35,7 +35,7 @@ class DemoTest {
       List<String> lines = demo.awaitLines(printed -> printed.contains("Ctrl-C ends the demo."));
       assertThat(lines)
           .filteredOn(line -> line.startsWith("  ./ferrule "))
-          .hasSize(5)
+          .hasSize(6)
           .allSatisfy(
               line -> {
                 String command =
