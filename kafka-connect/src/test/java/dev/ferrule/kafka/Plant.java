@@ -35,6 +35,7 @@ final class Plant implements AutoCloseable {
           new Kind("modbus", "", "&schema=meter.yaml", "hr:0", "grid/Limit"),
           new Kind("s7", "", "&tags=oven.csv", "DB1.DBD0:REAL", "Setpoint"),
           new Kind("df1", "", "", "N7:0", "N7:0"),
+          new Kind("thingset", "&version=0.6", "", "Load/sLimit_A", "Load/sLimit_A"),
           new Kind(
               "msr",
               LOGIN + "&login=mandatory",

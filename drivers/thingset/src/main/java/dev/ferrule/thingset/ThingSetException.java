@@ -2,6 +2,7 @@ package dev.ferrule.thingset;
 
 import dev.ferrule.core.DeviceException;
 import dev.ferrule.core.Quality;
+import dev.ferrule.core.WriteException;
 import dev.ferrule.thingset.internal.Status;
 
 /**
