@@ -300,8 +300,21 @@ class ClientTest {
   void namesTheVersionThatADeviceSeemsToSpeak() {
     bench.script("!output", NOT_FOUND);
 
-    assertThatThrownBy(() -> bench.client("version=0.2&retries=0").list("output"))
+    assertThatThrownBy(() -> bench.device("version=0.2&retries=0").point("output/Bat_V"))
         .hasMessageContaining("it looks like v0.6, not v0.2");
+  }
+
+  @ParameterizedTest
+  @CsvSource({":E1, too large", "':85 [\"rA', not valid JSON", ":85 [] 00000000#, CRC is wrong"})
+  void leavesNoGroupOutSilentlyUnlessItIsClosed(String listing, String complaint) {
+    Bench.Script script =
+        bench.script("? null", ":85 [\"Bat\"]", "?", ":85 {\"Bat\":null}", "?Bat null", listing);
+    Device device = bench.device("version=0.6&retries=0");
+    assertThatThrownBy(device::points).hasMessageContaining(complaint);
+
+    device.close();
+    script.on("?Bat null", ":A1");
+    assertThat(bench.device("version=0.6").points()).isEmpty();
   }
 
   @Test

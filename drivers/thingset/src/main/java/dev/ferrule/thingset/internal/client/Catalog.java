@@ -2,6 +2,7 @@ package dev.ferrule.thingset.internal.client;
 
 import static dev.ferrule.thingset.internal.frames.Data.Blank.ABSENT;
 import static java.util.concurrent.CompletableFuture.completedFuture;
+import static java.util.concurrent.CompletableFuture.failedFuture;
 
 import dev.ferrule.core.DeviceException;
 import dev.ferrule.core.Quality;
@@ -16,11 +17,21 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 
 /** What a device has, discovered a group at a time as it is needed. */
 final class Catalog {
   private static final int MAX_OBJECTS = 65_536;
+  private static final Set<Status> CLOSED =
+      Set.of(
+          Status.UNKNOWN_FUNCTION,
+          Status.UNKNOWN_OBJECT,
+          Status.ACCESS_DENIED,
+          Status.UNSUPPORTED_REQUEST,
+          Status.UNAUTHORIZED,
+          Status.FORBIDDEN,
+          Status.NOT_FOUND);
 
   private final Dialect dialect;
   private final boolean early;
@@ -38,6 +49,15 @@ final class Catalog {
       throw cause;
     }
     return otherwise;
+  }
+
+  /** Gives {@code otherwise} for what the device refused. A damaged answer shows nothing. */
+  static <T> T ifRefused(Throwable failure, T otherwise) {
+    DeviceException cause = Futures.deviceFailure(failure);
+    if (cause.quality() == Quality.INVALID) {
+      throw cause;
+    }
+    return unlessUnreachable(cause, otherwise);
   }
 
   static boolean isCapitalized(String name) {
@@ -85,7 +105,18 @@ final class Catalog {
     boolean isLog = early && !Names.parent(group).isEmpty();
     return isLog
         ? completedFuture(Map.of())
-        : groups.get(group).exceptionally(failure -> unlessUnreachable(failure, Map.of()));
+        : groups.get(group).exceptionally(failure -> ifRefused(failure, Map.of()));
+  }
+
+  /** A walk passes over a group that is closed or missing, but not one that it failed to list. */
+  private CompletableFuture<Map<String, Entry>> openChildrenOf(String group) {
+    return groups
+        .get(group)
+        .exceptionallyCompose(
+            failure ->
+                CLOSED.stream().anyMatch(status -> status.caused(failure))
+                    ? completedFuture(Map.of())
+                    : failedFuture(failure));
   }
 
   private CompletableFuture<?> walk(Map<String, Entry> children, List<Entry> found, int depth) {
@@ -102,7 +133,7 @@ final class Catalog {
         entry -> {
           found.add(entry);
           return entry.kind() == Entry.Kind.GROUP
-              ? childrenOf(entry.path())
+              ? openChildrenOf(entry.path())
                   .thenCompose(inner -> walk(inner, found, depth + 1).thenApply(done -> entry))
               : completedFuture(entry);
         });
@@ -118,7 +149,7 @@ final class Catalog {
               }
               return Status.asksForLogin(failure)
                   ? Optional.of(Entry.of(path, kindOf(path, ABSENT), ABSENT, null))
-                  : unlessUnreachable(failure, Optional.empty());
+                  : ifRefused(failure, Optional.empty());
             });
   }
 
@@ -154,8 +185,13 @@ final class Catalog {
         .thenApply(done -> samples);
   }
 
+  /** An item can do without one, but only a sample tells records from a group. */
   private CompletableFuture<Data> sampleOf(String path) {
-    return dialect.get(path).exceptionally(failure -> unlessUnreachable(failure, ABSENT));
+    boolean needed = !early && isCapitalized(Names.leaf(path));
+    return dialect
+        .get(path)
+        .exceptionally(
+            failure -> needed ? ifRefused(failure, ABSENT) : unlessUnreachable(failure, ABSENT));
   }
 
   private CompletableFuture<Map<String, Entry>> entries(Map<String, Data> samples) {

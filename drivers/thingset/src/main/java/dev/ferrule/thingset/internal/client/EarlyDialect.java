@@ -211,7 +211,7 @@ final class EarlyDialect implements Dialect {
             EarlyFunction.categories(),
             category ->
                 keys.get(category)
-                    .exceptionally(failure -> Catalog.unlessUnreachable(failure, Map.of()))
+                    .exceptionally(failure -> Catalog.ifRefused(failure, Map.of()))
                     .thenAccept(
                         known ->
                             known.forEach((name, key) -> byPath.put(category + "/" + name, key))))

@@ -202,7 +202,7 @@ final class TreeDialect implements Dialect {
 
   private CompletableFuture<Optional<String>> loginIn(String group) {
     return list(group)
-        .exceptionally(failure -> Catalog.unlessUnreachable(failure, List.of()))
+        .exceptionally(failure -> Catalog.ifRefused(failure, List.of()))
         .thenApply(
             names ->
                 Optional.of(Names.join(group, Names.LOGIN))

@@ -36,7 +36,7 @@ final class TreeReports {
             ids ->
                 dialect
                     .namesOf(ids)
-                    .exceptionally(failure -> Catalog.unlessUnreachable(failure, List.of())));
+                    .exceptionally(failure -> Catalog.ifRefused(failure, List.of())));
   }
 
   CompletableFuture<Map<String, Data>> valuesOf(Report report) {
