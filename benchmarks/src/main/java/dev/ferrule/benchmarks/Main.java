@@ -24,7 +24,9 @@ public final class Main {
           "msr",
           MsrStream::measure,
           "startup",
-          Startup::compare);
+          Startup::compare,
+          "soak",
+          Soak::run);
 
   private Main() {}
 

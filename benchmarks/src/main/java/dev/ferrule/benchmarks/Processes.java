@@ -1,6 +1,7 @@
 package dev.ferrule.benchmarks;
 
 import com.sun.management.OperatingSystemMXBean;
+import dev.ferrule.testkit.Folders;
 import dev.ferrule.testkit.Peer;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
@@ -18,6 +19,7 @@ final class Processes {
     return Peer.start(
         java(),
         "-XX:+UseSerialGC",
+        "-Dferrule.root=" + Folders.repository(""),
         "-cp",
         System.getProperty("java.class.path"),
         main.getName(),

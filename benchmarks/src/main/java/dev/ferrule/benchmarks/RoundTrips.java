@@ -161,6 +161,7 @@ final class RoundTrips {
     }
   }
 
+  @SuppressWarnings("try") // Its close may throw anything.
   private double plc4x() throws Exception {
     try (PlcConnection connection =
         PlcDriverManager.getDefault()

@@ -1,0 +1,61 @@
+package dev.ferrule.benchmarks;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.ferrule.fleet.Settings;
+import dev.ferrule.gateway.Gateway;
+import dev.ferrule.testkit.Folders;
+import dev.ferrule.testkit.Peer;
+import dev.ferrule.testkit.Ports;
+import dev.ferrule.text.SourceFile;
+import java.io.IOException;
+import java.io.InputStream;
+import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Comparator;
+import java.util.stream.Stream;
+
+/** Where a gateway runs: a folder on disk, and a Mosquitto of its own. */
+final class Site implements AutoCloseable {
+  private final Path folder =
+      Files.createTempDirectory(Folders.repository("benchmarks/target"), "site");
+  private final int port = Ports.free();
+  private final Peer broker;
+
+  Site() throws IOException {
+    Path config =
+        Files.writeString(
+            folder.resolve("mosquitto.conf"),
+            "listener " + port + " 127.0.0.1\nallow_anonymous true\nmax_inflight_messages 0\n");
+    broker = Peer.start("/usr/sbin/mosquitto", "-c", config.toString());
+    broker.awaitLine(" running");
+  }
+
+  Gateway start(String devices) {
+    String yaml =
+        "{ devices: %s, data: data, http: { port: 0 }, mqtt: { uri: 'mqtt://127.0.0.1:%s' } }"
+            .formatted(devices, port);
+    return Gateway.start(
+        SourceFile.of("gateway", yaml), new Settings(folder, System::getenv), line -> {});
+  }
+
+  Path history() {
+    return folder.resolve("data/history.db");
+  }
+
+  static String get(Gateway gateway, String route) throws IOException {
+    try (InputStream in =
+        URI.create(gateway.address().orElseThrow() + route).toURL().openStream()) {
+      return new String(in.readAllBytes(), UTF_8);
+    }
+  }
+
+  @Override
+  public void close() throws IOException {
+    broker.close();
+    try (Stream<Path> files = Files.walk(folder)) {
+      files.sorted(Comparator.reverseOrder()).forEach(file -> file.toFile().delete());
+    }
+  }
+}

@@ -1,0 +1,130 @@
+package dev.ferrule.benchmarks;
+
+import com.sun.management.UnixOperatingSystemMXBean;
+import dev.ferrule.benchmarks.FlakyPlant.Kind;
+import dev.ferrule.fleet.Latest;
+import dev.ferrule.fleet.Member;
+import dev.ferrule.gateway.Gateway;
+import dev.ferrule.testkit.Peer;
+import java.io.IOException;
+import java.lang.management.ManagementFactory;
+import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * Ten minutes of the gateway on a {@link FlakyPlant}. It fails if a wrong value was marked good, a
+ * device did not come back, or threads, open files or heap grew.
+ */
+final class Soak {
+  /** Before the faults and after them, so that both ends are measured at rest. */
+  static final int CALM_SECONDS = 20;
+
+  /** Half of a long stall, and well over the timeout. */
+  private static final int OLDEST_CLOCK_TENTHS = 20;
+
+  private static final double HEAP_SLACK_MEGABYTES = 2;
+
+  private record Use(int threads, long files, double megabytes) {
+    static Use now() {
+      double megabytes = Processes.liveMegabytes();
+      return new Use(
+          Thread.getAllStackTraces().size(),
+          ((UnixOperatingSystemMXBean) ManagementFactory.getOperatingSystemMXBean())
+              .getOpenFileDescriptorCount(),
+          megabytes);
+    }
+
+    void print(String when, Report report) {
+      report.figure("threads " + when, threads, "");
+      report.figure("open files " + when, (double) files, "");
+      report.figure("live heap " + when, megabytes, "MB");
+    }
+  }
+
+  private Soak() {}
+
+  static void run(Report report) throws Exception {
+    int seconds = report.choose(20, 600);
+    try (Site site = new Site();
+        Peer plant = Processes.start(FlakyPlant.class, CALM_SECONDS + seconds)) {
+      String devices =
+          Stream.of(Kind.values())
+              .map(kind -> device(kind, plant.awaitLine("://")))
+              .collect(Collectors.joining(",", "[", "]"));
+      Use before;
+      Use after;
+      try (Gateway gateway = site.start(devices)) {
+        visit(gateway, CALM_SECONDS - 3);
+        before = Use.now();
+        visit(gateway, 3 + seconds + CALM_SECONDS);
+        after = Use.now();
+        for (Member device : gateway.fleet().members()) {
+          Report.check(
+              device.latest().state() == Latest.State.OK, device.name() + " did not come back");
+        }
+      }
+      before.print("before", report);
+      after.print("after", report);
+      checkHistory(site.history(), report);
+      Report.check(
+          after.threads <= before.threads && after.files <= before.files, "Threads or files leak");
+      Report.check(after.megabytes <= before.megabytes + HEAP_SLACK_MEGABYTES, "The heap grew");
+    }
+  }
+
+  private static String device(Kind kind, String uri) {
+    return "{ name: %s, uri: '%s', every: 100ms, points: ['%s', '%s', '%s'] }"
+        .formatted(kind, uri, kind.clock, kind.first, kind.second);
+  }
+
+  /** Scrapes the gateway once a second. */
+  private static void visit(Gateway gateway, int seconds) throws IOException, InterruptedException {
+    for (int second = 0; second < seconds; second++) {
+      TimeUnit.SECONDS.sleep(1);
+      Report.check(Site.get(gateway, "metrics").contains("ferrule_"), "No metrics");
+    }
+  }
+
+  private static void checkHistory(Path file, Report report) throws SQLException {
+    Map<String, Integer> counts = new TreeMap<>();
+    try (Connection history = DriverManager.getConnection("jdbc:sqlite:" + file);
+        Statement query = history.createStatement();
+        ResultSet row =
+            query.executeQuery(
+                "SELECT device, name, time, quality, value FROM readings JOIN points ON point = id")) {
+      while (row.next()) {
+        Kind kind = Kind.valueOf(row.getString("device"));
+        String quality = row.getString("quality");
+        boolean wrong =
+            quality.equals("good")
+                && !isRight(
+                    kind,
+                    row.getString("name"),
+                    row.getLong("time") / 1_000_000,
+                    row.getDouble("value"));
+        counts.merge(kind + " " + (wrong ? "WRONG" : quality), 1, Integer::sum);
+      }
+    }
+    counts.forEach((name, count) -> report.figure(name, count, "readings"));
+    Report.check(
+        counts.keySet().stream().noneMatch(name -> name.endsWith("WRONG")),
+        "A wrong value was marked good");
+  }
+
+  private static boolean isRight(Kind kind, String point, long epochMillis, double value) {
+    if (!point.equals(kind.clock)) {
+      return value == (point.equals(kind.first) ? FlakyPlant.FIRST : FlakyPlant.SECOND);
+    }
+    return Math.floorMod(FlakyPlant.clockAt(epochMillis) - (long) value, FlakyPlant.CLOCK_WRAP)
+        <= OLDEST_CLOCK_TENTHS;
+  }
+}
