@@ -19,26 +19,38 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** Compiles the expressions of one block, each after the fields that it refers to. */
 final class Linker {
   private final Map<String, Declaration> block;
   private final Problems problems;
+  private final BiConsumer<Declaration, Formula> compiled;
   private final Map<String, Formula> formulas = new HashMap<>();
   private final Set<String> broken = new HashSet<>();
 
   /** The fields that wait for others; each waits for the one after it. */
   private final Set<String> waiting = new LinkedHashSet<>();
 
-  private Linker(Map<String, Declaration> block, Problems problems) {
+  private Linker(
+      Map<String, Declaration> block,
+      Problems problems,
+      BiConsumer<Declaration, Formula> compiled) {
     this.block = block;
+    this.compiled = compiled;
     this.problems = problems;
   }
 
-  /** The formulas by field id. A field with a mistake, or that refers to one, is left out. */
-  static Map<String, Formula> link(Map<String, Declaration> block, Problems problems) {
-    Linker linker = new Linker(block, problems);
+  /**
+   * The formulas by field id. A field with a mistake, or that refers to one, is left out. {@code
+   * compiled} is told of each as it is made.
+   */
+  static Map<String, Formula> link(
+      Map<String, Declaration> block,
+      Problems problems,
+      BiConsumer<Declaration, Formula> compiled) {
+    Linker linker = new Linker(block, problems, compiled);
     // A stack of our own, because a chain of references can be as long as the file.
     Deque<String> stack = new ArrayDeque<>(block.keySet());
     while (!stack.isEmpty()) {
@@ -64,6 +76,7 @@ final class Linker {
       if (!attempt.awaited.isEmpty()) {
         return attempt.awaited;
       } else if (formula != null && !attempt.usesBroken) {
+        compiled.accept(field, formula);
         formulas.put(id, formula);
         return List.of();
       }

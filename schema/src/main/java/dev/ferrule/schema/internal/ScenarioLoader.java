@@ -20,6 +20,7 @@ import java.util.regex.Pattern;
 
 /** Reads the {@code tests} of a schema file. */
 final class ScenarioLoader {
+  private static final int MAX_RAW_VALUES = 500_000;
   private static final Pattern WORDS = Pattern.compile("(?:#|//)[^\n]*|([^\\s\\h#/]+|/)");
   private static final Pattern BITS = Pattern.compile("(?:#|//)[^\n]*|([^\\s\\h])");
   private static final Pattern HEX = Pattern.compile("\\p{XDigit}+");
@@ -27,6 +28,7 @@ final class ScenarioLoader {
   private final Map<String, Map<String, Declaration>> declared;
   private final Map<Declaration, Field> fields;
   private final Problems problems;
+  private final Allowance rawValues = new Allowance(MAX_RAW_VALUES, "raw values in its tests");
 
   /** A field that is declared but not among {@code fields} has a mistake that is noted already. */
   ScenarioLoader(
@@ -64,14 +66,15 @@ final class ScenarioLoader {
     }
     if (first != null) {
       try {
-        readValues(text, first, input);
+        rawValues.take(readValues(text, first, input), values);
       } catch (SyntaxError e) {
         problems.error(values.locationOf(e.index()), e.getMessage());
       }
     }
   }
 
-  private static void readValues(String text, AddressRange first, RawValues input) {
+  /** Returns how many there were. */
+  private static int readValues(String text, AddressRange first, RawValues input) {
     Table table = first.table();
     Matcher tokens = (table.holdsBits() ? BITS : WORDS).matcher(text);
     int address = first.start();
@@ -86,6 +89,7 @@ final class ScenarioLoader {
       }
       input.put(table, address++, table.holdsBits() ? bit(token, at) : word(token, at));
     }
+    return address - first.start();
   }
 
   private static int bit(String token, int at) {

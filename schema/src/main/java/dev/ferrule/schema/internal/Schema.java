@@ -29,6 +29,8 @@ public final class Schema {
       new Schema(
           SourceFile.of("", ""), "", DeviceSettings.DEFAULT, List.of(), List.of(), List.of());
 
+  public static final int MAX_FIELDS = 30_000;
+
   private static final SharedFiles<Schema> FILES = new SharedFiles<>();
 
   private final SourceFile source;

@@ -20,13 +20,16 @@ import java.util.OptionalInt;
 /** Reads a schema file to its end, so that all its mistakes are reported together. */
 final class SchemaLoader {
   private static final int MAX_FEATURE_LEVEL = 2;
-  private static final int MAX_FIELDS = 100_000;
+  private static final int MAX_TERMS = 500_000;
+  private static final int MAX_ADDRESSES = 4_000_000;
 
   private final Problems problems = new Problems();
   private final Map<String, String> descriptions = new HashMap<>();
   private final Map<String, Map<String, Declaration>> declared = new LinkedHashMap<>();
   private final Map<Declaration, Field> fields = new HashMap<>();
-  private int fieldCount;
+  private final Allowance fieldCount = new Allowance(Schema.MAX_FIELDS, "fields");
+  private final Allowance terms = new Allowance(MAX_TERMS, "terms, with references written out");
+  private final Allowance addresses = new Allowance(MAX_ADDRESSES, "addresses in its expressions");
 
   private SchemaLoader() {}
 
@@ -86,10 +89,7 @@ final class SchemaLoader {
     }
     Map<String, Declaration> members = declared.computeIfAbsent(id, key -> new LinkedHashMap<>());
     for (YamlNode item : block.required("fields").list()) {
-      if (++fieldCount > MAX_FIELDS) {
-        item.error("A schema has at most " + MAX_FIELDS + " fields. Split it.");
-        problems.throwIfErrors();
-      }
+      fieldCount.take(1, item);
       Declaration field = new Declaration(id, item);
       Declaration first = members.putIfAbsent(checkedId(field.id), field);
       if (first != null) {
@@ -113,7 +113,7 @@ final class SchemaLoader {
   private void compileFields(DeviceSettings settings) {
     Map<Declaration, Formula> formulas = new LinkedHashMap<>();
     for (Map<String, Declaration> block : declared.values()) {
-      Map<String, Formula> linked = Linker.link(block, problems);
+      Map<String, Formula> linked = Linker.link(block, problems, this::measure);
       block.forEach(
           (id, field) -> {
             Formula formula = linked.get(id);
@@ -129,6 +129,12 @@ final class SchemaLoader {
           fields.put(declaration, field);
           warnIfUnfit(declaration.expression, field, settings.maxRegisters());
         });
+  }
+
+  private void measure(Declaration field, Formula formula) {
+    terms.take(formula.terms(), field.expression);
+    addresses.take(
+        formula.ranges().stream().mapToLong(AddressRange::count).sum(), field.expression);
   }
 
   private void warnIfUnfit(YamlNode expression, Field field, int limit) {

@@ -150,4 +150,31 @@ class SchemaTest {
     assertThat(IntStream.of(0, 1, 4).map(address -> input.get(Table.HOLDING_REGISTERS, address)))
         .containsExactly(0xA, 0x1E10, 0x2345);
   }
+
+  @Test
+  void refusesMoreThanAWholeSchemaMayHold() {
+    assertThatThrownBy(() -> withFields(30_001, "int16(hr:0)"))
+        .hasMessageContaining("at most 30,000 fields");
+    assertThatThrownBy(() -> withFields(1100, "int16(hr:0)" + "+1".repeat(490)))
+        .hasMessageContaining("at most 500,000 terms");
+    assertThatThrownBy(() -> withFields(330, "concat(" + "utf8(hr:0#125),".repeat(99) + "'')"))
+        .hasMessageContaining("at most 4,000,000 addresses");
+    String test =
+        "- {id: t, blocks: [], input: [{firstAddress: 'c:0', rawValues: '"
+            + "1".repeat(65_000)
+            + "'}]}\n";
+    assertThatThrownBy(
+            () ->
+                Schemas.parse(
+                    "description: d\nschemaFeatureLevel: 2\nblocks: []\ntests:\n" + test.repeat(8)))
+        .hasMessageContaining("f:12:")
+        .hasMessageContaining("at most 500,000 raw values");
+  }
+
+  private static Schema withFields(int count, String expression) {
+    return Schemas.of(
+        IntStream.range(0, count)
+            .mapToObj(i -> "F" + i + " = " + expression)
+            .toArray(String[]::new));
+  }
 }

@@ -28,7 +28,7 @@ import org.snakeyaml.engine.v2.scanner.StreamReader;
 /** Builds a tree from the library's events, since its own composer has no limit on depth. */
 final class TreeBuilder {
   private static final int MAX_DEPTH = 64;
-  private static final int MAX_NODES = 2_000_000;
+  private static final int MAX_NODES = 1_000_000;
   private static final int MAX_CHARACTERS = 2 * SourceFile.MAX_BYTES;
 
   /** What an anchor names, and how much each alias of it adds to the document. */

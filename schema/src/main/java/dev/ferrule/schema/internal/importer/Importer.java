@@ -17,6 +17,7 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
@@ -49,6 +50,14 @@ public final class Importer {
       throw new InvalidFileException(
           file
               + ": no row has headings for an address and a name. Head those columns Address and Name, and others Type, Factor, Unit and Access.");
+    }
+    if (survey.entries().size() > Schema.MAX_FIELDS) {
+      throw new InvalidFileException(
+          survey.entries().get(Schema.MAX_FIELDS).location(),
+          String.format(
+              Locale.ROOT,
+              "A schema has at most %,d fields. Split the table here.",
+              Schema.MAX_FIELDS));
     }
     Conventions conventions = new Conventions(survey, options, report);
     List<ImportedField> fields = new ArrayList<>();
@@ -135,7 +144,8 @@ public final class Importer {
       boolean isExponent =
           field.storage.type().kind() == Kind.EXPONENT
               || (field.storage.type().kind() == Kind.SIGNED && field.entry.name().endsWith("_SF"));
-      if (isExponent && !field.factor.changesValue()) {
+      // A row with no name cannot be referred to.
+      if (isExponent && !field.factor.changesValue() && !field.entry.name().isEmpty()) {
         exponents.merge(field.entry.name(), names.get(i), (one, other) -> "");
       }
     }

@@ -240,6 +240,20 @@ class ImporterTest {
     assertThat(pump.fields().get(0).id()).isEqualTo("Aussentemperatur");
   }
 
+  @Test
+  void refusesMoreRowsThanASchemaHasFields() {
+    assertThatThrownBy(() -> load("Address,Name\n" + "1,Flow\n".repeat(30_001), WIRE))
+        .hasMessageContaining("map.csv:30002:1: error: A schema has at most 30,000 fields");
+  }
+
+  @Test
+  void aScaleFactorWithNoNameScalesNothing() throws IOException {
+    Schema schema = load("Address,Name,Type\n0,Power,int16\n1,,sunssf\n", WIRE);
+    assertThat(schema.fields())
+        .hasSize(2)
+        .allMatch(field -> field.formula().references().isEmpty());
+  }
+
   private Path save(String table, String separator, String form) throws IOException {
     Path file = folder.resolve("example");
     if (!form.equals("xlsx")) {
