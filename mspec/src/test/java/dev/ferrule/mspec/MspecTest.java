@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.ferrule.text.Hex;
+import dev.ferrule.wire.BitReader;
 import dev.ferrule.wire.EncodeException;
 import dev.ferrule.wire.Warnings;
 import java.util.ArrayList;
@@ -86,6 +87,34 @@ class MspecTest {
     assertRefused(
         Map.of("$type", "Reading", "unit", 1, "total", 1.5),
         "items[0].total: expected an integer, found 1.5");
+  }
+
+  @Test
+  void refusesASpecOverTwoMebibytes() {
+    String spec = "[type A]" + " ".repeat((2 << 20) - 8);
+    assertThat(Mspec.parse("x", spec).warnings()).isEmpty();
+    assertThatThrownBy(() -> Mspec.parse("x", spec + " ")).hasMessageContaining("limit of 2 MiB");
+  }
+
+  @Test
+  void limitsTheValuesOfEachMessageAndNotOfItsReader() {
+    MessageCodec bits = Mspec.parse("x", "[type A [array bit a count '200000']]").codec("A");
+    BitReader in = new BitReader(new byte[50_000]);
+    assertThat(bits.decode(in)).isEqualTo(bits.decode(in));
+
+    MessageCodec endless = Mspec.parse("x", "[type A [array bit a terminated 'atEnd']]").codec("A");
+    assertThatThrownBy(() -> endless.decode(new byte[50_000]))
+        .hasMessageStartingWith("a[300000] at bit 300000: the message has over 300000 fields");
+  }
+
+  @Test
+  void refusesTypesThatDoubleAtEachLevelWithoutReadingAnything() {
+    StringBuilder spec = new StringBuilder("[type T60]");
+    for (int level = 0; level < 60; level++) {
+      spec.append("[type T%1$s [simple T%2$s a] [simple T%2$s b]]".formatted(level, level + 1));
+    }
+    assertThatThrownBy(() -> Mspec.parse("x", spec.toString()).codec("T0").decode(new byte[0]))
+        .hasMessageContaining("over 300000 fields");
   }
 
   private static void assertRefused(Map<String, ?> item, String message) {

@@ -6,7 +6,9 @@ import com.fasterxml.jackson.core.JsonParseException;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.core.StreamReadFeature;
+import com.fasterxml.jackson.core.exc.StreamConstraintsException;
 import com.fasterxml.jackson.core.json.JsonReadFeature;
 import dev.ferrule.core.internal.value.Json;
 import dev.ferrule.mspec.DynamicMessage;
@@ -37,8 +39,10 @@ import org.jspecify.annotations.Nullable;
  */
 final class MessageJson {
   private static final String RAW = "$raw";
+  private static final int MAX_TOKENS = 1_000_000;
   private static final JsonFactory FACTORY =
       JsonFactory.builder()
+          .streamReadConstraints(StreamReadConstraints.builder().maxTokenCount(MAX_TOKENS).build())
           .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
           .enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS)
           .build();
@@ -146,6 +150,11 @@ final class MessageJson {
         throw new JsonParseException(in, "more follows the object");
       }
       return fields;
+    } catch (StreamConstraintsException e) {
+      throw new EncodeException(
+          "this line is too large: "
+              + e.getOriginalMessage().replaceFirst(", from `.*`", "")
+              + ". Split the message");
     } catch (IOException | NumberFormatException e) {
       String detail =
           e instanceof JsonProcessingException json

@@ -7,8 +7,12 @@ import picocli.CommandLine.Command;
     name = "mspec",
     description = "Checks, decodes, encodes and generates wire formats described in MSpec.",
     synopsisSubcommandLabel = "COMMAND",
-    footer = {"", "Example:", "  ferrule mspec decode builtin:s7 --type TPKTPacket --pcap plc.pcapng"},
- subcommands = {
+    footer = {
+      "",
+      "Example:",
+      "  ferrule mspec decode builtin:s7 --type TPKTPacket --pcap plc.pcapng"
+    },
+    subcommands = {
       CheckCommand.class,
       DecodeCommand.class,
       EncodeCommand.class,

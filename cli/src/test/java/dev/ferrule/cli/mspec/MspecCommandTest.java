@@ -213,6 +213,14 @@ class MspecCommandTest {
     assertThat(run("encode", decoded.out(), spec, "--type", "T").lines()).containsAll(seenByTshark);
   }
 
+  @Test
+  void encodeRefusesALineOfTooManyValues() throws IOException {
+    String spec = file("x.mspec", "[type A [array uint 8 a terminated 'atEnd']]");
+    Run run = run("encode", json("{'a':[" + "1,".repeat(1_000_000) + "1]}"), spec, "--type", "A");
+    assertThat(run.err()).contains("line 1: this line is too large", "1000000").doesNotContain("`");
+    assertThat(run.status()).isEqualTo(1);
+  }
+
   private static Run run(String command, String input, String... options) {
     return withInput(
         input,

@@ -5,10 +5,10 @@ import dev.ferrule.mspec.MessageCodec;
 import dev.ferrule.mspec.capture.Segment.Endpoint;
 import dev.ferrule.wire.BitReader;
 import dev.ferrule.wire.DecodeException;
+import java.io.ByteArrayOutputStream;
 import java.nio.ByteOrder;
 import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -20,6 +20,11 @@ public final class CaptureDecoder {
 
   /** Beyond this many directions, the one that has been quiet longest is closed. */
   private static final int MAX_STREAMS = 4096;
+
+  private static final int MAX_HELD_BYTES = 32 << 20;
+
+  /** To decode a longer message anew after each segment would take quadratic time. */
+  private static final int LONG_FRAME_BYTES = 16 << 10;
 
   /**
    * Receives the results in the order in which they were complete; {@code origin} is for people.
@@ -48,6 +53,7 @@ public final class CaptureDecoder {
   private final Filter filter;
   private final Listener listener;
   private final Map<Direction, Framer> streams = new LinkedHashMap<>(16, 0.75f, true);
+  private long heldBytes;
 
   public CaptureDecoder(MessageCodec codec, ByteOrder order, Filter filter, Listener listener) {
     this.codec = codec;
@@ -69,6 +75,7 @@ public final class CaptureDecoder {
     } finally {
       streams.values().forEach(Framer::finish);
       streams.clear();
+      heldBytes = 0;
     }
   }
 
@@ -84,27 +91,29 @@ public final class CaptureDecoder {
     int sequence = segment.sequence() + (segment.syn() ? 1 : 0);
     Framer framer = streams.get(direction);
     if (framer != null && segment.syn() && !framer.stream.startsAt(sequence)) {
-      framer.finish();
+      close(framer);
       framer = null;
     }
     // Without a SYN, a bare ACK is no start: it may be a keep-alive, which counts one back.
     if (framer == null && (segment.syn() || segment.payload().length + segment.missing() > 0)) {
-      framer = open(direction, sequence);
+      framer = new Framer(direction, sequence);
+      streams.put(direction, framer);
     }
     if (framer != null) {
+      heldBytes -= framer.heldBytes();
       framer.stream.add(sequence, segment.payload(), packet);
+      heldBytes += framer.heldBytes();
+    }
+    while (streams.size() > MAX_STREAMS || heldBytes > MAX_HELD_BYTES) {
+      Framer quietest = streams.values().iterator().next();
+      close(quietest);
     }
   }
 
-  private Framer open(Direction direction, int sequence) {
-    if (streams.size() >= MAX_STREAMS) {
-      Iterator<Framer> quietest = streams.values().iterator();
-      quietest.next().finish();
-      quietest.remove();
-    }
-    Framer framer = new Framer(direction, sequence);
-    streams.put(direction, framer);
-    return framer;
+  private void close(Framer framer) {
+    streams.remove(framer.direction);
+    heldBytes -= framer.heldBytes();
+    framer.finish();
   }
 
   private void datagram(Segment segment, String origin) {
@@ -132,7 +141,8 @@ public final class CaptureDecoder {
   private final class Framer implements TcpStream.Sink {
     private final Direction direction;
     private final TcpStream stream;
-    private byte[] held = new byte[0];
+    private ByteArrayOutputStream held = new ByteArrayOutputStream();
+    private int nextAttemptAt;
     private @Nullable DecodeException shortage;
     private long lastPacket;
 
@@ -144,8 +154,18 @@ public final class CaptureDecoder {
     @Override
     public void bytes(byte[] more, long packet) {
       lastPacket = Math.max(lastPacket, packet);
-      byte[] all = Arrays.copyOf(held, held.length + more.length);
-      System.arraycopy(more, 0, all, held.length, more.length);
+      held.writeBytes(more);
+      if (held.size() >= nextAttemptAt) {
+        cutMessages();
+      }
+    }
+
+    long heldBytes() {
+      return held.size() + stream.waitingBytes();
+    }
+
+    private void cutMessages() {
+      byte[] all = held.toByteArray();
       forget();
       int start = 0;
       try {
@@ -158,7 +178,8 @@ public final class CaptureDecoder {
         } else if (all.length - start > MAX_FRAME_BYTES) {
           fail(error(all.length - start, "the message is longer than the limit of 1 MiB"));
         } else {
-          held = Arrays.copyOfRange(all, start, all.length);
+          held.write(all, start, all.length - start);
+          nextAttemptAt = held.size() > LONG_FRAME_BYTES ? held.size() + held.size() / 8 : 0;
           shortage = e;
         }
       }
@@ -179,12 +200,14 @@ public final class CaptureDecoder {
 
     @Override
     public void gap(long length, long packet) {
+      cutMessages();
       lastPacket = packet;
-      fail(lost(length, held.length));
+      fail(lost(length, held.size()));
     }
 
     void finish() {
       stream.finish();
+      cutMessages();
       if (shortage != null) {
         fail(shortage);
       }
@@ -196,7 +219,8 @@ public final class CaptureDecoder {
     }
 
     private void forget() {
-      held = new byte[0];
+      held = new ByteArrayOutputStream();
+      nextAttemptAt = 0;
       shortage = null;
     }
   }

@@ -24,10 +24,15 @@ final class TcpStream {
   private final int firstSequence;
   private final NavigableMap<Long, Waiting> waiting = new TreeMap<>();
   private long delivered;
+  private long waitingBytes;
 
   TcpStream(int firstSequence, Sink sink) {
     this.firstSequence = firstSequence;
     this.sink = sink;
+  }
+
+  long waitingBytes() {
+    return waitingBytes;
   }
 
   boolean startsAt(int sequence) {
@@ -37,11 +42,11 @@ final class TcpStream {
   void add(int sequence, byte[] bytes, long packet) {
     // Sequence numbers wrap, so only their distance from the expected one has meaning.
     int ahead = sequence - firstSequence - (int) delivered;
-    if (bytes.length > 0) {
-      waiting.merge(
-          delivered + ahead,
-          new Waiting(bytes, packet),
-          (a, b) -> a.bytes().length >= b.bytes().length ? a : b);
+    Waiting earlier = waiting.get(delivered + ahead);
+    int gained = bytes.length - (earlier == null ? 0 : earlier.bytes().length);
+    if (gained > 0) {
+      waiting.put(delivered + ahead, new Waiting(bytes, packet));
+      waitingBytes += gained;
     }
     while (!waiting.isEmpty()
         && (waiting.firstKey() <= delivered || waiting.size() > MAX_WAITING)) {
@@ -60,6 +65,7 @@ final class TcpStream {
     Map.Entry<Long, Waiting> first = waiting.pollFirstEntry();
     long start = first.getKey();
     Waiting segment = first.getValue();
+    waitingBytes -= segment.bytes().length;
     if (start > delivered) {
       sink.gap(start - delivered, segment.packet());
       delivered = start;

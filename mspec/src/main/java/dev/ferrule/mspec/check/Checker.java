@@ -4,6 +4,7 @@ import dev.ferrule.mspec.model.Expr;
 import dev.ferrule.mspec.model.Spec;
 import dev.ferrule.mspec.model.StructType;
 import dev.ferrule.mspec.syntax.Parser;
+import dev.ferrule.mspec.syntax.SpecFiles;
 import dev.ferrule.mspec.syntax.Syntax.FieldDecl;
 import dev.ferrule.mspec.syntax.Syntax.Unit;
 import dev.ferrule.text.InvalidFileException;
@@ -23,6 +24,7 @@ public final class Checker {
    * @throws InvalidFileException with every error found
    */
   public static Spec check(List<SourceFile> files) {
+    SpecFiles.limitSize(files);
     Problems problems = new Problems();
     List<Unit> units = files.stream().map(file -> Parser.parse(file, problems)).toList();
     Symbols symbols = new Symbols(problems);

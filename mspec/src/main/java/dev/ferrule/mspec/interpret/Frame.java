@@ -9,6 +9,9 @@ import org.jspecify.annotations.Nullable;
 
 /** The state of reading, writing or measuring one message. */
 final class Frame {
+  /** A value can take a few hundred bytes of memory for one bit of input, or for none. */
+  private static final int MAX_VALUES = 300_000;
+
   private static final int[] NO_SPANS = {};
 
   /** By {@link Variable#slot}; boxed as in {@link Expr.Literal}. */
@@ -35,6 +38,11 @@ final class Frame {
   private final @Nullable Instance self;
   private final boolean streaming;
 
+  /** The frame of the outermost message, which counts the values of all. */
+  private Frame outermost = this;
+
+  private int values;
+
   private Frame(
       @Nullable Object[] slots,
       int[] spans,
@@ -56,6 +64,24 @@ final class Frame {
 
   static Frame forReading(StructType type, BitReader in, boolean streaming) {
     return forReading(type.traits().slots(), in, streaming);
+  }
+
+  /** The frame for reading a message inside this one. */
+  Frame inner(int innerSlots) {
+    countValues(innerSlots);
+    Frame inner = forReading(innerSlots, in(), streaming);
+    inner.outermost = outermost;
+    return inner;
+  }
+
+  void countValues(int more) {
+    outermost.values += more;
+    if (outermost.values > MAX_VALUES) {
+      throw in().malformed(
+              "the message has over "
+                  + MAX_VALUES
+                  + " fields and elements, which is the interpreter's limit");
+    }
   }
 
   /** {@code slots} are the message's own, or a copy if marks and locals will be put in them. */

@@ -107,7 +107,7 @@ final class Readers {
         nested.arguments().stream().map(evaluators::compile).toArray(Evaluator[]::new);
     Evaluator parse =
         frame -> {
-          Frame inner = Frame.forReading(slots, frame.in(), frame.isStreaming());
+          Frame inner = frame.inner(slots);
           // Parameters have the first slots.
           for (int i = 0; i < arguments.length; i++) {
             inner.slots[i] = arguments[i].evaluate(frame);
@@ -193,6 +193,8 @@ final class Readers {
   }
 
   private static final class ArrayReader implements Evaluator {
+    private static final int MAX_FIRST_CAPACITY = 4096;
+
     private final Layout.Repeated array;
     private final Evaluator element;
     private final Evaluator limit;
@@ -213,7 +215,9 @@ final class Readers {
       List<Object> elements;
       if (array.bound() == Bound.COUNT) {
         long count = limit.integer(frame);
-        elements = new ArrayList<>(minBits > 0 ? in.capacity(count, minBits) : 0);
+        elements =
+            new ArrayList<>(
+                minBits > 0 ? Math.min(in.capacity(count, minBits), MAX_FIRST_CAPACITY) : 0);
         try {
           for (int i = 0; i < count; i++) {
             frame.nest(i, i == count - 1);
@@ -248,6 +252,7 @@ final class Readers {
       int index = elements.size();
       int start = in.position();
       try {
+        frame.countValues(1);
         elements.add(element.value(frame));
         if (array.bound() == Bound.COUNT) {
           in.limitEmpty(start);

@@ -149,7 +149,7 @@ final class Lexer {
     if (PAIRS.contains(pair)) {
       add(Kind.SYMBOL, pair, at + 2);
     } else if (SYMBOLS.indexOf(c) >= 0) {
-      add(Kind.SYMBOL, String.valueOf(c), at + 1);
+      add(Kind.SYMBOL, String.valueOf(c).intern(), at + 1);
     } else {
       String found = Character.toString(text.codePointAt(at));
       boolean curly = c >= '\u2018' && c <= '\u201F';

@@ -8,6 +8,7 @@ import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -21,6 +22,7 @@ public final class SpecFiles {
 
   private static final String BUILTIN = "builtin:";
   private static final String EXTENSION = ".mspec";
+  private static final int MAX_CHARACTERS = 2 << 20;
   private static final int MAX_FILES = 1000;
   private static final int MAX_FOLDER_DEPTH = 16;
 
@@ -44,8 +46,10 @@ public final class SpecFiles {
         throw new InvalidFileException(
             spec + ": this folder holds no .mspec file. Name one that does.");
       }
-      found.forEach(
-          file -> files.putIfAbsent(file.toAbsolutePath().normalize(), SourceFile.read(file)));
+      for (Path file : found) {
+        files.putIfAbsent(file.toAbsolutePath().normalize(), SourceFile.read(file));
+        limitSize(files.values());
+      }
     }
     return List.copyOf(files.values());
   }
@@ -67,6 +71,19 @@ public final class SpecFiles {
       return found;
     } catch (IOException | UncheckedIOException e) {
       throw new InvalidFileException(folder + ": cannot be read: " + e.getMessage(), e);
+    }
+  }
+
+  /** Refuses files that are too large together. */
+  public static void limitSize(Collection<SourceFile> files) {
+    long characters = 0;
+    for (SourceFile file : files) {
+      characters += file.text().length();
+      if (characters > MAX_CHARACTERS) {
+        throw new InvalidFileException(
+            file.name()
+                + ": with this file the spec is over the limit of 2 MiB. Leave out the types that are not needed.");
+      }
     }
   }
 

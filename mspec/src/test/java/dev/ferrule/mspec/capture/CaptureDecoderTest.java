@@ -21,6 +21,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class CaptureDecoderTest {
+  private static final MessageCodec LONG =
+      Mspec.parse("x", "[type L [simple uint 32 n] [array byte data count 'n']]").codec("L");
   private static final MessageCodec CODEC =
       Mspec.parse(
               "x",
@@ -31,7 +33,7 @@ class CaptureDecoderTest {
 
   @TempDir Path folder;
   private final ByteBuffer file =
-      ByteBuffer.allocate(4096)
+      ByteBuffer.allocate(40 << 20)
           .put(Hex.parse("A1B2C3D4 0002 0004 00000000 00000000 0000FFFF 00000001"));
   private final List<String> seen = new ArrayList<>();
 
@@ -84,9 +86,38 @@ class CaptureDecoderTest {
     assertThat(seen).containsExactly("M[n=0, v=null]");
   }
 
-  /** An Ethernet frame with a VLAN tag, and padding after the IP packet. */
+  @Test
+  void aLongMessageInSmallSegmentsIsWholeBeforeAGapAndAtTheEnd() throws IOException {
+    for (int start : new int[] {0, 30_000}) {
+      tcp(1, start, "00004E20");
+      for (int sent = 0; sent < 20_000; sent += 100) {
+        tcp(1, start + 4 + sent, new byte[100]);
+      }
+    }
+    decode(LONG);
+    assertThat(seen).hasSize(3);
+    assertThat(seen.get(0)).startsWith("L[n=20000").isEqualTo(seen.get(2));
+    assertThat(seen.get(1)).contains("lacks the next 9996 byte(s)");
+  }
+
+  @Test
+  void theQuietestStreamIsGivenUpWhenAllHoldTooMuch() throws IOException {
+    for (int port = 1; port <= 600; port++) {
+      tcp(port, 0, ByteBuffer.allocate(60_000).putInt(100_000).array());
+    }
+    tcp(601, 0, "00000000");
+    decode(LONG);
+    assertThat(seen).hasSize(601);
+    // 32 MiB hold 559 of the 600 unfinished messages; the others end before the last one comes.
+    assertThat(seen.get(41)).startsWith("L[n=0");
+  }
+
   private void tcp(int sourcePort, int sequence, String hex) {
-    byte[] payload = Hex.parse(hex);
+    tcp(sourcePort, sequence, Hex.parse(hex));
+  }
+
+  /** An Ethernet frame with a VLAN tag, and padding after the IP packet. */
+  private void tcp(int sourcePort, int sequence, byte[] payload) {
     int length = 18 + 40 + payload.length + 4;
     file.putLong(0)
         .putInt(length)
@@ -104,6 +135,10 @@ class CaptureDecoderTest {
   }
 
   private void decode() throws IOException {
+    decode(CODEC);
+  }
+
+  private void decode(MessageCodec codec) throws IOException {
     Path path = Files.write(folder.resolve("x.pcap"), Arrays.copyOf(file.array(), file.position()));
     CaptureDecoder.Listener listener =
         new CaptureDecoder.Listener() {
@@ -117,6 +152,6 @@ class CaptureDecoderTest {
             seen.add(failure.getMessage());
           }
         };
-    new CaptureDecoder(CODEC, ByteOrder.BIG_ENDIAN, (from, to) -> true, listener).decode(path);
+    new CaptureDecoder(codec, ByteOrder.BIG_ENDIAN, (from, to) -> true, listener).decode(path);
   }
 }
