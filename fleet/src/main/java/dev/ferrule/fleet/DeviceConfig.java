@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record DeviceConfig(
     String name, DeviceUri uri, Location uriLocation, List<Group> groups, List<Selector> writable) {
-  public static final int MAX_DEVICES = 100_000;
+  public static final int MAX_DEVICES = 25_000;
 
   private static final Pattern NAME = Pattern.compile("(?!\\.\\.?$)[^/\\\\\\p{Cc}]{1,100}");
 

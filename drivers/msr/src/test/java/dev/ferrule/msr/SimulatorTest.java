@@ -81,4 +81,18 @@ class SimulatorTest {
         .hasMessageContainingAll(
             ":1:10: ", ":3:37: ", ":4:13: ", ":4:22: ", ":6:11: ", "Did you mean '/a'?");
   }
+
+  @Test
+  void refusesAFileWhoseVariablesAreTooLargeTogether(@TempDir Path folder) throws IOException {
+    String text =
+        """
+        parameters: [{ name: /a, type: "float64[200000]" }]
+        tasks:
+          - { rate: 1, signals: [{ name: /b, type: "float64[200000]" }] }
+        """;
+    Path file = Files.writeString(folder.resolve("large.yaml"), text);
+
+    assertThatThrownBy(() -> simulate("?device=" + file))
+        .hasMessageContainingAll(":3:26: ", "2 MiB in all");
+  }
 }

@@ -13,6 +13,9 @@ import java.util.concurrent.atomic.AtomicLong;
 final class CycleRing {
   private static final int SECONDS_KEPT = 4;
   private static final int MIN_CYCLES = 4096;
+  private static final int FEWEST_CYCLES = 8;
+
+  /** For all the rings of a process together. */
   private static final int MAX_BYTES = 64 << 20;
 
   /** Small enough to stay in the processor's cache while every client picks from it. */
@@ -34,12 +37,21 @@ final class CycleRing {
   private final AtomicLong lost = new AtomicLong();
   private long next;
 
-  CycleRing(int cycleBytes, double rate) {
+  CycleRing(int cycleBytes, int capacity) {
     this.cycleBytes = cycleBytes;
-    this.capacity =
-        Math.min(MAX_BYTES / cycleBytes, Math.max(MIN_CYCLES, (int) (SECONDS_KEPT * rate)));
+    this.capacity = capacity;
     this.slots = new byte[capacity * cycleBytes];
     this.batch = Declared.allocate(Math.max(1, BATCH_BYTES / cycleBytes) * cycleBytes);
+  }
+
+  static int wantedCycles(double rate) {
+    return Math.max(MIN_CYCLES, (int) (SECONDS_KEPT * rate));
+  }
+
+  /** If all rings together want too many bytes, each is cut by the same share. */
+  static int capacity(double rate, long bytesWantedByAll) {
+    long granted = wantedCycles(rate) * Math.min(MAX_BYTES, bytesWantedByAll) / bytesWantedByAll;
+    return (int) Math.max(FEWEST_CYCLES, granted);
   }
 
   void publish(byte[] cycle) {

@@ -27,6 +27,7 @@ public final class Declarations {
 
   final List<Task> tasks = new ArrayList<>();
   final List<Parameter> parameters = new ArrayList<>();
+  final Set<String> eventNames = new HashSet<>();
   final Map<String, String> passwords = new HashMap<>();
   String application = "Ferrule";
   String version = "";

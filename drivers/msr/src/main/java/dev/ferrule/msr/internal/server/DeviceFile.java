@@ -14,6 +14,7 @@ import dev.ferrule.msr.MsrSignal;
 import dev.ferrule.msr.internal.Layout;
 import dev.ferrule.msr.internal.Layouts;
 import dev.ferrule.msr.internal.NumberType;
+import dev.ferrule.text.InvalidFileException;
 import dev.ferrule.text.Problems;
 import dev.ferrule.text.SourceFile;
 import dev.ferrule.text.Suggestions;
@@ -37,6 +38,7 @@ import java.util.regex.Pattern;
 /** Reads the YAML file that describes a simulated process. */
 public final class DeviceFile {
   private static final int MAX_RATE = 100_000;
+  private static final int MAX_BYTES = 2 << 20;
   private static final Pattern TYPE =
       Pattern.compile("(\\w+) *(?:\\[(\\d{1,7})])?(?:\\[(\\d{1,7})])?");
 
@@ -45,6 +47,8 @@ public final class DeviceFile {
 
   /** The variables so far, which later settings may follow. */
   private final Map<String, DoubleSupplier> sources = new LinkedHashMap<>();
+
+  private int bytes;
 
   private DeviceFile() {}
 
@@ -192,10 +196,18 @@ public final class DeviceFile {
     return source;
   }
 
-  private static Layout layout(YamlMapping keys) {
-    return keys.optional("type")
-        .flatMap(node -> attempt(node, () -> Layouts.of(type(node))))
-        .orElse(NumberType.TDBL);
+  private Layout layout(YamlMapping keys) {
+    Layout layout =
+        keys.optional("type")
+            .flatMap(node -> attempt(node, () -> Layouts.of(type(node))))
+            .orElse(NumberType.TDBL);
+    bytes += layout.size();
+    if (bytes > MAX_BYTES) {
+      throw new InvalidFileException(
+          keys.node().location(),
+          "With this, the variables are over the limit of 2 MiB in all. Make some smaller.");
+    }
+    return layout;
   }
 
   private static Type type(YamlNode node) {

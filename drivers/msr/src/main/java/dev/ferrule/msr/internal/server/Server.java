@@ -74,7 +74,7 @@ public final class Server {
   public static Simulator start(Declarations process, Setup setup, Loop loop) {
     configure(process, setup.uri());
     Server server = new Server(process, setup, loop);
-    process.tasks.forEach(Task::start);
+    Task.startAll(process.tasks);
     Listener listener =
         setup.network().listen(MsrOptions.endpoint(setup.uri()), loop, MAX_CLIENTS, server::greet);
     process.started();

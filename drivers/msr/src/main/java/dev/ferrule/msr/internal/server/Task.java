@@ -66,9 +66,7 @@ final class Task implements MsrTask {
   @Override
   public MsrAlarm event(String name, MsrEvent.Priority priority, String... texts) {
     process.requirePath(name);
-    if (process.tasks.stream()
-        .flatMap(task -> task.alarms.stream())
-        .anyMatch(other -> other.name.equals(name))) {
+    if (!process.eventNames.add(name)) {
       throw new UsageException("The event " + Texts.quote(name) + " is declared twice. Keep one.");
     }
     List<String> all = texts.length == 0 ? List.of("") : List.of(texts);
@@ -106,8 +104,14 @@ final class Task implements MsrTask {
     return ring().lost();
   }
 
-  void start() {
-    ring = new CycleRing(cycleBytes, rate);
+  static void startAll(List<Task> tasks) {
+    long wanted =
+        tasks.stream()
+            .mapToLong(task -> (long) task.cycleBytes * CycleRing.wantedCycles(task.rate))
+            .sum();
+    for (Task task : tasks) {
+      task.ring = new CycleRing(task.cycleBytes, CycleRing.capacity(task.rate, wanted));
+    }
   }
 
   CycleRing ring() {

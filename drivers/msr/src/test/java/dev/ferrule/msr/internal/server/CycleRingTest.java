@@ -13,7 +13,7 @@ class CycleRingTest {
 
   @Test
   void aReaderThatIsOverrunNeverSeesATornCycle() {
-    CycleRing ring = new CycleRing(WORDS * Long.BYTES, 1);
+    CycleRing ring = new CycleRing(WORDS * Long.BYTES, CycleRing.wantedCycles(1));
     CompletableFuture<Void> writer =
         CompletableFuture.runAsync(
             () -> {
@@ -37,5 +37,13 @@ class CycleRingTest {
     }
 
     assertThat(read.get() + ring.lost()).isEqualTo(CYCLES);
+  }
+
+  @Test
+  void ringsShareTheirLimitInProportion() {
+    assertThat(CycleRing.capacity(10_000, 64 << 20)).isEqualTo(40_000);
+    assertThat(CycleRing.capacity(10_000, 256 << 20)).isEqualTo(10_000);
+    assertThat(CycleRing.capacity(1, 256 << 20)).isEqualTo(1024);
+    assertThat(CycleRing.capacity(1, 1L << 50)).isEqualTo(8);
   }
 }
