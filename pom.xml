@@ -37,6 +37,7 @@
     <module>gateway</module>
     <module>kafka-connect</module>
     <module>cli</module>
+    <module>fuzz</module>
     <module>benchmarks</module>
   </modules>
 

@@ -1,0 +1,61 @@
+package dev.ferrule.fuzz;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.ferrule.mspec.model.Spec;
+import dev.ferrule.mspec.model.StructType;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.regex.Pattern;
+
+/** The spec that uses every feature of MSpec. */
+final class Language {
+  /** Without the type that is there to reach the limit of empty elements, which takes too long. */
+  static final String TEXT =
+      new String(Inputs.source("codegen/src/test/resources/language.mspec"), UTF_8)
+          .replaceFirst("\\[type ManyEmpty .*", "");
+
+  private static final Pattern DEFINITION =
+      Pattern.compile("(?ms)^\\[[^\\n]*?\\b([A-Z]\\w*|limit)\\b.*?(?=^\\[|\\z)");
+
+  private Language() {}
+
+  /** Each definition as a small spec of its own, with those that it names. */
+  static List<String> pieces() {
+    Map<String, String> definitions = new LinkedHashMap<>();
+    DEFINITION
+        .matcher(TEXT)
+        .results()
+        .forEach(found -> definitions.put(found.group(1), found.group()));
+    List<String> pieces = new ArrayList<>();
+    for (String definition : definitions.values()) {
+      Set<String> needed = new LinkedHashSet<>();
+      gather(definition, definitions, needed);
+      pieces.add(String.join("", needed));
+    }
+    return pieces;
+  }
+
+  /** The types that can be parsed with no arguments. */
+  static List<String> roots(Spec spec) {
+    return spec.types().values().stream()
+        .filter(type -> type.parent() == null && type.parameters().isEmpty())
+        .map(StructType::name)
+        .toList();
+  }
+
+  private static void gather(String definition, Map<String, String> all, Set<String> needed) {
+    if (needed.add(definition)) {
+      all.forEach(
+          (name, other) -> {
+            if (definition.contains(" " + name) || definition.contains("(" + name)) {
+              gather(other, all, needed);
+            }
+          });
+    }
+  }
+}

@@ -1,0 +1,64 @@
+package dev.ferrule.fuzz;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.ferrule.core.spi.DeviceUri;
+import java.util.List;
+
+/** URIs: parsed, then served and opened on a virtual network. */
+final class UriTarget implements Target {
+  /** With one of these a URI is only parsed, or the fuzzer would choose files to read and write. */
+  private static final List<String> REACHING_OUT =
+      List.of(
+          "schema",
+          "models",
+          "tags",
+          "device",
+          "state",
+          "ca",
+          "cert",
+          "key",
+          "password-file",
+          "password-env");
+
+  private static final String SEEDS =
+      """
+      modbus://device?unit=0x11&timeout=1.5s&retries=2&pause=10ms&pipeline=4&lenient
+      modbus://[::1]:5020?max-registers=10&max-gap=2&write-function=16&strict=false
+      modbus+rtu:///dev/virtual?baud=9600&parity=even&guard=5ms&echo=false
+      modbus+ascii://device:4001?unit=3
+      s7://device?rack=0&slot=1&pdu=240&jobs=2&connection=pg
+      s7://device:102?local-tsap=0x0100&remote-tsap=03.02
+      df1://COM3?baud=19200&checksum=bcc&node=1&source=0&tns=5&ack-timeout=1s&max-bytes=80
+      thingset://device:9001?mode=binary&version=0.6&password=mypass&max-response=300
+      msr://device?user=a%2Bb&password=c%26d
+      """;
+
+  @Override
+  public List<byte[]> seeds() {
+    return Inputs.lines(SEEDS);
+  }
+
+  @Override
+  public boolean accepts(byte[] input) {
+    String text = new String(input, UTF_8);
+    return Checks.unlessRefused(() -> DeviceUri.parse(text))
+        .filter(uri -> REACHING_OUT.stream().allMatch(option -> uri.text(option).isEmpty()))
+        .filter(
+            uri ->
+                Bench.with(
+                    text,
+                    device ->
+                        Checks.succeeds(() -> Bench.read(device, device.select(points(uri))))))
+        .isPresent();
+  }
+
+  private static String points(DeviceUri uri) {
+    return switch (uri.scheme()) {
+      case "modbus", "modbus+rtu", "modbus+ascii" -> "hr:0#20";
+      case "s7" -> "MW0:INT[200]";
+      case "df1" -> "N7:0[100]";
+      default -> "**";
+    };
+  }
+}
