@@ -4,8 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.ferrule.core.Device;
+import dev.ferrule.core.Outcome;
 import dev.ferrule.core.Quality;
 import dev.ferrule.core.Reading;
+import dev.ferrule.core.WriteException;
 import java.time.Duration;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -75,11 +77,26 @@ class LinkLayerTest {
     assertThat(wire.open("tns=65535").read("N7:0").value().asLong()).isEqualTo(222);
   }
 
+  @ParameterizedTest
+  @CsvSource({
+    "F0 01 00 23, UNKNOWN",
+    "40 01 00, UNKNOWN",
+    "F0 01 00 1E, REFUSED",
+    "70 01 00, REFUSED"
+  })
+  void aWriteIsRefusedOnlyIfItsStatusRulesOutThatItHappened(String status, Outcome outcome) {
+    wire.script(bytes -> bytes.equals(ACK) ? "" : ACK + Wire.frame("00 01 4F " + status));
+    assertThatThrownBy(() -> wire.open("tns=1").write("N7:0", 1))
+        .isInstanceOfSatisfying(
+            WriteException.class, e -> assertThat(e.outcome()).isEqualTo(outcome));
+  }
+
   @Test
   void anAcknowledgedWriteWithNoReplyIsUnknownAndNotRepeated() {
     wire.script(bytes -> ACK);
     assertThatThrownBy(() -> wire.open("").write("N7:0", 1))
-        .hasMessageContaining("outcome is unknown");
+        .hasMessageContainingAll("was acknowledged", "outcome is unknown")
+        .hasMessageNotContaining("checksum");
     wire.loop.advance(Duration.ofMinutes(1));
     assertThat(wire.heard()).hasSize(1);
   }

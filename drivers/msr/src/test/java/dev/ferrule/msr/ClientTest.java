@@ -34,9 +34,14 @@ class ClientTest {
   private final ScriptedServer server = new ScriptedServer();
   private final Device device = server.open("");
   private String stored = "0100";
+  private int modified;
 
   private String parameter() {
-    return "<parameter index=\"4\" name=\"/p\" hexvalue=\"" + stored + "\" ID/>";
+    return "<parameter index=\"4\" name=\"/p\" hexvalue=\""
+        + stored
+        + "\" mtime=\""
+        + modified
+        + ".000000\" ID/>";
   }
 
   private void onWrite(Function<Xml, String> behaviour) {
@@ -51,6 +56,7 @@ class ClientTest {
 
   private String store(String hex) {
     stored = hex;
+    modified++;
     return "";
   }
 
@@ -78,6 +84,12 @@ class ClientTest {
     assertThat(write(1).outcome()).isEqualTo(Outcome.REFUSED);
 
     onWrite(command -> store("0300"));
+    assertThat(write(5).outcome()).isEqualTo(Outcome.UNKNOWN);
+  }
+
+  @Test
+  void aValueThatTheProcessTookAndPutBackIsNotCalledRefused() {
+    onWrite(command -> store(stored));
     assertThat(write(5).outcome()).isEqualTo(Outcome.UNKNOWN);
   }
 

@@ -99,6 +99,8 @@ class ValuesTest extends ScriptedTest {
         "DB1.DBW0:REAL",
         "DB1.DBW0.3",
         "%MW0.3",
+        "MB8.1",
+        "QW2.1",
         "M10",
         "MW1 0",
         "M0.1:INT",

@@ -7,6 +7,7 @@ import dev.ferrule.core.Access;
 import dev.ferrule.core.Device;
 import dev.ferrule.core.Outcome;
 import dev.ferrule.core.Point;
+import dev.ferrule.core.Quality;
 import dev.ferrule.core.Reading;
 import dev.ferrule.core.Type;
 import dev.ferrule.core.UsageException;
@@ -326,6 +327,75 @@ class ClientTest {
     assertThatThrownBy(() -> bench.client("version=0.2").get("exec/Reset"))
         .isInstanceOf(UsageException.class);
     assertThat(script.requests).isEmpty();
+  }
+
+  @Test
+  void takesNoResponseThatBeganBeforeItsRequest() {
+    Bench.Script script = bench.script(PROBE, NOT_FOUND, "?rA", ":85 1", "?rB", ":85 2");
+    ThingSetClient client = bench.client("version=0.6");
+    assertThat(client.get("rA")).contains(Value.of(1));
+
+    script.say("0x3a383520"); // ":85 ", and the rest of that line once a request has come.
+    bench.pass(0);
+    script.on(PROBE, "1\n" + NOT_FOUND);
+    script.on("?rB", "1\n:85 2");
+    script.requests.clear();
+
+    assertThat(client.get("rB")).contains(Value.of(2));
+    assertThat(script.requests).containsExactly(PROBE, "?rB");
+  }
+
+  @Test
+  void takesNoReadsSuccessForAWritesNorTheOtherWayRound() {
+    Bench.Script script =
+        bench.script(PROBE, NOT_FOUND, "?rA", ":84 9.5", "+mLive_ \"rA\"", ":85 1");
+    ThingSetClient client = bench.client("version=0.6");
+
+    assertThatThrownBy(() -> client.get("rA")).hasMessageContaining("answers another request");
+    assertThatThrownBy(() -> client.create("mLive_", "rA"))
+        .hasMessageContaining("outcome is unknown");
+    assertThat(script.requests).containsOnlyOnce("+mLive_ \"rA\"");
+  }
+
+  @Test
+  void tellsOfAValueThatTheDeviceAdjustedButNotOfOneThatItPrintsShorter() {
+    Bench.Script script = bench.script("?B null", ":85 [\"wV\"]", "?B", ":85 {\"wV\":1.50}");
+    script.otherwise = NOT_FOUND;
+    script.on("=B {\"wV\":14.123}", ":84 {\"wV\":14.12}");
+    script.on("=B {\"wV\":15.5}", ":84 {\"wV\":14.40}");
+    Device device = bench.device("version=0.6");
+
+    device.write("B/wV", 14.123);
+    assertThatThrownBy(() -> device.write("B/wV", 15.5))
+        .hasMessageContaining("to '14.40' in place of '15.5'");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {"/N1/A | :C4/N1 | UNREACHABLE", "A | :85 [\"rX | INVALID"})
+  void aGroupThatCannotBeListedFailsAlone(String group, String listing, Quality quality) {
+    Bench.Script script =
+        bench.script("?B null", ":85 [\"rY\"]", "?B", ":85 {\"rY\":2}", "?B/rY", ":85 2");
+    script.otherwise = NOT_FOUND;
+    script.on("?" + group + " null", listing);
+    Device device = bench.device("version=0.6");
+
+    Point unlisted = new Point(group + "/rX", Type.ANY, Access.READ);
+
+    assertThat(device.read(List.of(unlisted, device.point("B/rY"))))
+        .map(Reading::quality)
+        .containsExactly(quality, Quality.GOOD);
+  }
+
+  @Test
+  void anItemOfANodeThatIsGoneCanStillBeNamed() {
+    bench.script().otherwise = ":C4/N1";
+    Device device = bench.device("version=0.6");
+
+    assertThat(device.read(device.select("/N1/A/rX")))
+        .map(Reading::quality)
+        .containsExactly(Quality.UNREACHABLE);
   }
 
   @Test

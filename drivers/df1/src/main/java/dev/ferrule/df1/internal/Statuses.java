@@ -13,6 +13,9 @@ public final class Statuses {
 
   private static final Set<Integer> ABSENT = Set.of(0x02, 0x04, 0x05, 0x07, 0x30);
   private static final Set<Integer> BUSY = Set.of(0x01, 0x90, 0xA0, 0xC0);
+  private static final Set<Integer> FAULTS = Set.of(0x08, 0x40);
+  private static final Set<Integer> EXTENDED_FAULTS =
+      Set.of(0x14, 0x16, 0x18, 0x1F, 0x22, 0x23, 0x24);
   private static final Set<Integer> EXTENDED_ABOUT_ADDRESS =
       Set.of(0x01, 0x06, 0x07, 0x09, 0x0A, 0x11, 0x12, 0x17);
 
@@ -25,6 +28,11 @@ public final class Statuses {
 
   public static boolean meansBusy(int status) {
     return BUSY.contains(status);
+  }
+
+  /** Whether it tells of a fault or a timeout on the way, and so not that nothing was changed. */
+  public static boolean leavesOutcomeOpen(int status, int extended) {
+    return FAULTS.contains(status) || (status == EXTENDED && EXTENDED_FAULTS.contains(extended));
   }
 
   /** Processors differ in what they say of a missing file or element. */
@@ -49,7 +57,7 @@ public final class Statuses {
             ? "%s (STS F0, EXT STS %02X)".formatted(extended(extended), extended)
             : "%s (STS %02X)"
                 .formatted(status >= 0x10 ? remote(status & 0xF0) : local(status), status);
-    return "Refused: " + words + ". " + advice;
+    return "The device answered: " + words + ". " + advice;
   }
 
   private static String local(int status) {

@@ -181,6 +181,13 @@ public final class Addresses implements Addressing<Address> {
       throw new UsageException("Write it like DB1,X0.3, DB1,S30.10 or DB1,INT0.10.");
     }
     int count = number(parts, qualified ? "count" : "bit", 1);
+    if (count == 1
+        && parts.group("area") != null
+        && parts.group("bit") != null
+        && BY_WIDTH.containsKey(parts.group("type"))) {
+      // To nodes7 MB8.1 is one byte, and a write that was meant for bit 1 would clear the others.
+      throw new UsageException("Write a bit like M8.1, and a whole byte like MB8.");
+    }
     Shape shape =
         agreed(
             new Shape(

@@ -85,7 +85,10 @@ final class Df1Conversation implements Conversation<Query, byte[]>, LinkLayer.Ho
         call.silent(
             new DeviceException(
                 Quality.UNREACHABLE,
-                "No answer from " + place + ", not even to ENQ. " + protocol.silenceAdvice()));
+                "No answer from "
+                    + place
+                    + ", not even to ENQ. Check the cable, the baud rate, and that the port is set to DF1 full duplex. "
+                    + protocol.setup().check().advice()));
       }
     }
   }
@@ -128,6 +131,9 @@ final class Df1Conversation implements Conversation<Query, byte[]>, LinkLayer.Ho
       call.absent(failure);
     } else if (Statuses.meansBusy(failure.status())) {
       call.busy(failure);
+    } else if (call.isWrite()
+        && Statuses.leavesOutcomeOpen(failure.status(), failure.extendedStatus())) {
+      call.garbled(failure);
     } else {
       call.refused(failure);
     }

@@ -39,10 +39,10 @@ final class Df1Protocol implements Protocol<Query, byte[]> {
     return new Df1Conversation(this, line);
   }
 
+  /** The link layer reports its own silence, so this is for a command that it got across. */
   @Override
   public String silenceAdvice() {
-    return "Check node=, the cable, the baud rate, and that the port is set to DF1 full duplex. "
-        + setup.check().advice();
+    return "The command was acknowledged, so the line works. Check node=, or raise timeout.";
   }
 
   @Override

@@ -1,11 +1,11 @@
 package dev.ferrule.df1.internal.client;
 
-import static java.util.concurrent.CompletableFuture.completedFuture;
+import static java.util.Objects.requireNonNull;
 
 import dev.ferrule.core.DeviceException;
 import dev.ferrule.core.Reading;
-import dev.ferrule.core.internal.Futures;
 import dev.ferrule.core.internal.device.Poller;
+import dev.ferrule.core.internal.plan.Batch;
 import dev.ferrule.core.internal.plan.Planner;
 import dev.ferrule.core.internal.plan.Span;
 import dev.ferrule.core.spi.Poll;
@@ -16,35 +16,34 @@ import dev.ferrule.df1.internal.FileType;
 import dev.ferrule.df1.internal.Statuses;
 import dev.ferrule.df1.internal.Words;
 import dev.ferrule.tables.Tag;
-import java.time.Duration;
+import java.nio.ByteBuffer;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.HashMap;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
-/**
- * Reads points in the fewest requests, each of whole elements of one file. A merged request that is
- * refused, as when it runs past its file's end, is halved until the points at fault stand alone.
- */
+/** Reads points in the fewest requests, each of whole elements of one file. */
 final class FilePoll implements Poll {
-  /** How long a refused request stays halved. The program, and its files, may change. */
-  private static final long HALVED_NANOS = Duration.ofMinutes(5).toNanos();
-
   /** Words that may share a request: a file's, or only one slot's or one unprotected address's. */
   private record Area(DataFile file, int part) {}
 
-  /** Words of one point: all of them, or one element of a list that is too long for a request. */
+  /** Words of one point: all of them, or as many of a long list as one request takes. */
   private record Piece(int point, Span words) {}
+
+  /** A piece's bytes, or why there are none. */
+  private record Fetched(
+      Piece piece, Instant time, byte[] bytes, @Nullable DeviceException failure) {}
 
   private final Node node;
   private final List<Tag<Address>> tags;
-  private final List<Request> requests = new ArrayList<>();
+  private final List<Batch<Piece, Fetched>> batches = new ArrayList<>();
 
   FilePoll(Node node, List<Tag<Address>> tags, int maxBytes) {
     this.node = node;
@@ -87,15 +86,55 @@ final class FilePoll implements Poll {
     for (Planner.Request planned :
         Planner.upTo(limit)
             .plan(pieces.stream().map(piece -> widened(piece.words, unit)).toList())) {
-      requests.add(new Request(file, planned.serves().stream().map(pieces::get).toList()));
+      batches.add(
+          new Batch<>(
+              node.loop(),
+              new FileReader(node, file),
+              joined(planned.serves().stream().map(pieces::get))));
     }
+  }
+
+  /** One piece for each point, so that halving never takes a list apart. */
+  private static List<Piece> joined(Stream<Piece> pieces) {
+    Map<Integer, Piece> byPoint = new LinkedHashMap<>();
+    pieces.forEach(
+        piece ->
+            byPoint.merge(
+                piece.point,
+                piece,
+                (one, other) -> new Piece(one.point, covering(List.of(one, other)))));
+    return List.copyOf(byPoint.values());
   }
 
   @Override
   public CompletableFuture<List<Reading>> read() {
-    Results results = new Results();
-    return Futures.all(requests.stream().map(request -> request.run(results)).toList())
-        .thenApply(done -> results.readings());
+    return Batch.readAll(batches)
+        .thenApply(
+            all -> {
+              Map<Integer, List<Fetched>> byPoint =
+                  all.stream().collect(Collectors.groupingBy(fetched -> fetched.piece.point));
+              return IntStream.range(0, tags.size())
+                  .mapToObj(point -> reading(tags.get(point), requireNonNull(byPoint.get(point))))
+                  .toList();
+            });
+  }
+
+  private static Reading reading(Tag<Address> tag, List<Fetched> parts) {
+    Address address = tag.address();
+    Instant time = parts.get(0).time;
+    ByteBuffer bytes = ByteBuffer.allocate(2 * wordsOf(address).length());
+    for (Fetched part : parts) {
+      if (part.failure != null) {
+        return Poller.failed(tag.point(), part.time, part.failure);
+      }
+      bytes.put(2 * (part.piece.words.start() - address.word()), part.bytes);
+    }
+    try {
+      return Reading.good(
+          tag.point(), time, tag.fromRaw(Words.decode(address, bytes.array(), address.word())));
+    } catch (DeviceException e) {
+      return Poller.failed(tag.point(), time, e);
+    }
   }
 
   private static int unitOf(DataFile file) {
@@ -114,102 +153,43 @@ final class FilePoll implements Poll {
     return new Span(start, end - start);
   }
 
-  private final class Request {
-    private final DataFile file;
-    private final List<Piece> pieces;
-    private final Span words;
-    private List<Request> halves = List.of();
-    private long halvedUntil;
+  private static Span covering(List<Piece> pieces) {
+    return between(
+        pieces.stream().mapToInt(piece -> piece.words.start()).min().orElseThrow(),
+        pieces.stream().mapToInt(piece -> piece.words.end()).max().orElseThrow());
+  }
 
-    Request(DataFile file, List<Piece> pieces) {
-      this.file = file;
-      this.pieces = pieces;
-      Span needed =
-          between(
-              pieces.stream().mapToInt(piece -> piece.words.start()).min().orElseThrow(),
-              pieces.stream().mapToInt(piece -> piece.words.end()).max().orElseThrow());
+  private record FileReader(Node node, DataFile file) implements Batch.Reader<Piece, Fetched> {
+    @Override
+    public CompletableFuture<List<Fetched>> read(List<Piece> pieces) {
+      Span needed = covering(pieces);
       Span whole = widened(needed, unitOf(file));
       // Processors differ in what follows a sub-element, so only a read within one element starts
       // at one.
-      this.words = file.type().isStruct() && whole.length() == unitOf(file) ? needed : whole;
-    }
-
-    CompletableFuture<?> run(Results results) {
-      if (node.loop().nanoTime() < halvedUntil) {
-        return runHalves(results);
-      }
+      Span words = file.type().isStruct() && whole.length() == unitOf(file) ? needed : whole;
       return node.send(Command.read(file, words.start(), words.length()))
-          .thenAccept(data -> pieces.forEach(piece -> results.store(piece, data, words.start())))
-          .exceptionallyCompose(
-              failure -> recover(Futures.deviceFailure(failure), results).thenAccept(done -> {}));
+          .thenApply(
+              data -> pieces.stream().map(piece -> cut(piece, data, words.start())).toList());
     }
 
-    private CompletableFuture<?> recover(DeviceException failure, Results results) {
-      List<Integer> points = pieces.stream().map(Piece::point).distinct().toList();
-      boolean aboutAddress =
-          failure instanceof Df1Exception refusal
-              && Statuses.mayMeanBadAddress(refusal.status(), refusal.extendedStatus());
-      if (!aboutAddress || points.size() == 1) {
-        points.forEach(point -> results.failures.putIfAbsent(point, failure));
-        return completedFuture(failure);
-      }
-      Set<Integer> firstHalf = Set.copyOf(points.subList(0, points.size() / 2));
-      halves =
-          pieces.stream()
-              .collect(Collectors.partitioningBy(piece -> !firstHalf.contains(piece.point)))
-              .values()
-              .stream()
-              .map(half -> new Request(file, half))
-              .toList();
-      halvedUntil = node.loop().nanoTime() + HALVED_NANOS;
-      return runHalves(results);
+    @Override
+    public boolean mayBeOnePartsFault(DeviceException failure) {
+      return failure instanceof Df1Exception refusal
+          && Statuses.mayMeanBadAddress(refusal.status(), refusal.extendedStatus());
     }
 
-    private CompletableFuture<?> runHalves(Results results) {
-      return CompletableFuture.allOf(
-          halves.stream().map(half -> half.run(results)).toArray(CompletableFuture<?>[]::new));
-    }
-  }
-
-  /** What one poll has gathered. Each poll has its own, so that polls may overlap. */
-  private final class Results {
-    private final byte[][] bytes =
-        tags.stream()
-            .map(tag -> new byte[2 * wordsOf(tag.address()).length()])
-            .toArray(byte[][]::new);
-    private final Map<Integer, Instant> times = new HashMap<>();
-    private final Map<Integer, DeviceException> failures = new HashMap<>();
-
-    void store(Piece piece, byte[] data, int firstWord) {
-      int offset = piece.words.start() - tags.get(piece.point).address().word();
-      System.arraycopy(
-          data,
-          2 * (piece.words.start() - firstWord),
-          bytes[piece.point],
-          2 * offset,
-          2 * piece.words.length());
-      times.putIfAbsent(piece.point, node.loop().now());
+    @Override
+    public Fetched failed(Piece piece, DeviceException failure) {
+      return new Fetched(piece, node.loop().now(), new byte[0], failure);
     }
 
-    List<Reading> readings() {
-      return IntStream.range(0, tags.size()).mapToObj(this::reading).toList();
-    }
-
-    private Reading reading(int point) {
-      Tag<Address> tag = tags.get(point);
-      Instant time = times.getOrDefault(point, node.loop().now());
-      DeviceException failure = failures.get(point);
-      if (failure != null) {
-        return Poller.failed(tag.point(), time, failure);
-      }
-      try {
-        return Reading.good(
-            tag.point(),
-            time,
-            tag.fromRaw(Words.decode(tag.address(), bytes[point], tag.address().word())));
-      } catch (DeviceException e) {
-        return Poller.failed(tag.point(), time, e);
-      }
+    private Fetched cut(Piece piece, byte[] data, int firstWord) {
+      int from = 2 * (piece.words.start() - firstWord);
+      return new Fetched(
+          piece,
+          node.loop().now(),
+          Arrays.copyOfRange(data, from, from + 2 * piece.words.length()),
+          null);
     }
   }
 }

@@ -132,7 +132,7 @@ final class ParameterWrite implements PreparedWrite {
       return;
     }
     String shown = Texts.clip(after.toString(), 200);
-    if (after.equals(seen.get(0))) {
+    if (after.equals(seen.get(0)) && !wasModified(reply)) {
       throw new WriteException(
           Outcome.REFUSED,
           Quality.REJECTED,
@@ -144,6 +144,17 @@ final class ParameterWrite implements PreparedWrite {
         Quality.REJECTED,
         "%s reads back as %s: the process changed the value, or another client wrote too. Check it."
             .formatted(name, shown));
+  }
+
+  /** The process may take a value and put the old one back at once, as it does with a command. */
+  private boolean wasModified(Reply reply) {
+    Variable target = targetOn(reply.peer()).orElseThrow();
+    return reply.messages().stream()
+            .filter(target::isShownBy)
+            .map(tag -> tag.text("mtime"))
+            .distinct()
+            .count()
+        > 1;
   }
 
   private List<Value> beforeAndAfter(Reply reply) {

@@ -5,12 +5,12 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import dev.ferrule.core.DeviceException;
 import dev.ferrule.core.internal.Futures;
+import dev.ferrule.core.internal.plan.Batch;
 import dev.ferrule.s7.S7Exception;
 import dev.ferrule.s7.internal.Address;
 import dev.ferrule.s7.internal.Refusals;
 import dev.ferrule.s7.internal.frames.DataItem;
 import dev.ferrule.s7.internal.frames.ReadValues;
-import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * at fault stand alone, and later reads keep them apart for a while.
  */
 public final class MemoryReader {
-  private static final long KEPT_APART = Duration.ofMinutes(5).toNanos();
+
   private static final int MAX_REPLANS = 3;
 
   /** What came for one variable. */
@@ -118,7 +118,7 @@ public final class MemoryReader {
                 used.pduSize(),
                 ReadJob.pack(settled, used.pduSize()),
                 refused,
-                plc.loop().nanoTime() + KEPT_APART);
+                plc.loop().nanoTime() + Batch.STAYS_HALVED.toNanos());
       } else if (refused < used.refused()) {
         plan = null;
       }

@@ -13,16 +13,15 @@ final class Contact {
   final Dialect dialect;
   final Catalog catalog;
 
-  /** {@code node} is the id of a node behind a gateway, or empty. */
-  Contact(Exchange exchange, String node) {
-    if (exchange.version() != Version.V0_6 && !node.isEmpty()) {
+  Contact(Exchange exchange) {
+    if (exchange.version() != Version.V0_6 && !exchange.node().isEmpty()) {
       throw new DeviceException(
           Quality.REJECTED,
           "The device speaks v" + exchange.version() + ", which has no gateways. Leave out node=.");
     }
     this.exchange = exchange;
     this.dialect =
-        exchange.version().isEarly() ? new EarlyDialect(exchange) : new TreeDialect(exchange, node);
+        exchange.version().isEarly() ? new EarlyDialect(exchange) : new TreeDialect(exchange);
     this.catalog = new Catalog(dialect, exchange.version());
   }
 

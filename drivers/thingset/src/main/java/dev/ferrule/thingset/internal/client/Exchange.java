@@ -24,9 +24,11 @@ import java.util.concurrent.CompletableFuture;
 /**
  * Sends requests to one peer, and gives the payloads of the responses.
  *
+ * @param node the id of a node behind the peer that is the device, or empty
  * @param denied is run whenever the device asks for a higher level
  */
-record Exchange(Station<Query, Query.Reply> station, Peer peer, Options options, Runnable denied) {
+record Exchange(
+    Station<Query, Query.Reply> station, Peer peer, String node, Options options, Runnable denied) {
   Version version() {
     return peer.version;
   }
@@ -36,12 +38,12 @@ record Exchange(Station<Query, Query.Reply> station, Peer peer, Options options,
   }
 
   CompletableFuture<Data> read(Request request) {
-    return payloadOf(station.read(new Query.Ask(request, peer)));
+    return payloadOf(station.read(ask(request)));
   }
 
   /** Any probe is a request of its own, so that if it fails the write is known not to be sent. */
   CompletableFuture<Data> write(Request request) {
-    Query query = new Query.Ask(request, peer);
+    Query query = ask(request);
     return payloadOf(
             peer.inStep
                 ? station.write(query)
@@ -77,6 +79,10 @@ record Exchange(Station<Query, Query.Reply> station, Peer peer, Options options,
     return new DeviceException(
         Quality.INVALID,
         "The device sent " + found + " in place of " + expected + ". Try the other mode.");
+  }
+
+  private Query ask(Request request) {
+    return new Query.Ask(request, peer, !node.isEmpty());
   }
 
   /** The link calls a stale write refused, but it never left. */

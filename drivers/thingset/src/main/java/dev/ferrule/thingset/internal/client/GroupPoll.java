@@ -2,10 +2,15 @@ package dev.ferrule.thingset.internal.client;
 
 import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.CompletableFuture.completedFuture;
+import static java.util.stream.Collectors.groupingBy;
+import static java.util.stream.Collectors.toList;
 
 import dev.ferrule.core.Point;
 import dev.ferrule.core.Reading;
 import dev.ferrule.core.internal.Futures;
+import dev.ferrule.core.internal.device.Poller;
+import dev.ferrule.core.internal.io.Loop;
+import dev.ferrule.core.internal.plan.Batch;
 import dev.ferrule.core.spi.Poll;
 import dev.ferrule.thingset.internal.Names;
 import java.util.ArrayList;
@@ -21,12 +26,19 @@ import org.jspecify.annotations.Nullable;
 final class GroupPoll implements Poll {
   private final Node node;
   private final List<Point> points;
-  private @Nullable Contact plannedFor;
-  private List<Batch> batches = List.of();
+  private final List<Group> groups;
 
   GroupPoll(Node node, List<Point> points) {
     this.node = node;
     this.points = points;
+    this.groups =
+        points.stream()
+            .distinct()
+            .collect(groupingBy(point -> Names.parent(point.name()), LinkedHashMap::new, toList()))
+            .values()
+            .stream()
+            .map(Group::new)
+            .toList();
   }
 
   @Override
@@ -44,52 +56,67 @@ final class GroupPoll implements Poll {
   }
 
   private CompletableFuture<List<Reading>> readFrom(Contact contact) {
-    return plan(contact).thenCompose(Batch::readAll).thenApply(this::inOrder);
+    return Futures.all(groups.stream().map(group -> group.read(contact)).toList())
+        .thenApply(this::inOrder);
   }
 
-  private CompletableFuture<List<Batch>> plan(Contact contact) {
-    if (contact == plannedFor) {
-      return completedFuture(batches);
-    }
-    List<Point> distinct = points.stream().distinct().toList();
-    return Futures.inOrder(distinct, point -> contact.catalog.listed(point.name()))
-        .thenApply(
-            entries -> {
-              batches = batches(distinct, entries, contact.dialect);
-              plannedFor = contact;
-              return batches;
-            });
-  }
-
-  private List<Batch> batches(
-      List<Point> distinct, List<Optional<Entry>> entries, Dialect dialect) {
-    List<Batch> planned = new ArrayList<>();
-    Map<String, List<Point>> byGroup = new LinkedHashMap<>();
-    for (int i = 0; i < distinct.size(); i++) {
-      Point point = distinct.get(i);
-      Entry.Kind kind = entries.get(i).map(Entry::kind).orElse(null);
-      if (kind == Entry.Kind.ITEM) {
-        byGroup.computeIfAbsent(Names.parent(point.name()), group -> new ArrayList<>()).add(point);
-      } else {
-        boolean isRecords = kind == Entry.Kind.RECORDS || Entry.isRecords(point);
-        planned.add(new Batch(node.loop(), dialect, List.of(point), isRecords));
-      }
-    }
-    for (List<Point> group : byGroup.values()) {
-      int start = 0;
-      List<String> names = group.stream().map(point -> Names.leaf(point.name())).toList();
-      for (List<String> portion : Batch.portions(names)) {
-        planned.add(
-            new Batch(node.loop(), dialect, group.subList(start, start + portion.size()), false));
-        start += portion.size();
-      }
-    }
-    return planned;
-  }
-
-  private List<Reading> inOrder(List<Reading> readings) {
+  private List<Reading> inOrder(List<List<Reading>> readings) {
     Map<Point, Reading> byPoint = new HashMap<>();
-    readings.forEach(reading -> byPoint.put(reading.point(), reading));
+    readings.stream()
+        .flatMap(List::stream)
+        .forEach(reading -> byPoint.put(reading.point(), reading));
     return points.stream().map(point -> requireNonNull(byPoint.get(point))).toList();
+  }
+
+  /** The wanted children of one group. If it cannot be listed, they alone fail. */
+  private final class Group {
+    private final List<Point> children;
+    private @Nullable Contact plannedFor;
+    private List<Batch<Point, Reading>> batches = List.of();
+
+    Group(List<Point> children) {
+      this.children = children;
+    }
+
+    CompletableFuture<List<Reading>> read(Contact contact) {
+      return plan(contact)
+          .thenCompose(Batch::readAll)
+          .exceptionally(
+              failure ->
+                  Poller.failed(children, node.loop().now(), Futures.deviceFailure(failure)));
+    }
+
+    private CompletableFuture<List<Batch<Point, Reading>>> plan(Contact contact) {
+      if (contact == plannedFor) {
+        return completedFuture(batches);
+      }
+      return Futures.inOrder(children, point -> contact.catalog.listed(point.name()))
+          .thenApply(
+              entries -> {
+                batches = batches(entries, contact.dialect);
+                plannedFor = contact;
+                return batches;
+              });
+    }
+
+    private List<Batch<Point, Reading>> batches(List<Optional<Entry>> entries, Dialect dialect) {
+      Loop loop = node.loop();
+      List<Batch<Point, Reading>> planned = new ArrayList<>();
+      List<Point> items = new ArrayList<>();
+      for (int i = 0; i < children.size(); i++) {
+        Point point = children.get(i);
+        Entry.Kind kind = entries.get(i).map(Entry::kind).orElse(null);
+        if (kind == Entry.Kind.ITEM) {
+          items.add(point);
+        } else {
+          boolean isRecords = kind == Entry.Kind.RECORDS || Entry.isRecords(point);
+          planned.add(new Batch<>(loop, new Fetcher(loop, dialect, isRecords), List.of(point)));
+        }
+      }
+      for (List<Point> portion : Fetcher.portions(items, point -> Names.leaf(point.name()))) {
+        planned.add(new Batch<>(loop, new Fetcher(loop, dialect, false), portion));
+      }
+      return planned;
+    }
   }
 }

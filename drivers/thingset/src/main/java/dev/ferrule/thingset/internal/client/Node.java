@@ -80,7 +80,7 @@ public final class Node {
                   loggedInAt = loop().nanoTime();
                   Peer peer = ((Query.Greeting) greeting).peer();
                   Contact fresh =
-                      new Contact(new Exchange(station, peer, options, this::denied), id);
+                      new Contact(new Exchange(station, peer, id, options, this::denied));
                   return login == null
                       ? completedFuture(fresh)
                       : fresh.dialect.logIn(login).thenApply(done -> fresh);

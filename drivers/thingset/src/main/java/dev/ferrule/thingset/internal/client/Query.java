@@ -12,8 +12,12 @@ sealed interface Query {
     HELLO
   }
 
-  /** A request that was made for {@code peer}. */
-  record Ask(Request request, Peer peer) implements Query {
+  /**
+   * A request that was made for {@code peer}.
+   *
+   * @param isForNode whether the session's device is a node behind it, and so is gone if that is
+   */
+  record Ask(Request request, Peer peer, boolean isForNode) implements Query {
     /** Another version would take it for something else, and other firmware has other ids. */
     boolean holdsFor(Peer present, Mode mode) {
       boolean usesIds =

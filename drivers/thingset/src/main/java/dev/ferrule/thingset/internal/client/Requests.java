@@ -3,6 +3,7 @@ package dev.ferrule.thingset.internal.client;
 import static dev.ferrule.thingset.internal.frames.Data.Blank.ABSENT;
 import static dev.ferrule.thingset.internal.frames.Data.Blank.NULL;
 import static java.util.concurrent.CompletableFuture.failedFuture;
+import static java.util.function.Function.identity;
 
 import dev.ferrule.core.Access;
 import dev.ferrule.core.DeviceException;
@@ -58,7 +59,9 @@ public final class Requests {
     return node.contact()
         .thenCompose(
             contact ->
-                Futures.inOrder(Batch.portions(names), some -> contact.dialect.fetch(group, some)))
+                Futures.inOrder(
+                    Fetcher.portions(names, identity()),
+                    some -> contact.dialect.fetch(group, some)))
         .thenApply(all -> all.stream().flatMap(List::stream).map(Values::optional).toList());
   }
 

@@ -98,6 +98,11 @@ final class ThingSetConversation implements Conversation<Query, Query.Reply> {
       }
     }
     withinMessage = !inbox.isEmpty();
+    if (call == null && peer != null && peer.inStep && reader.isWithinResponse(inbox)) {
+      // Nobody asked for it, and its end would seem to answer the next request.
+      responsesOwed++;
+      loseStep();
+    }
   }
 
   @Override
@@ -193,9 +198,11 @@ final class ThingSetConversation implements Conversation<Query, Query.Reply> {
   }
 
   private void answered(Call<Query, Query.Reply> open, Response response) {
-    if (isFromAnotherNode(((Query.Ask) open.request()).request(), response)) {
+    Query.Ask ask = (Query.Ask) open.request();
+    if (isFromAnotherNode(ask.request(), response)
+        || isOfAnotherKind(open, ask.request(), response)) {
       responsesOwed++;
-      garbled("The response is from another node. Check that the gateway has one client.");
+      garbled("The response answers another request. Check that the line has one client.");
       return;
     }
     call = null;
@@ -210,7 +217,7 @@ final class ThingSetConversation implements Conversation<Query, Query.Reply> {
             status, response.payload() instanceof Data.Text text ? text.value() : "");
     if (status == Status.BUSY.code()) {
       open.busy(refusal);
-    } else if (status == Status.GATEWAY_TIMEOUT.code()) {
+    } else if (status == Status.GATEWAY_TIMEOUT.code() && ask.isForNode()) {
       open.absent(refusal);
     } else if (open.isWrite() && mayHaveHappened(status)) {
       open.garbled(refusal);
@@ -226,8 +233,21 @@ final class ThingSetConversation implements Conversation<Query, Query.Reply> {
             Status.GENERAL_ERROR,
             Status.RESPONSE_TOO_LONG,
             Status.INTERNAL_ERROR,
+            Status.GATEWAY_TIMEOUT,
             Status.RESPONSE_TOO_LARGE)
         .anyMatch(vague -> vague.code() == status);
+  }
+
+  /** A read's success is never a write's. A function may end with either. */
+  private static boolean isOfAnotherKind(
+      Call<Query, Query.Reply> open, Request request, Response response) {
+    if (!Status.isSuccess(response.status())) {
+      return false;
+    } else if (request instanceof TreeRequest tree) {
+      return tree.method() != Method.EXEC
+          && open.isWrite() == (response.status() == Status.CONTENT.code());
+    }
+    return open.isWrite() && response.payload() != ABSENT;
   }
 
   private static boolean isFromAnotherNode(Request request, Response response) {

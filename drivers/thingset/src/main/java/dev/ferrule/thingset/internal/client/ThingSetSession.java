@@ -1,5 +1,9 @@
 package dev.ferrule.thingset.internal.client;
 
+import static dev.ferrule.thingset.internal.frames.Data.Blank.ABSENT;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+import static java.util.concurrent.CompletableFuture.failedFuture;
+
 import dev.ferrule.core.Point;
 import dev.ferrule.core.Statistics;
 import dev.ferrule.core.Value;
@@ -9,6 +13,7 @@ import dev.ferrule.core.spi.PreparedWrite;
 import dev.ferrule.core.spi.Session;
 import dev.ferrule.core.spi.Sink;
 import dev.ferrule.thingset.internal.Names;
+import dev.ferrule.thingset.internal.Status;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -43,8 +48,17 @@ public final class ThingSetSession implements Session {
   @Override
   public CompletableFuture<Optional<Point>> find(String name) {
     return node.contact()
-        .thenCompose(contact -> contact.catalog.find(name))
+        .thenCompose(
+            contact ->
+                contact.catalog.find(name).exceptionallyCompose(failure -> presumed(name, failure)))
         .thenApply(found -> found.filter(Entry::isPoint).map(Entry::point));
+  }
+
+  /** What a gateway cannot reach counts as an item, so that its reading fails and no other. */
+  private static CompletableFuture<Optional<Entry>> presumed(String path, Throwable failure) {
+    return Status.GATEWAY_TIMEOUT.caused(failure)
+        ? completedFuture(Optional.of(Entry.of(path, Entry.Kind.ITEM, ABSENT, null)))
+        : failedFuture(failure);
   }
 
   @Override

@@ -4,6 +4,7 @@ import static dev.ferrule.thingset.internal.frames.Data.Blank.ABSENT;
 import static dev.ferrule.thingset.internal.frames.Data.Blank.NULL;
 import static dev.ferrule.thingset.internal.frames.Data.Blank.UNDEFINED;
 import static java.util.concurrent.CompletableFuture.completedFuture;
+import static java.util.function.Function.identity;
 
 import dev.ferrule.core.DeviceException;
 import dev.ferrule.core.Quality;
@@ -35,8 +36,8 @@ final class TreeDialect implements Dialect {
   private final TreeReports reports;
   private boolean hasMetadata;
 
-  /** For the node with this id behind a gateway; if it is empty, for the device itself. */
-  TreeDialect(Exchange exchange, String node) {
+  TreeDialect(Exchange exchange) {
+    String node = exchange.node();
     this.exchange = exchange;
     this.prefix = node.isEmpty() ? "" : Names.GATEWAY + node;
     this.reports = new TreeReports(this, exchange, prefix);
@@ -70,7 +71,8 @@ final class TreeDialect implements Dialect {
   @Override
   public CompletableFuture<Map<String, Type>> types(List<String> paths) {
     Map<String, Type> types = new HashMap<>();
-    return Futures.inOrder(Batch.portions(paths), portion -> learnTypes(portion, types))
+    return Futures.inOrder(
+            Fetcher.portions(paths, identity()), portion -> learnTypes(portion, types))
         .thenApply(done -> types);
   }
 

@@ -17,6 +17,7 @@ import dev.ferrule.thingset.internal.Names;
 import dev.ferrule.thingset.internal.frames.Data;
 import dev.ferrule.thingset.internal.frames.Message.Request;
 import dev.ferrule.thingset.internal.frames.Method;
+import dev.ferrule.thingset.internal.frames.Payloads;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -91,6 +92,7 @@ final class Update implements PreparedWrite {
         .exchange
         .write(request)
         .exceptionallyCompose(failure -> failedFuture(perhapsInPart(failure)))
+        .thenAccept(echo -> values.forEach((entry, value) -> requireUnadjusted(entry, value, echo)))
         .thenCompose(
             sent -> Futures.inOrder(doubtful, one -> readBack(one.getKey(), one.getValue())));
   }
@@ -175,6 +177,24 @@ final class Update implements PreparedWrite {
             && values.size() > 1
         ? new WriteException(Outcome.UNKNOWN, status)
         : failure;
+  }
+
+  /** A device that has adjusted a value gives what it applied in its response. */
+  private static void requireUnadjusted(Entry entry, Value written, Data echo) {
+    Data applied =
+        echo instanceof Data.Pairs pairs
+            ? pairs.entries().get(Data.of(Names.leaf(entry.path())))
+            : null;
+    if (applied != null && !Values.shows(applied, written)) {
+      throw new WriteException(
+          Outcome.WRITTEN,
+          Quality.REJECTED,
+          "The device set %s to %s in place of %s. Check its limits."
+              .formatted(
+                  Texts.quote(entry.path()),
+                  Texts.quote(Payloads.toJson(applied)),
+                  Texts.quote(written.toString())));
+    }
   }
 
   private boolean mayBeMangled(Entry entry, Value value) {

@@ -14,12 +14,15 @@ import dev.ferrule.core.internal.device.Poller;
 import dev.ferrule.core.internal.value.Conformance;
 import dev.ferrule.thingset.internal.frames.Data;
 import dev.ferrule.thingset.internal.frames.Payloads;
+import java.math.BigDecimal;
 import java.time.Instant;
 import java.util.Base64;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Makes values of what a device sends. */
 final class Values {
@@ -68,6 +71,33 @@ final class Values {
     } catch (UsageException | IllegalArgumentException e) {
       throw Exchange.unexpected(data, "a value of type " + type);
     }
+  }
+
+  /** Whether the data is this value, as far as its printed decimals tell. */
+  static boolean shows(Data data, Value value) {
+    if (data instanceof Data.Items items && value instanceof Value.Array list) {
+      return items.elements().size() == list.elements().size()
+          && IntStream.range(0, list.elements().size())
+              .allMatch(i -> shows(items.elements().get(i), list.elements().get(i)));
+    }
+    Data sent = Data.of(value);
+    BigDecimal shown = digitsOf(data);
+    BigDecimal meant = digitsOf(sent);
+    if (shown == null || meant == null) {
+      // Bytes and their base64 text are the same in JSON.
+      return Payloads.toJson(data).equals(Payloads.toJson(sent));
+    }
+    BigDecimal error = shown.subtract(meant).abs();
+    return error.add(error).compareTo(shown.ulp()) <= 0;
+  }
+
+  private static @Nullable BigDecimal digitsOf(Data data) {
+    if (data instanceof Data.Int whole) {
+      return new BigDecimal(whole.value());
+    } else if (data instanceof Data.Real real && Double.isFinite(real.value())) {
+      return new BigDecimal(new Value.Real(real.value(), real.single()).toString());
+    }
+    return data instanceof Data.Decimal decimal ? decimal.value() : null;
   }
 
   private static Value convert(Data data, Type type) {

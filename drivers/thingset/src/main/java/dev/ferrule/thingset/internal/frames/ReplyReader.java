@@ -85,6 +85,12 @@ public final class ReplyReader {
     return end < 0 ? null : line(inbox.take(end + 1), version);
   }
 
+  /** Whether the incomplete piece in the inbox is the start of a response. */
+  public boolean isWithinResponse(Inbox inbox) {
+    return !inbox.isEmpty()
+        && (mode == Mode.TEXT ? inbox.byteAt(0) == ':' : inbox.byteAt(0) >= FIRST_STATUS_BYTE);
+  }
+
   private static @Nullable Version versionOfProbe(int status) {
     return switch (status) {
       case 0xA0 -> Version.V0_5;
