@@ -133,6 +133,13 @@ class DriverContractTest {
   }
 
   @Test
+  void anUnknownFunctionIsAMistakeOfTheCallers() {
+    assertThatThrownBy(() -> device.call("nothing"))
+        .isInstanceOf(UsageException.class)
+        .hasMessageStartingWith("No function is named 'nothing'.");
+  }
+
+  @Test
   void readingsComeInTheOrderAskedAndABadPointFailsAlone() {
     Point missing = new Point(subject.missing, Type.UINT16, Access.READ);
     List<Point> points =

@@ -40,7 +40,8 @@ public final class TagList<A> {
   public static <A> TagList<A> read(Path file, Addressing<A> addressing) {
     TagList<A> list = new TagListReader<>(addressing).read(file);
     if (!list.warnings.isEmpty()) {
-      LoggerFactory.getLogger(TagList.class).warn("{}", Problems.describe(list.warnings));
+      LoggerFactory.getLogger(TagList.class)
+          .warn("Some of the tag list is left out:\n{}", Problems.describe(list.warnings));
     }
     return list;
   }

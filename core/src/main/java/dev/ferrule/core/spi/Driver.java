@@ -14,6 +14,11 @@ public interface Driver {
   /** The options that its URIs may have, for a client or a simulator, besides the common ones. */
   Set<String> options(String scheme);
 
+  /** Those of its options that say what a simulator holds. */
+  default Set<String> simulatorOptions() {
+    return Set.of("device");
+  }
+
   /** Checks the URI and loads its files, but does not connect. */
   Session open(Setup setup);
 

@@ -6,6 +6,7 @@ import dev.ferrule.core.UsageException;
 import dev.ferrule.core.WriteException;
 import dev.ferrule.core.internal.Futures;
 import dev.ferrule.core.internal.device.Drivers;
+import dev.ferrule.core.internal.device.SessionDevice;
 import dev.ferrule.core.internal.io.Loop;
 import dev.ferrule.core.spi.Setup;
 import dev.ferrule.df1.internal.Address;
@@ -13,6 +14,7 @@ import dev.ferrule.df1.internal.Addresses;
 import dev.ferrule.df1.internal.Df1Driver;
 import dev.ferrule.df1.internal.FileType;
 import dev.ferrule.df1.internal.client.Command;
+import dev.ferrule.df1.internal.client.Df1Session;
 import dev.ferrule.df1.internal.client.Node;
 import dev.ferrule.df1.internal.frames.Place;
 import dev.ferrule.text.Texts;
@@ -29,11 +31,13 @@ import java.util.function.Supplier;
  */
 public final class Df1Client implements AutoCloseable {
   private final Node node;
+  private final SessionDevice device;
   private final Loop loop;
 
-  private Df1Client(Node node) {
-    this.node = node;
-    this.loop = node.loop();
+  private Df1Client(Df1Session session, Setup setup) {
+    this.node = session.node();
+    this.device = new SessionDevice(session, setup.uri().toString());
+    this.loop = session.loop();
   }
 
   /** Opens a URI such as {@code df1:///dev/ttyS0?baud=19200}. It connects when first used. */
@@ -42,7 +46,12 @@ public final class Df1Client implements AutoCloseable {
   }
 
   static Df1Client open(Setup setup) {
-    return Drivers.with(new Df1Driver(), setup, driver -> new Df1Client(Node.open(setup)));
+    return Drivers.with(new Df1Driver(), setup, driver -> new Df1Client(driver.open(setup), setup));
+  }
+
+  /** The same device by its points. Closing either closes both. */
+  public Device device() {
+    return device;
   }
 
   /** Protected typed logical read of 1 to 244 bytes. */
@@ -107,10 +116,10 @@ public final class Df1Client implements AutoCloseable {
     return send(Command::diagnosticStatus);
   }
 
-  /** Fails what is pending, and lets go of the connection. */
+  /** Ends all subscriptions, fails what is pending, and lets go of the connection. */
   @Override
   public void close() {
-    loop.finish(node::close);
+    device.close();
   }
 
   private static Place placeOf(String address) {
@@ -134,7 +143,7 @@ public final class Df1Client implements AutoCloseable {
     return Futures.attempt(
         () -> {
           Command made = command.get();
-          return loop.submit(() -> node.send(made));
+          return device.submit(() -> node.send(made));
         });
   }
 }

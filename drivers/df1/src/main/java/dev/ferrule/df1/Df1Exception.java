@@ -9,25 +9,25 @@ import dev.ferrule.df1.internal.Statuses;
  * A reply whose status is not success. A write has it as the cause of its {@link WriteException}.
  */
 public final class Df1Exception extends DeviceException {
-  private final int status;
-  private final int extendedStatus;
+  private final int code;
+  private final int extendedCode;
 
   /** For a reply's STS and, where that is 0xF0, its EXT STS. */
-  public Df1Exception(int status, int extendedStatus) {
+  public Df1Exception(int code, int extendedCode) {
     super(
-        Statuses.meansAbsent(status) ? Quality.UNREACHABLE : Quality.REJECTED,
-        Statuses.explain(status, extendedStatus));
-    this.status = status;
-    this.extendedStatus = extendedStatus;
+        Statuses.meansAbsent(code) ? Quality.UNREACHABLE : Quality.REJECTED,
+        Statuses.explain(code, extendedCode));
+    this.code = code;
+    this.extendedCode = extendedCode;
   }
 
   /** STS. */
-  public int status() {
-    return status;
+  public int code() {
+    return code;
   }
 
   /** EXT STS; 0 unless the status is 0xF0. */
-  public int extendedStatus() {
-    return extendedStatus;
+  public int extendedCode() {
+    return extendedCode;
   }
 }

@@ -23,7 +23,7 @@ import java.util.Map;
  * }
  * }</pre>
  */
-public final class Df1Server implements AutoCloseable {
+public final class Df1Server implements Simulator {
   private final DataTable table;
   private final Simulator running;
 
@@ -37,7 +37,7 @@ public final class Df1Server implements AutoCloseable {
     return new Builder();
   }
 
-  /** The URI that it serves; for port 0, with the port that it was given. */
+  @Override
   public String uri() {
     return running.uri();
   }
@@ -89,7 +89,7 @@ public final class Df1Server implements AutoCloseable {
       Setup setup = Setup.of(uri);
       return new Df1Server(
           table,
-          Drivers.with(new Df1Driver(), setup, driver -> Server.start(setup, table, processor)));
+          Drivers.embed(new Df1Driver(), setup, () -> Server.start(setup, table, processor)));
     }
   }
 }

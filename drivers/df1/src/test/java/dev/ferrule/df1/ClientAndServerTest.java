@@ -88,7 +88,7 @@ class ClientAndServerTest {
       assertThat(client.diagnosticStatus()).hasSize(24);
       assertThatThrownBy(() -> client.readTyped("F7:0", 4))
           .isInstanceOfSatisfying(
-              Df1Exception.class, e -> assertThat(e.extendedStatus()).isEqualTo(0x17));
+              Df1Exception.class, e -> assertThat(e.extendedCode()).isEqualTo(0x17));
     }
   }
 }

@@ -6,6 +6,7 @@ import dev.ferrule.core.UsageException;
 import dev.ferrule.core.WriteException;
 import dev.ferrule.core.internal.Futures;
 import dev.ferrule.core.internal.device.Drivers;
+import dev.ferrule.core.internal.device.SessionDevice;
 import dev.ferrule.core.internal.io.Loop;
 import dev.ferrule.core.spi.Setup;
 import dev.ferrule.modbus.internal.Functions;
@@ -13,6 +14,7 @@ import dev.ferrule.modbus.internal.ModbusDriver;
 import dev.ferrule.modbus.internal.Packing;
 import dev.ferrule.modbus.internal.Requests;
 import dev.ferrule.modbus.internal.client.Identification;
+import dev.ferrule.modbus.internal.client.SchemaSession;
 import dev.ferrule.modbus.internal.client.Unit;
 import dev.ferrule.modbus.internal.frames.OtherPdu;
 import dev.ferrule.modbus.internal.frames.Pdu;
@@ -31,11 +33,13 @@ import java.util.function.Supplier;
  */
 public final class ModbusClient implements AutoCloseable {
   private final Unit unit;
+  private final SessionDevice device;
   private final Loop loop;
 
-  private ModbusClient(Unit unit) {
-    this.unit = unit;
-    this.loop = unit.loop();
+  private ModbusClient(SchemaSession session, Setup setup) {
+    this.unit = session.unit();
+    this.device = new SessionDevice(session, setup.uri().toString());
+    this.loop = session.loop();
   }
 
   /** Opens a URI such as {@code modbus://192.0.2.7?unit=1}. It connects when first used. */
@@ -44,7 +48,13 @@ public final class ModbusClient implements AutoCloseable {
   }
 
   static ModbusClient open(Setup setup) {
-    return Drivers.with(new ModbusDriver(), setup, driver -> new ModbusClient(Unit.open(setup)));
+    return Drivers.with(
+        new ModbusDriver(), setup, driver -> new ModbusClient(driver.open(setup), setup));
+  }
+
+  /** The same device by its points. Closing either closes both. */
+  public Device device() {
+    return device;
   }
 
   /** Function 1: 1 to 2,000 coils. */
@@ -149,7 +159,7 @@ public final class ModbusClient implements AutoCloseable {
   }
 
   public CompletableFuture<Map<Integer, String>> identifyAsync() {
-    return loop.submit(() -> Identification.read(unit));
+    return device.submit(() -> Identification.read(unit));
   }
 
   /**
@@ -164,19 +174,19 @@ public final class ModbusClient implements AutoCloseable {
     return send(() -> Requests.raw(function, data)).thenApply(reply -> ((OtherPdu) reply).data());
   }
 
-  /** Fails what is pending, and lets go of the connection. */
+  /** Ends all subscriptions, fails what is pending, and lets go of the connection. */
   @Override
   public void close() {
-    loop.finish(unit::close);
+    device.close();
   }
 
   private CompletableFuture<boolean[]> readBits(int function, int address, int count) {
-    return loop.submit(
+    return device.submit(
         () -> unit.read(function, address, count).thenApply(data -> Packing.bits(data, count)));
   }
 
   private CompletableFuture<int[]> readRegisters(int function, int address, int count) {
-    return loop.submit(() -> unit.read(function, address, count).thenApply(Packing::registers));
+    return device.submit(() -> unit.read(function, address, count).thenApply(Packing::registers));
   }
 
   private CompletableFuture<Void> write(Supplier<Pdu> request) {
@@ -188,7 +198,7 @@ public final class ModbusClient implements AutoCloseable {
     return Futures.attempt(
         () -> {
           Pdu encoded = request.get();
-          return loop.submit(() -> unit.write(encoded));
+          return device.submit(() -> unit.write(encoded));
         });
   }
 }

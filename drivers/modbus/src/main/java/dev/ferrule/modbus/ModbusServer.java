@@ -21,7 +21,7 @@ import java.util.Map;
  * }
  * }</pre>
  */
-public final class ModbusServer implements AutoCloseable {
+public final class ModbusServer implements Simulator {
   private final Simulator running;
 
   private ModbusServer(Simulator running) {
@@ -32,7 +32,7 @@ public final class ModbusServer implements AutoCloseable {
     return new Builder();
   }
 
-  /** The URI that it serves; for port 0, with the port that it was given. */
+  @Override
   public String uri() {
     return running.uri();
   }
@@ -75,8 +75,7 @@ public final class ModbusServer implements AutoCloseable {
       }
       Setup setup = Setup.of(uri);
       return new ModbusServer(
-          Drivers.with(
-              new ModbusDriver(), setup, driver -> Server.start(setup, units, maxClients)));
+          Drivers.embed(new ModbusDriver(), setup, () -> Server.start(setup, units, maxClients)));
     }
   }
 }

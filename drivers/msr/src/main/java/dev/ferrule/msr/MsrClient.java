@@ -10,12 +10,12 @@ import dev.ferrule.core.internal.Futures;
 import dev.ferrule.core.internal.device.Drivers;
 import dev.ferrule.core.internal.device.Mailbox;
 import dev.ferrule.core.internal.device.SessionDevice;
+import dev.ferrule.core.internal.io.Loop;
 import dev.ferrule.core.spi.Setup;
 import dev.ferrule.msr.internal.MsrDriver;
 import dev.ferrule.msr.internal.client.Gaps;
 import dev.ferrule.msr.internal.client.MsrSession;
 import dev.ferrule.msr.internal.client.Samples;
-import java.time.Instant;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
@@ -30,53 +30,42 @@ public final class MsrClient implements AutoCloseable {
 
   private static final int BYTES_PER_UPDATE = 512;
 
-  /**
-   * One of a server's clients.
-   *
-   * @param name what it calls itself, and its address
-   * @param bytesIn what the server has received from it
-   */
-  public record Visitor(
-      String name, String application, long bytesIn, long bytesOut, Instant connected) {}
-
   /** A call of a listener that is yet to be made. */
   private record Delivery(int bytes, Runnable call) {}
 
   private final MsrSession session;
   private final SessionDevice device;
+  private final Loop loop;
 
-  private MsrClient(Setup setup) {
-    this.session = new MsrSession(setup);
+  private MsrClient(MsrSession session, Setup setup) {
+    this.session = session;
+    this.loop = session.loop();
     this.device = new SessionDevice(session, setup.uri().toString());
   }
 
-  /**
-   * Opens {@code msr://HOST[:PORT]} or {@code msr+tls://…}.
-   *
-   * @throws UsageException if the URI is wrong
-   */
+  /** Opens {@code msr://HOST[:PORT]} or {@code msr+tls://…}. It connects when first used. */
   public static MsrClient open(String uri) {
     Setup setup = Setup.of(uri);
-    return Drivers.with(new MsrDriver(), setup, driver -> new MsrClient(setup));
+    return Drivers.with(new MsrDriver(), setup, driver -> new MsrClient(driver.open(setup), setup));
   }
 
-  /** Reads, writes and watches by name, over this client's connection. Either closes both. */
+  /** The same device by its points. Closing either closes both. */
   public Device device() {
     return device;
   }
 
   /** Asks whether the server is there, and returns its greeting. */
-  public MsrInfo ping() {
-    return session.loop().blockOn(this::pingAsync);
+  public MsrServerInfo ping() {
+    return loop.blockOn(this::pingAsync);
   }
 
-  public CompletableFuture<MsrInfo> pingAsync() {
+  public CompletableFuture<MsrServerInfo> pingAsync() {
     return device.submit(session.inquiries()::ping);
   }
 
   /** All parameters, then all signals. */
   public List<MsrVariable> variables() {
-    return session.loop().blockOn(this::variablesAsync);
+    return loop.blockOn(this::variablesAsync);
   }
 
   public CompletableFuture<List<MsrVariable>> variablesAsync() {
@@ -84,17 +73,17 @@ public final class MsrClient implements AutoCloseable {
   }
 
   /** The server's clients, this one included. */
-  public List<Visitor> clients() {
-    return session.loop().blockOn(this::clientsAsync);
+  public List<MsrClientInfo> clients() {
+    return loop.blockOn(this::clientsAsync);
   }
 
-  public CompletableFuture<List<Visitor>> clientsAsync() {
+  public CompletableFuture<List<MsrClientInfo>> clientsAsync() {
     return device.submit(session.inquiries()::clients);
   }
 
   /** The events that are set now, oldest first. */
   public List<MsrEvent> activeEvents() {
-    return session.loop().blockOn(this::activeEventsAsync);
+    return loop.blockOn(this::activeEventsAsync);
   }
 
   public CompletableFuture<List<MsrEvent>> activeEventsAsync() {
@@ -103,7 +92,7 @@ public final class MsrClient implements AutoCloseable {
 
   /** The latest messages that the server still has, up to {@code limit}, oldest first. */
   public List<MsrEvent> history(int limit) {
-    return session.loop().blockOn(() -> historyAsync(limit));
+    return loop.blockOn(() -> historyAsync(limit));
   }
 
   public CompletableFuture<List<MsrEvent>> historyAsync(int limit) {
@@ -119,7 +108,7 @@ public final class MsrClient implements AutoCloseable {
    * @throws WriteException if the write failed; its outcome says whether it may have happened
    */
   public void writeElements(String parameter, int start, Object values) {
-    session.loop().blockOn(() -> writeElementsAsync(parameter, start, values));
+    loop.blockOn(() -> writeElementsAsync(parameter, start, values));
   }
 
   public CompletableFuture<Void> writeElementsAsync(String parameter, int start, Object values) {
@@ -142,7 +131,7 @@ public final class MsrClient implements AutoCloseable {
       throw new UsageException("The reduction must be 1 or more; 1 gives every sample.");
     }
     List<String> names = List.copyOf(signals);
-    session.loop().blockOn(() -> device.submit(() -> session.requireSignals(names)));
+    loop.blockOn(() -> device.submit(() -> session.requireSignals(names)));
     Gaps gaps = new Gaps();
     // Gaps are found on the listener's side, so that they include what it was too slow for.
     return subscribe(
@@ -158,6 +147,7 @@ public final class MsrClient implements AutoCloseable {
         listener, (MsrEvent event) -> event, event -> event.text().length(), session::events);
   }
 
+  /** Ends all subscriptions, fails what is pending, and lets go of the connection. */
   @Override
   public void close() {
     device.close();
@@ -170,7 +160,7 @@ public final class MsrClient implements AutoCloseable {
       Function<MsrListener<S>, Runnable> source) {
     Mailbox<Delivery> mailbox =
         new Mailbox<>(
-            session.loop(),
+            loop,
             delivery -> delivery.call.run(),
             delivery -> BYTES_PER_UPDATE + delivery.bytes,
             MAX_WAITING_BYTES);
@@ -190,7 +180,7 @@ public final class MsrClient implements AutoCloseable {
     Subscription subscription = device.subscribe(mailbox, () -> source.apply(onLoop));
     // Commands run in order, so this answer follows the subscription's. A failure is the
     // listener's to hear of.
-    session.loop().blockOn(() -> pingAsync().handle((info, failure) -> subscription));
+    loop.blockOn(() -> pingAsync().handle((info, failure) -> subscription));
     return subscription;
   }
 }

@@ -27,26 +27,26 @@ import java.nio.file.Path;
  * }
  * }</pre>
  */
-public final class MsrServer implements AutoCloseable {
-  private final Simulator served;
+public final class MsrServer implements Simulator {
+  private final Simulator running;
 
-  private MsrServer(Simulator served) {
-    this.served = served;
+  private MsrServer(Simulator running) {
+    this.running = running;
   }
 
   public static Builder builder() {
     return new Builder();
   }
 
-  /** The URI that a client opens, with the port that was given and any password masked. */
+  @Override
   public String uri() {
-    return served.uri();
+    return running.uri();
   }
 
   /** Closes every connection, and saves the persistent parameters. */
   @Override
   public void close() {
-    served.close();
+    running.close();
   }
 
   /** Declares a process, for one server. A mistake throws a {@link UsageException} at once. */
@@ -104,14 +104,12 @@ public final class MsrServer implements AutoCloseable {
     /** Starts serving {@code msr://HOST:PORT} or {@code msr+tls://…}; port 0 picks a free one. */
     public MsrServer start(String uri) {
       Setup setup = Setup.of(uri);
-      if (setup.uri().text("device").isPresent()) {
-        throw setup.uri().invalid("device", "This server has its own variables. Leave it out.");
-      }
+
       return new MsrServer(
-          Drivers.with(
+          Drivers.embed(
               new MsrDriver(),
               setup,
-              driver -> Server.start(process, setup, setup.network().nextLoop())));
+              () -> Server.start(process, setup, setup.network().nextLoop())));
     }
   }
 }

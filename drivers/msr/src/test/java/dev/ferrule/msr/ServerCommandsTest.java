@@ -223,7 +223,7 @@ class ServerCommandsTest {
   @Test
   void keepsPersistentParametersInAFile(@TempDir Path folder) throws IOException {
     Path file = folder.resolve("state.json");
-    Files.writeString(file, "{\"version\":1,\"parameters\":{\"/ctl/gain\":\"NaN\",\"/old\":4}}");
+    Files.writeString(file, "{\"version\":1,\"values\":{\"/ctl/gain\":\"NaN\",\"/old\":4}}");
     demo.gain.persistent();
     demo.process.stateFile(file);
     RawClient client = client();
@@ -232,7 +232,7 @@ class ServerCommandsTest {
         .containsEntry("persistent", "1")
         .containsEntry("value", "nan");
     client.ask(ACCESS + "<wp index=0 value=0.1>");
-    assertThat(file).hasContent("{\"version\":1,\"parameters\":{\"/ctl/gain\":0.1,\"/old\":4}}");
+    assertThat(file).hasContent("{\"version\":1,\"values\":{\"/ctl/gain\":0.1,\"/old\":4}}");
   }
 
   @Test

@@ -6,6 +6,7 @@ import dev.ferrule.core.DeviceException;
 import dev.ferrule.core.UsageException;
 import dev.ferrule.core.WriteException;
 import dev.ferrule.core.internal.device.Drivers;
+import dev.ferrule.core.internal.device.SessionDevice;
 import dev.ferrule.core.internal.io.Loop;
 import dev.ferrule.core.spi.Setup;
 import dev.ferrule.s7.internal.Address;
@@ -14,6 +15,7 @@ import dev.ferrule.s7.internal.S7Driver;
 import dev.ferrule.s7.internal.client.MemoryReader;
 import dev.ferrule.s7.internal.client.MemoryWrite;
 import dev.ferrule.s7.internal.client.Plc;
+import dev.ferrule.s7.internal.client.S7Session;
 import dev.ferrule.s7.internal.client.Services;
 import java.time.LocalDateTime;
 import java.util.List;
@@ -30,11 +32,13 @@ import java.util.function.Predicate;
  */
 public final class S7Client implements AutoCloseable {
   private final Plc plc;
+  private final SessionDevice device;
   private final Loop loop;
 
-  private S7Client(Plc plc) {
-    this.plc = plc;
-    this.loop = plc.loop();
+  private S7Client(S7Session session, Setup setup) {
+    this.plc = session.plc();
+    this.device = new SessionDevice(session, setup.uri().toString());
+    this.loop = session.loop();
   }
 
   /** Opens a URI such as {@code s7://192.0.2.7?rack=0&slot=2}. It connects when first used. */
@@ -43,7 +47,12 @@ public final class S7Client implements AutoCloseable {
   }
 
   static S7Client open(Setup setup) {
-    return Drivers.with(new S7Driver(), setup, driver -> new S7Client(new Plc(setup)));
+    return Drivers.with(new S7Driver(), setup, driver -> new S7Client(driver.open(setup), setup));
+  }
+
+  /** The same device by its points. Closing either closes both. */
+  public Device device() {
+    return device;
   }
 
   public byte[] readBytes(String address, int length) {
@@ -51,7 +60,7 @@ public final class S7Client implements AutoCloseable {
   }
 
   public CompletableFuture<byte[]> readBytesAsync(String address, int length) {
-    return loop.submit(
+    return device.submit(
         () ->
             new MemoryReader(plc, List.of(bytesAt(address, length, Access::readable)))
                 .read()
@@ -65,7 +74,7 @@ public final class S7Client implements AutoCloseable {
 
   public CompletableFuture<Void> writeBytesAsync(String address, byte[] data) {
     byte[] copy = data.clone();
-    return loop.submit(
+    return device.submit(
         () ->
             MemoryWrite.ofBytes(plc, bytesAt(address, copy.length, Access::writable), copy)
                 .send()
@@ -78,7 +87,7 @@ public final class S7Client implements AutoCloseable {
   }
 
   public CompletableFuture<List<byte[]>> readSzlAsync(int id, int index) {
-    return loop.submit(() -> new Services(plc).szl(id, index));
+    return device.submit(() -> new Services(plc).szl(id, index));
   }
 
   /** The numbers of the CPU's data blocks, ascending. */
@@ -87,7 +96,7 @@ public final class S7Client implements AutoCloseable {
   }
 
   public CompletableFuture<List<Integer>> dataBlocksAsync() {
-    return loop.submit(new Services(plc)::dataBlocks);
+    return device.submit(new Services(plc)::dataBlocks);
   }
 
   /** What the CPU's clock shows. */
@@ -96,7 +105,7 @@ public final class S7Client implements AutoCloseable {
   }
 
   public CompletableFuture<LocalDateTime> readClockAsync() {
-    return loop.submit(new Services(plc)::clock);
+    return device.submit(new Services(plc)::clock);
   }
 
   /** The PDU size that the CPU granted last. It connects if it never has. */
@@ -105,13 +114,13 @@ public final class S7Client implements AutoCloseable {
   }
 
   public CompletableFuture<Integer> pduSizeAsync() {
-    return loop.submit(plc::grantedSize);
+    return device.submit(plc::grantedSize);
   }
 
-  /** Fails what is pending, and lets go of the connection. */
+  /** Ends all subscriptions, fails what is pending, and lets go of the connection. */
   @Override
   public void close() {
-    loop.finish(plc::close);
+    device.close();
   }
 
   private static Address bytesAt(String text, int length, Predicate<Access> allowed) {

@@ -25,22 +25,22 @@ import java.util.Map;
  * }
  * }</pre>
  */
-public final class S7Server implements AutoCloseable {
+public final class S7Server implements Simulator {
   private final Memory memory;
-  private final Simulator simulator;
+  private final Simulator running;
 
-  private S7Server(Memory memory, Simulator simulator) {
+  private S7Server(Memory memory, Simulator running) {
     this.memory = memory;
-    this.simulator = simulator;
+    this.running = running;
   }
 
   public static Builder builder() {
     return new Builder();
   }
 
-  /** The URI that it serves; for port 0, with the port that it was given. */
+  @Override
   public String uri() {
-    return simulator.uri();
+    return running.uri();
   }
 
   /** The value at an address, as a client would read it. Any thread may call this. */
@@ -55,7 +55,7 @@ public final class S7Server implements AutoCloseable {
 
   @Override
   public void close() {
-    simulator.close();
+    running.close();
   }
 
   /** Collects a server's data blocks. Given none, it has DB1 with 2,048 bytes. */
@@ -87,14 +87,12 @@ public final class S7Server implements AutoCloseable {
      */
     public S7Server start(String uri) {
       Setup setup = Setup.of(uri);
-      if (setup.uri().text("device").isPresent()) {
-        throw setup.uri().invalid("device", "Serve a device file with Ferrule.simulate.");
-      }
+
       Memory memory = blocks.isEmpty() ? Memory.builtIn() : new Memory();
       blocks.forEach(memory::define);
       Cpu cpu = new Cpu(memory, Identity.DEFAULT, pduSize, Pdus.MAX_JOBS, true);
       return new S7Server(
-          memory, Drivers.with(new S7Driver(), setup, driver -> Server.start(setup, cpu)));
+          memory, Drivers.embed(new S7Driver(), setup, () -> Server.start(setup, cpu)));
     }
   }
 }

@@ -13,7 +13,6 @@ import dev.ferrule.core.internal.device.SessionDevice;
 import dev.ferrule.core.internal.io.Loop;
 import dev.ferrule.core.spi.Setup;
 import dev.ferrule.thingset.internal.ThingSetDriver;
-import dev.ferrule.thingset.internal.client.Node;
 import dev.ferrule.thingset.internal.client.Requests;
 import dev.ferrule.thingset.internal.client.ThingSetSession;
 import dev.ferrule.thingset.internal.frames.Method;
@@ -42,10 +41,10 @@ public final class ThingSetClient implements AutoCloseable {
   private final SessionDevice device;
   private final Loop loop;
 
-  private ThingSetClient(Node node, String uri) {
-    this.requests = new Requests(node);
-    this.device = new SessionDevice(new ThingSetSession(node), uri);
-    this.loop = node.loop();
+  private ThingSetClient(ThingSetSession session, Setup setup) {
+    this.requests = session.requests();
+    this.device = new SessionDevice(session, setup.uri().toString());
+    this.loop = session.loop();
   }
 
   /** Opens a URI such as {@code thingset:///dev/ttyACM0}. It connects when first used. */
@@ -55,9 +54,7 @@ public final class ThingSetClient implements AutoCloseable {
 
   static ThingSetClient open(Setup setup) {
     return Drivers.with(
-        new ThingSetDriver(),
-        setup,
-        driver -> new ThingSetClient(Node.open(setup), setup.uri().toString()));
+        new ThingSetDriver(), setup, driver -> new ThingSetClient(driver.open(setup), setup));
   }
 
   /** The same device by its points. Closing either closes both. */
@@ -178,7 +175,7 @@ public final class ThingSetClient implements AutoCloseable {
    * Passes on the values of each report or publication, by path. It switches none on. The listener
    * is called as that of {@link Device#watch} is.
    */
-  public Subscription reports(Consumer<Map<String, Value>> listener) {
+  public Subscription watchReports(Consumer<Map<String, Value>> listener) {
     Mailbox<Map<String, Value>> mailbox =
         new Mailbox<>(loop, listener, Map::size, MAX_WAITING_VALUES);
     return device.subscribe(mailbox, () -> requests.subscribe(mailbox::accept));

@@ -10,21 +10,21 @@ import dev.ferrule.thingset.internal.Status;
  * WriteException}. A server's checks and functions throw it to answer with a status of their own.
  */
 public final class ThingSetException extends DeviceException {
-  private final int status;
+  private final int code;
   private final String detail;
 
   /** For a status, and any words that go with it. */
-  public ThingSetException(int status, String detail) {
+  public ThingSetException(int code, String detail) {
     super(
-        status == Status.GATEWAY_TIMEOUT.code() ? Quality.UNREACHABLE : Quality.REJECTED,
-        Status.explain(status, detail));
-    this.status = status;
+        code == Status.GATEWAY_TIMEOUT.code() ? Quality.UNREACHABLE : Quality.REJECTED,
+        Status.explain(code, detail));
+    this.code = code;
     this.detail = detail;
   }
 
-  /** As text mode shows it: for access denied, 38 in v0.2 and 0xA1 later. */
-  public int status() {
-    return status;
+  /** The status, as text mode shows it: for access denied, 38 in v0.2 and 0xA1 later. */
+  public int code() {
+    return code;
   }
 
   /** The device's own words; empty if it gave none. */

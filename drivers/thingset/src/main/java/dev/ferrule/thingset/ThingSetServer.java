@@ -1,5 +1,6 @@
 package dev.ferrule.thingset;
 
+import dev.ferrule.core.Simulator;
 import dev.ferrule.core.Type;
 import dev.ferrule.core.UsageException;
 import dev.ferrule.core.Value;
@@ -27,7 +28,7 @@ import java.util.function.Function;
  * }
  * }</pre>
  */
-public final class ThingSetServer implements AutoCloseable {
+public final class ThingSetServer implements Simulator {
   private final Server server;
   private final String uri;
 
@@ -40,7 +41,7 @@ public final class ThingSetServer implements AutoCloseable {
     return new Builder();
   }
 
-  /** The URI that a client opens, with the port that was given and any password masked. */
+  @Override
   public String uri() {
     return uri;
   }
@@ -143,13 +144,9 @@ public final class ThingSetServer implements AutoCloseable {
     }
 
     ThingSetServer start(Setup setup) {
-      if (setup.uri().text("device").isPresent()) {
-        throw setup.uri().invalid("device", "This server has its own objects. Leave it out.");
-      }
-      return Drivers.with(
-          new ThingSetDriver(),
-          setup,
-          driver -> new ThingSetServer(Server.start(tree, setup), setup));
+
+      return Drivers.embed(
+          new ThingSetDriver(), setup, () -> new ThingSetServer(Server.start(tree, setup), setup));
     }
   }
 }

@@ -159,7 +159,7 @@ class ClientAgainstRecordingsTest {
     Bench.Script script = test.replay(version, "");
     lookUps.forEach(script::on);
     List<String> heard = new ArrayList<>();
-    test.bench.client("mode=" + mode).reports(values -> heard.add(values.toString()));
+    test.bench.client("mode=" + mode).watchReports(values -> heard.add(values.toString()));
     test.bench.pass(10);
     for (Recording.Line line : Recording.of(version).lines()) {
       if (line.request().isEmpty() && line.isBinary() == mode.equals("binary")) {

@@ -207,7 +207,7 @@ class DeviceTest {
 
   @Test
   void aDamagedStateFileIsLeftAlone(@TempDir Path folder) throws IOException {
-    String damaged = "{\"version\":1,\"items\":{\"conf/NumCells\":-1}}";
+    String damaged = "{\"version\":1,\"values\":{\"conf/NumCells\":-1}}";
     Path file = Files.writeString(folder.resolve("state.json"), damaged);
 
     assertThatThrownBy(() -> bench.simulate("state=" + file))

@@ -166,7 +166,7 @@ class DocumentExamplesTest {
   void theClientUnderstandsPublications(String mode, String publication, String values) {
     Bench.Script script = documentedDevice();
     List<String> heard = new ArrayList<>();
-    bench.client("version=0.2&mode=" + mode).reports(report -> heard.add(report.toString()));
+    bench.client("version=0.2&mode=" + mode).watchReports(report -> heard.add(report.toString()));
     bench.pass(10);
 
     script.say(publication);
@@ -191,8 +191,7 @@ class DocumentExamplesTest {
         "0x%02x".formatted(0x80 + code));
 
     assertThatThrownBy(() -> bench.client("version=0.2").list("info"))
-        .isInstanceOfSatisfying(
-            ThingSetException.class, e -> assertThat(e.status()).isEqualTo(code))
+        .isInstanceOfSatisfying(ThingSetException.class, e -> assertThat(e.code()).isEqualTo(code))
         .hasMessageContaining(meaning);
     for (Runnable call :
         List.<Runnable>of(

@@ -13,6 +13,7 @@ import dev.ferrule.text.Texts;
 import java.util.List;
 import java.util.ServiceLoader;
 import java.util.function.Function;
+import java.util.function.Supplier;
 
 /** Finds the driver for a URI, and checks the URI's options before the driver sees them. */
 public final class Drivers {
@@ -41,7 +42,7 @@ public final class Drivers {
   /**
    * Runs {@code action} once the URI is known to be the driver's. Typed clients open through this.
    */
-  public static <T> T with(Driver driver, Setup setup, Function<Driver, T> action) {
+  public static <D extends Driver, T> T with(D driver, Setup setup, Function<D, T> action) {
     DeviceUri uri = setup.uri();
     if (!driver.schemes().contains(uri.scheme())) {
       throw unknownScheme(uri, driver.schemes());
@@ -52,6 +53,24 @@ public final class Drivers {
     } catch (InvalidFileException e) {
       throw new UsageException(String.valueOf(e.getMessage()), e);
     }
+  }
+
+  /** Runs {@code start} for a typed server, which a program describes and the URI does not. */
+  public static <T> T embed(Driver driver, Setup setup, Supplier<T> start) {
+    return with(
+        driver,
+        setup,
+        checked -> {
+          for (String option : driver.simulatorOptions()) {
+            if (setup.uri().text(option).isPresent()) {
+              throw setup
+                  .uri()
+                  .invalid(
+                      option, "It describes a simulator. Leave it out, or use Ferrule.simulate.");
+            }
+          }
+          return start.get();
+        });
   }
 
   private static Driver driverFor(DeviceUri uri) {

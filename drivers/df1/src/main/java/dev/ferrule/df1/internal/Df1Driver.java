@@ -1,22 +1,20 @@
 package dev.ferrule.df1.internal;
 
 import dev.ferrule.core.Simulator;
-import dev.ferrule.core.spi.DeviceUri;
 import dev.ferrule.core.spi.Driver;
 import dev.ferrule.core.spi.LinkOptions;
-import dev.ferrule.core.spi.Session;
 import dev.ferrule.core.spi.Setup;
 import dev.ferrule.df1.internal.client.Df1Session;
 import dev.ferrule.df1.internal.server.DeviceFile;
 import dev.ferrule.df1.internal.server.Server;
 import dev.ferrule.tables.TagList;
-import dev.ferrule.text.SharedFiles;
+import dev.ferrule.tables.TagLists;
 import java.util.List;
 import java.util.Set;
 
 /** DF1 full duplex, on a serial port or over a serial server. */
 public final class Df1Driver implements Driver {
-  private static final SharedFiles<TagList<Address>> TAG_LISTS = new SharedFiles<>();
+  private static final TagLists<Address> TAG_LISTS = new TagLists<>(new TagTypes());
 
   private static final Set<String> OPTIONS =
       Set.of("checksum", "ack-timeout", "node", "source", "tns", "max-bytes", "tags", "device");
@@ -32,24 +30,18 @@ public final class Df1Driver implements Driver {
   }
 
   @Override
-  public Session open(Setup setup) {
-    return new Df1Session(setup, tags(setup.uri()));
+  public Df1Session open(Setup setup) {
+    return new Df1Session(setup, TAG_LISTS.in(setup.uri()));
   }
 
   @Override
   public Simulator simulate(Setup setup) {
     DeviceFile device =
         setup.uri().file("device").map(DeviceFile::read).orElseGet(DeviceFile::builtIn);
-    TagList<Address> tags = tags(setup.uri());
+    TagList<Address> tags = TAG_LISTS.in(setup.uri());
     if (setup.uri().text("device").isEmpty()) {
       tags.tags().forEach(tag -> device.table().makeRoomFor(tag.address()));
     }
     return Server.start(setup, device.table(), device.processor());
-  }
-
-  private static TagList<Address> tags(DeviceUri uri) {
-    return uri.file("tags")
-        .map(file -> TAG_LISTS.load(file, () -> TagList.read(file, new TagTypes())))
-        .orElseGet(TagList::empty);
   }
 }

@@ -5,9 +5,9 @@ import dev.ferrule.core.spi.DeviceUri;
 import dev.ferrule.core.spi.Driver;
 import dev.ferrule.core.spi.LinkOptions;
 import dev.ferrule.core.spi.Scan;
-import dev.ferrule.core.spi.Session;
 import dev.ferrule.core.spi.Setup;
 import dev.ferrule.modbus.internal.client.ModbusSession;
+import dev.ferrule.modbus.internal.client.SchemaSession;
 import dev.ferrule.modbus.internal.client.SunSpecSession;
 import dev.ferrule.modbus.internal.client.UnitScan;
 import dev.ferrule.modbus.internal.server.Server;
@@ -42,7 +42,12 @@ public final class ModbusDriver implements Driver {
   }
 
   @Override
-  public Session open(Setup setup) {
+  public Set<String> simulatorOptions() {
+    return SIMULATOR_OPTIONS;
+  }
+
+  @Override
+  public SchemaSession open(Setup setup) {
     DeviceUri uri = setup.uri();
     return discovers(uri)
         ? new SunSpecSession(setup, uri.file("models").map(Models::in).orElse(Models.BUILT_IN))

@@ -1,16 +1,14 @@
 package dev.ferrule.s7.internal;
 
 import dev.ferrule.core.Simulator;
-import dev.ferrule.core.spi.DeviceUri;
 import dev.ferrule.core.spi.Driver;
-import dev.ferrule.core.spi.Session;
 import dev.ferrule.core.spi.Setup;
 import dev.ferrule.s7.internal.client.S7Session;
 import dev.ferrule.s7.internal.server.Cpu;
 import dev.ferrule.s7.internal.server.DeviceFile;
 import dev.ferrule.s7.internal.server.Server;
 import dev.ferrule.tables.TagList;
-import dev.ferrule.text.SharedFiles;
+import dev.ferrule.tables.TagLists;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
@@ -18,7 +16,7 @@ import java.util.Set;
 
 /** Siemens S7 over ISO-on-TCP. */
 public final class S7Driver implements Driver {
-  private static final SharedFiles<TagList<Address>> TAG_LISTS = new SharedFiles<>();
+  private static final TagLists<Address> TAG_LISTS = new TagLists<>(new Addresses());
 
   public static final int PORT = 102;
 
@@ -34,24 +32,18 @@ public final class S7Driver implements Driver {
   }
 
   @Override
-  public Session open(Setup setup) {
-    return new S7Session(setup, tagsIn(setup.uri()));
+  public S7Session open(Setup setup) {
+    return new S7Session(setup, TAG_LISTS.in(setup.uri()));
   }
 
   @Override
   public Simulator simulate(Setup setup) {
     Optional<Path> file = setup.uri().file("device");
     Cpu cpu = file.map(DeviceFile::read).orElseGet(Cpu::builtIn);
-    TagList<Address> tags = tagsIn(setup.uri());
+    TagList<Address> tags = TAG_LISTS.in(setup.uri());
     if (file.isEmpty()) {
       tags.tags().forEach(tag -> cpu.memory().makeRoomFor(tag.address().extent()));
     }
     return Server.start(setup, cpu);
-  }
-
-  private static TagList<Address> tagsIn(DeviceUri uri) {
-    return uri.file("tags")
-        .map(file -> TAG_LISTS.load(file, () -> TagList.read(file, new Addresses())))
-        .orElseGet(TagList::empty);
   }
 }

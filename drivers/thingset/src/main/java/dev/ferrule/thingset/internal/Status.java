@@ -80,7 +80,7 @@ public enum Status {
     Throwable cause = Futures.cause(failure);
     return (cause instanceof WriteException ? cause.getCause() : cause)
             instanceof ThingSetException refusal
-        && refusal.status() == code;
+        && refusal.code() == code;
   }
 
   public static boolean asksForLogin(Throwable failure) {

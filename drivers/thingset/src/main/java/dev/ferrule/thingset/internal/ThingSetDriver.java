@@ -4,10 +4,8 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.ferrule.core.Simulator;
 import dev.ferrule.core.spi.Driver;
-import dev.ferrule.core.spi.Session;
 import dev.ferrule.core.spi.Setup;
 import dev.ferrule.text.SourceFile;
-import dev.ferrule.thingset.internal.client.Node;
 import dev.ferrule.thingset.internal.client.ThingSetSession;
 import dev.ferrule.thingset.internal.server.DeviceFile;
 import dev.ferrule.thingset.internal.server.Server;
@@ -28,8 +26,8 @@ public final class ThingSetDriver implements Driver {
   }
 
   @Override
-  public Session open(Setup setup) {
-    return new ThingSetSession(Node.open(setup));
+  public ThingSetSession open(Setup setup) {
+    return new ThingSetSession(setup);
   }
 
   @Override

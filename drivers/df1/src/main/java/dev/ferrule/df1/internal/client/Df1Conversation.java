@@ -127,12 +127,12 @@ final class Df1Conversation implements Conversation<Query, byte[]>, LinkLayer.Ho
   }
 
   private static void refuse(Call<Query, byte[]> call, Df1Exception failure) {
-    if (Statuses.meansAbsent(failure.status())) {
+    if (Statuses.meansAbsent(failure.code())) {
       call.absent(failure);
-    } else if (Statuses.meansBusy(failure.status())) {
+    } else if (Statuses.meansBusy(failure.code())) {
       call.busy(failure);
     } else if (call.isWrite()
-        && Statuses.leavesOutcomeOpen(failure.status(), failure.extendedStatus())) {
+        && Statuses.leavesOutcomeOpen(failure.code(), failure.extendedCode())) {
       call.garbled(failure);
     } else {
       call.refused(failure);

@@ -6,36 +6,40 @@ import dev.ferrule.core.Point;
 import dev.ferrule.core.Statistics;
 import dev.ferrule.core.UsageException;
 import dev.ferrule.core.Value;
+import dev.ferrule.core.internal.device.FunctionNames;
 import dev.ferrule.core.internal.io.Loop;
 import dev.ferrule.core.spi.Poll;
 import dev.ferrule.core.spi.PreparedWrite;
-import dev.ferrule.core.spi.Session;
 import dev.ferrule.core.spi.Setup;
 import dev.ferrule.df1.internal.Address;
 import dev.ferrule.df1.internal.Addresses;
 import dev.ferrule.df1.internal.FileType;
 import dev.ferrule.df1.internal.Messages;
 import dev.ferrule.df1.internal.Words;
+import dev.ferrule.tables.Addressing.Target;
 import dev.ferrule.tables.Tag;
 import dev.ferrule.tables.TagList;
-import dev.ferrule.text.Texts;
+import dev.ferrule.tables.TagSession;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 
 /** A processor's named points: a tag list's, and any address. */
-public final class Df1Session implements Session {
+public final class Df1Session extends TagSession<Address> {
   /** The least that any processor is documented to take. */
   private static final int SAFE_BYTES = 82;
 
-  private final TagList<Address> tags;
   private final int maxBytes;
   private final Node node;
 
   public Df1Session(Setup setup, TagList<Address> tags) {
-    this.tags = tags;
+    super(tags);
     this.maxBytes = setup.uri().integer("max-bytes", 2, Messages.MAX_DATA).orElse(SAFE_BYTES);
     this.node = Node.open(setup);
+  }
+
+  public Node node() {
+    return node;
   }
 
   @Override
@@ -44,13 +48,9 @@ public final class Df1Session implements Session {
   }
 
   @Override
-  public CompletableFuture<List<Point>> points() {
-    return completedFuture(tags.points());
-  }
-
-  @Override
-  public CompletableFuture<Optional<Point>> find(String name) {
-    return completedFuture(lookUp(name).map(Tag::point));
+  protected Optional<Target<Address>> parse(String text) {
+    return Addresses.parse(text)
+        .map(address -> new Target<>(address, address.type(), address.access()));
   }
 
   @Override
@@ -60,12 +60,12 @@ public final class Df1Session implements Session {
 
   @Override
   public Poll plan(List<Point> points) {
-    return new FilePoll(node, points.stream().map(this::tag).toList(), maxBytes);
+    return new FilePoll(node, points.stream().map(this::tagOf).toList(), maxBytes);
   }
 
   @Override
   public CompletableFuture<PreparedWrite> prepare(Point point, Value value) {
-    Tag<Address> tag = tag(point);
+    Tag<Address> tag = tagOf(point);
     Address address = tag.address();
     Tag.Write write = tag.toRaw(value);
     List<Command> commands =
@@ -77,10 +77,7 @@ public final class Df1Session implements Session {
 
   @Override
   public CompletableFuture<Optional<Value>> call(String function, List<Value> arguments) {
-    if (!function.equals("identify") || !arguments.isEmpty()) {
-      throw new UsageException(
-          "A DF1 device has one function, identify, and it takes no arguments.");
-    }
+    FunctionNames.requirePlain(function, arguments, List.of("identify"));
     return node.send(Command.diagnosticStatus())
         .thenApply(block -> Optional.of(Identification.of(block)));
   }
@@ -95,22 +92,9 @@ public final class Df1Session implements Session {
     node.close();
   }
 
-  private Optional<Tag<Address>> lookUp(String name) {
-    Optional<Tag<Address>> found =
-        tags.find(name)
-            .or(
-                () ->
-                    Addresses.parse(name)
-                        .map(
-                            address ->
-                                Tag.of(
-                                    new Point(name, address.type(), address.access()), address)));
-    found.map(Tag::address).ifPresent(this::requireReachable);
-    return found;
-  }
-
   /** Its addresses count bytes on some processors and words on others, so it cannot be split. */
-  private void requireReachable(Address address) {
+  @Override
+  protected void requireReachable(Address address) {
     if (address.file().type() == FileType.UNPROTECTED
         && 2 * (address.endWord() - address.word()) > maxBytes) {
       throw new UsageException(
@@ -118,12 +102,5 @@ public final class Df1Session implements Session {
               + maxBytes
               + " bytes. Shorten it, or raise max-bytes.");
     }
-  }
-
-  private Tag<Address> tag(Point point) {
-    return lookUp(point.name())
-        .orElseThrow(
-            () ->
-                new UsageException(Texts.quote(point.name()) + " is not a point of this device."));
   }
 }

@@ -175,7 +175,7 @@ final class FilePoll implements Poll {
     @Override
     public boolean mayBeOnePartsFault(DeviceException failure) {
       return failure instanceof Df1Exception refusal
-          && Statuses.mayMeanBadAddress(refusal.status(), refusal.extendedStatus());
+          && Statuses.mayMeanBadAddress(refusal.code(), refusal.extendedCode());
     }
 
     @Override

@@ -39,11 +39,11 @@ public final class Node {
     station = setup.station(line.endpoint(), protocol, "node " + destination, timing);
   }
 
-  public static Node open(Setup setup) {
+  static Node open(Setup setup) {
     return new Node(setup);
   }
 
-  public Loop loop() {
+  Loop loop() {
     return station.loop();
   }
 
@@ -60,7 +60,7 @@ public final class Node {
     return station.statistics();
   }
 
-  public void close() {
+  void close() {
     station.close();
   }
 

@@ -61,12 +61,12 @@ public final class Processor {
       return reply(command, 0, new Reply(carryOut(command.body())));
     } catch (Df1Exception refusal) {
       // Only typed commands have an extended status.
-      boolean extended = refusal.status() == Statuses.EXTENDED;
+      boolean extended = refusal.code() == Statuses.EXTENDED;
       return extended && command.body() instanceof Typed
           ? reply(
-              command, Statuses.EXTENDED, new ExtendedStatus(refusal.extendedStatus(), new byte[0]))
+              command, Statuses.EXTENDED, new ExtendedStatus(refusal.extendedCode(), new byte[0]))
           : reply(
-              command, extended ? Statuses.BAD_ADDRESS : refusal.status(), new Reply(new byte[0]));
+              command, extended ? Statuses.BAD_ADDRESS : refusal.code(), new Reply(new byte[0]));
     }
   }
 

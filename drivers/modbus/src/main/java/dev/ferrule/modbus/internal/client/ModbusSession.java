@@ -6,6 +6,7 @@ import dev.ferrule.core.Point;
 import dev.ferrule.core.Statistics;
 import dev.ferrule.core.UsageException;
 import dev.ferrule.core.Value;
+import dev.ferrule.core.internal.device.FunctionNames;
 import dev.ferrule.core.internal.io.LineSettings;
 import dev.ferrule.core.internal.io.Loop;
 import dev.ferrule.core.internal.link.Timing;
@@ -94,6 +95,11 @@ public final class ModbusSession implements SchemaSession {
   }
 
   @Override
+  public Unit unit() {
+    return unit;
+  }
+
+  @Override
   public Loop loop() {
     return unit.loop();
   }
@@ -147,10 +153,7 @@ public final class ModbusSession implements SchemaSession {
 
   @Override
   public CompletableFuture<Optional<Value>> call(String function, List<Value> arguments) {
-    if (!function.equals("identify") || !arguments.isEmpty()) {
-      throw new UsageException(
-          "A Modbus device has one function, identify, and it takes no arguments.");
-    }
+    FunctionNames.requirePlain(function, arguments, List.of("identify"));
     return Identification.read(unit)
         .thenApply(objects -> Optional.of(new Value.Struct(Identification.named(objects))));
   }
@@ -173,10 +176,6 @@ public final class ModbusSession implements SchemaSession {
   @Override
   public void close() {
     unit.close();
-  }
-
-  Unit unit() {
-    return unit;
   }
 
   boolean knows(String name) {

@@ -6,6 +6,8 @@ import java.util.concurrent.CompletableFuture;
 
 /** A session whose points are a schema's fields. */
 public interface SchemaSession extends Session {
+  Unit unit();
+
   /** Reads all fields once, and gives the schema with a test of what was read. */
   CompletableFuture<Recording> record();
 }

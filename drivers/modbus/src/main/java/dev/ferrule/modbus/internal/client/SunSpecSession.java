@@ -38,6 +38,11 @@ public final class SunSpecSession implements SchemaSession {
   }
 
   @Override
+  public Unit unit() {
+    return session.unit();
+  }
+
+  @Override
   public Loop loop() {
     return session.loop();
   }

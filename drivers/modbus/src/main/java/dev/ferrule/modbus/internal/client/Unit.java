@@ -7,7 +7,6 @@ import dev.ferrule.core.internal.io.Loop;
 import dev.ferrule.core.internal.link.Station;
 import dev.ferrule.core.internal.link.Timing;
 import dev.ferrule.core.spi.DeviceUri;
-import dev.ferrule.core.spi.LinkOptions;
 import dev.ferrule.core.spi.Setup;
 import dev.ferrule.modbus.ModbusException;
 import dev.ferrule.modbus.internal.Functions;
@@ -34,10 +33,6 @@ public final class Unit implements Port {
     this.id = id;
     this.protocol = protocol;
     this.station = station;
-  }
-
-  public static Unit open(Setup setup) {
-    return open(setup, idIn(setup.uri()), LinkOptions.timing(setup.uri()));
   }
 
   static Unit open(Setup setup, int id, Timing timing) {

@@ -3,14 +3,14 @@ package dev.ferrule.msr.internal.client;
 import dev.ferrule.core.Type;
 import dev.ferrule.core.UsageException;
 import dev.ferrule.core.Value;
+import dev.ferrule.core.internal.device.FunctionNames;
 import dev.ferrule.core.internal.value.Conformance;
-import dev.ferrule.msr.MsrClient;
+import dev.ferrule.msr.MsrClientInfo;
 import dev.ferrule.msr.MsrEvent;
-import dev.ferrule.msr.MsrInfo;
+import dev.ferrule.msr.MsrServerInfo;
 import dev.ferrule.msr.MsrVariable;
 import dev.ferrule.msr.internal.frames.Tag;
 import dev.ferrule.msr.internal.frames.Times;
-import dev.ferrule.text.Texts;
 import java.nio.ByteOrder;
 import java.time.Instant;
 import java.util.LinkedHashMap;
@@ -32,7 +32,7 @@ public final class Inquiries {
     this.history = history;
   }
 
-  public CompletableFuture<MsrInfo> ping() {
+  public CompletableFuture<MsrServerInfo> ping() {
     return requests.ping().thenApply(peer -> peer.info);
   }
 
@@ -42,7 +42,7 @@ public final class Inquiries {
         .thenApply(peer -> peer.variables().stream().map(Variable::listed).toList());
   }
 
-  public CompletableFuture<List<MsrClient.Visitor>> clients() {
+  public CompletableFuture<List<MsrClientInfo>> clients() {
     return requests
         .demand(any -> List.of(new Tag("read_statistics")))
         .thenApply(
@@ -50,17 +50,15 @@ public final class Inquiries {
                 reply
                     .all("clients")
                     .flatMap(clients -> clients.children().stream())
-                    .map(Inquiries::visitor)
+                    .map(Inquiries::clientInfo)
                     .toList());
   }
 
   CompletableFuture<Value> call(String function, List<Value> arguments) {
-    if (!FUNCTIONS.contains(function)) {
-      throw new UsageException(
-          "There is no function %s. MSR has: %s."
-              .formatted(Texts.quote(function), String.join(", ", FUNCTIONS)));
-    } else if (arguments.size() > (function.equals("history") ? 1 : 0)) {
-      throw new UsageException("Only history takes an argument: how many messages to show.");
+    if (!function.equals("history")) {
+      FunctionNames.requirePlain(function, arguments, FUNCTIONS);
+    } else if (arguments.size() > 1) {
+      throw new UsageException("'history' takes one argument: how many messages to show.");
     }
     int limit =
         arguments.isEmpty()
@@ -74,8 +72,8 @@ public final class Inquiries {
     };
   }
 
-  private static MsrClient.Visitor visitor(Tag tag) {
-    return new MsrClient.Visitor(
+  private static MsrClientInfo clientInfo(Tag tag) {
+    return new MsrClientInfo(
         tag.text("name"),
         tag.text(tag.has("apname") ? "apname" : "appname"),
         count(tag.text("countin")),
@@ -91,7 +89,7 @@ public final class Inquiries {
     return new Value.Array(items.stream().map(show).toList());
   }
 
-  private static Value identity(MsrInfo info) {
+  private static Value identity(MsrServerInfo info) {
     Map<String, Object> members = new LinkedHashMap<>();
     members.put("host", info.host());
     members.put("application", info.application());
@@ -101,13 +99,13 @@ public final class Inquiries {
     return Value.from(members);
   }
 
-  private static Value client(MsrClient.Visitor visitor) {
+  private static Value client(MsrClientInfo clientInfo) {
     Map<String, Object> members = new LinkedHashMap<>();
-    members.put("name", visitor.name());
-    members.put("application", visitor.application());
-    members.put("in", visitor.bytesIn());
-    members.put("out", visitor.bytesOut());
-    members.put("connected", visitor.connected());
+    members.put("name", clientInfo.name());
+    members.put("application", clientInfo.application());
+    members.put("in", clientInfo.bytesIn());
+    members.put("out", clientInfo.bytesOut());
+    members.put("connected", clientInfo.connected());
     return Value.from(members);
   }
 

@@ -2,7 +2,7 @@ package dev.ferrule.msr.internal.client;
 
 import dev.ferrule.core.DeviceException;
 import dev.ferrule.core.Quality;
-import dev.ferrule.msr.MsrInfo;
+import dev.ferrule.msr.MsrServerInfo;
 import dev.ferrule.msr.internal.frames.Tag;
 import dev.ferrule.text.Texts;
 import java.nio.ByteOrder;
@@ -24,7 +24,7 @@ final class Peer {
   private static final int COMMAND_OVERHEAD = 160;
   private static final int CHARACTERS_PER_INDEX = 11;
 
-  final MsrInfo info;
+  final MsrServerInfo info;
   final int inputLimit;
 
   /** How many watches have each parameter monitored. */
@@ -51,9 +51,9 @@ final class Peer {
     }
   }
 
-  static MsrInfo info(Tag greeting) {
+  static MsrServerInfo info(Tag greeting) {
     boolean big = greeting.text(greeting.has("endian") ? "endian" : "arch").equalsIgnoreCase("big");
-    return new MsrInfo(
+    return new MsrServerInfo(
         greeting.text("host"),
         greeting.text("app"),
         greeting.text("appversion"),

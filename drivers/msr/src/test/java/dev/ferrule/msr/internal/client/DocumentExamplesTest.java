@@ -3,7 +3,7 @@ package dev.ferrule.msr.internal.client;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.ferrule.core.Reading;
-import dev.ferrule.msr.MsrInfo;
+import dev.ferrule.msr.MsrServerInfo;
 import dev.ferrule.msr.internal.EventTags;
 import dev.ferrule.msr.internal.frames.Tag;
 import java.nio.ByteOrder;
@@ -59,7 +59,7 @@ class DocumentExamplesTest {
 
   @Test
   void theGreeting() {
-    MsrInfo info =
+    MsrServerInfo info =
         Peer.info(
             tag(
                 """

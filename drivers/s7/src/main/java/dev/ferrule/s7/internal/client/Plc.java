@@ -18,7 +18,7 @@ public final class Plc {
   private int pduSize;
   private boolean granted;
 
-  public Plc(Setup setup) {
+  Plc(Setup setup) {
     DeviceUri uri = setup.uri();
     S7Protocol protocol = S7Protocol.in(uri);
     pduSize = Math.min(Pdus.USUAL_SIZE, protocol.pduSize());
@@ -26,7 +26,7 @@ public final class Plc {
         setup.station(LinkOptions.tcp(uri, S7Driver.PORT), protocol, "", LinkOptions.timing(uri));
   }
 
-  public Loop loop() {
+  Loop loop() {
     return station.loop();
   }
 
@@ -63,7 +63,7 @@ public final class Plc {
     return station.statistics();
   }
 
-  public void close() {
+  void close() {
     station.close();
   }
 

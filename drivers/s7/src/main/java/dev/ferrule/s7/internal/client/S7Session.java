@@ -7,18 +7,18 @@ import dev.ferrule.core.Point;
 import dev.ferrule.core.Quality;
 import dev.ferrule.core.Reading;
 import dev.ferrule.core.Statistics;
-import dev.ferrule.core.UsageException;
 import dev.ferrule.core.Value;
+import dev.ferrule.core.internal.device.FunctionNames;
 import dev.ferrule.core.internal.io.Loop;
 import dev.ferrule.core.spi.Poll;
 import dev.ferrule.core.spi.PreparedWrite;
-import dev.ferrule.core.spi.Session;
 import dev.ferrule.core.spi.Setup;
 import dev.ferrule.s7.internal.Address;
 import dev.ferrule.s7.internal.Addresses;
+import dev.ferrule.tables.Addressing.Target;
 import dev.ferrule.tables.Tag;
 import dev.ferrule.tables.TagList;
-import dev.ferrule.text.Texts;
+import dev.ferrule.tables.TagSession;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
@@ -26,13 +26,17 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 
 /** A CPU's named points: a tag list's, and any address. */
-public final class S7Session implements Session {
-  private final TagList<Address> tags;
+public final class S7Session extends TagSession<Address> {
+
   private final Plc plc;
 
   public S7Session(Setup setup, TagList<Address> tags) {
-    this.tags = tags;
+    super(tags);
     this.plc = new Plc(setup);
+  }
+
+  public Plc plc() {
+    return plc;
   }
 
   @Override
@@ -41,13 +45,9 @@ public final class S7Session implements Session {
   }
 
   @Override
-  public CompletableFuture<List<Point>> points() {
-    return completedFuture(tags.points());
-  }
-
-  @Override
-  public CompletableFuture<Optional<Point>> find(String name) {
-    return completedFuture(named(name).map(Tag::point));
+  protected Optional<Target<Address>> parse(String text) {
+    return Addresses.parse(text)
+        .map(address -> new Target<>(address, address.shape().valueType(), address.access()));
   }
 
   @Override
@@ -75,15 +75,13 @@ public final class S7Session implements Session {
 
   @Override
   public CompletableFuture<Optional<Value>> call(String function, List<Value> arguments) {
+    FunctionNames.requirePlain(function, arguments, List.of("identify", "blocks", "clock"));
     Services services = new Services(plc);
     CompletableFuture<?> result =
-        switch (arguments.isEmpty() ? function : "") {
+        switch (function) {
           case "identify" -> Identification.of(services);
           case "blocks" -> services.dataBlocks();
-          case "clock" -> services.clock();
-          default ->
-              throw new UsageException(
-                  "An S7 device has the functions identify, blocks and clock, and none takes arguments.");
+          default -> services.clock();
         };
     return result.thenApply(found -> Optional.of(Value.from(found)));
   }
@@ -121,23 +119,5 @@ public final class S7Session implements Session {
     } catch (DeviceException e) {
       return Reading.without(tag.point(), contents.time, e.quality(), e.getMessage());
     }
-  }
-
-  private Optional<Tag<Address>> named(String name) {
-    return tags.find(name)
-        .or(
-            () ->
-                Addresses.parse(name)
-                    .map(
-                        address ->
-                            Tag.of(
-                                new Point(name, address.shape().valueType(), address.access()),
-                                address)));
-  }
-
-  private Tag<Address> tagOf(Point point) {
-    return named(point.name())
-        .orElseThrow(
-            () -> new UsageException("This PLC has no point " + Texts.quote(point.name()) + "."));
   }
 }

@@ -10,6 +10,7 @@ import dev.ferrule.core.Type;
 import dev.ferrule.core.UsageException;
 import dev.ferrule.core.Value;
 import dev.ferrule.core.WriteException;
+import dev.ferrule.core.internal.device.FunctionNames;
 import dev.ferrule.core.internal.value.Conformance;
 import dev.ferrule.text.Texts;
 import dev.ferrule.thingset.internal.Status;
@@ -69,15 +70,12 @@ final class Calls {
   }
 
   private static UsageException unknown(String path, List<Entry> all) {
-    List<String> functions =
-        all.stream().filter(entry -> entry.kind() == Entry.Kind.FUNCTION).map(Entry::path).toList();
-    return new UsageException(
-        "No function is named "
-            + Texts.quote(path)
-            + ". "
-            + (functions.isEmpty()
-                ? "See the device's manual."
-                : "The device has: " + Texts.clip(String.join(", ", functions), 400) + "."));
+    return FunctionNames.unknown(
+        path,
+        all.stream()
+            .filter(entry -> entry.kind() == Entry.Kind.FUNCTION)
+            .map(Entry::path)
+            .toList());
   }
 
   private static List<Data> encode(Entry function, List<Value> given, Exchange exchange) {

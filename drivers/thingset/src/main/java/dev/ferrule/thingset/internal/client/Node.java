@@ -14,7 +14,7 @@ import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /** One device on a link. It keeps in contact: version, login, and all that was discovered. */
-public final class Node {
+final class Node {
   /** A device that restarts on a serial line forgets the login, and nothing else shows it. */
   private static final long LOGIN_RENEWAL = Duration.ofSeconds(10).toNanos();
 
@@ -28,7 +28,7 @@ public final class Node {
   private long epoch;
   private long loggedInAt;
 
-  private Node(Setup setup) {
+  Node(Setup setup) {
     DeviceUri uri = setup.uri();
     this.options = Options.in(uri);
     this.id = uri.text("node").orElse("");
@@ -42,11 +42,7 @@ public final class Node {
     this.reports = new Reports(station, this::contact);
   }
 
-  public static Node open(Setup setup) {
-    return new Node(setup);
-  }
-
-  public Loop loop() {
+  Loop loop() {
     return station.loop();
   }
 

@@ -37,7 +37,7 @@ public final class Requests {
 
   private final Node node;
 
-  public Requests(Node node) {
+  Requests(Node node) {
     this.node = node;
   }
 

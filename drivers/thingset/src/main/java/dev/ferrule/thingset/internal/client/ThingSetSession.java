@@ -11,6 +11,7 @@ import dev.ferrule.core.internal.io.Loop;
 import dev.ferrule.core.spi.Poll;
 import dev.ferrule.core.spi.PreparedWrite;
 import dev.ferrule.core.spi.Session;
+import dev.ferrule.core.spi.Setup;
 import dev.ferrule.core.spi.Sink;
 import dev.ferrule.thingset.internal.Names;
 import dev.ferrule.thingset.internal.Status;
@@ -24,8 +25,12 @@ import java.util.concurrent.CompletableFuture;
 public final class ThingSetSession implements Session {
   private final Node node;
 
-  public ThingSetSession(Node node) {
-    this.node = node;
+  public ThingSetSession(Setup setup) {
+    this.node = new Node(setup);
+  }
+
+  public Requests requests() {
+    return new Requests(node);
   }
 
   @Override

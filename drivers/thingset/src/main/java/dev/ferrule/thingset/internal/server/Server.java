@@ -11,6 +11,7 @@ import dev.ferrule.core.internal.io.Listener;
 import dev.ferrule.core.internal.io.Loop;
 import dev.ferrule.core.internal.io.Receiver;
 import dev.ferrule.core.internal.io.Trace;
+import dev.ferrule.core.internal.value.SavedValues;
 import dev.ferrule.core.spi.DeviceUri;
 import dev.ferrule.core.spi.Setup;
 import dev.ferrule.text.Texts;
@@ -67,7 +68,12 @@ public final class Server {
     this.responder = version.isEarly() ? new EarlyResponder(tree) : new TreeResponder(tree);
     this.loop = setup.network().nextLoop();
     Path state = uri.file("state").orElse(tree.stateFile);
-    this.store = new Store(loop, state == null ? null : StateFile.restore(state, tree));
+    this.store =
+        new Store(
+            loop,
+            state == null
+                ? null
+                : SavedValues.restore(state, StoredItem.among(tree.all(Item.class))));
     this.reporter = new Reporter(loop, tree, this::broadcast);
     this.listener = setup.network().listen(options.endpoint(), loop, MAX_CLIENTS, this::admit);
   }
@@ -126,9 +132,9 @@ public final class Server {
   }
 
   private Response refusal(Throwable failure) {
-    if (Futures.cause(failure) instanceof ThingSetException refusal && isError(refusal.status())) {
+    if (Futures.cause(failure) instanceof ThingSetException refusal && isError(refusal.code())) {
       boolean worded = !version.isEarly() && !refusal.detail().isEmpty();
-      return new Response(refusal.status(), NULL, worded ? Data.of(refusal.detail()) : ABSENT);
+      return new Response(refusal.code(), NULL, worded ? Data.of(refusal.detail()) : ABSENT);
     }
     logged(failure);
     return Response.of(version.isEarly() ? Status.GENERAL_ERROR : Status.INTERNAL_ERROR);

@@ -1,9 +1,12 @@
 package dev.ferrule.thingset.internal.server;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
+import static java.util.function.Function.identity;
+import static java.util.stream.Collectors.toMap;
 
 import dev.ferrule.core.Value;
 import dev.ferrule.core.internal.io.Loop;
+import dev.ferrule.core.internal.value.SavedValues;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
@@ -15,18 +18,18 @@ final class Store {
   private static final Logger LOG = LoggerFactory.getLogger(Store.class);
 
   private final Loop loop;
-  private final @Nullable StateFile state;
+  private final @Nullable SavedValues state;
   private CompletableFuture<?> lastSave = completedFuture(true);
 
-  Store(Loop loop, @Nullable StateFile state) {
+  Store(Loop loop, @Nullable SavedValues state) {
     this.loop = loop;
     this.state = state;
   }
 
   /** Ends on the loop. If it fails, nothing was changed. */
   CompletableFuture<?> commit(Map<Item, Value> writes) {
-    StateFile file = state;
-    if (file == null || writes.keySet().stream().noneMatch(StateFile::keeps)) {
+    SavedValues file = state;
+    if (file == null || StoredItem.among(writes.keySet()).isEmpty()) {
       apply(writes);
       return completedFuture(true);
     }
@@ -45,14 +48,16 @@ final class Store {
 
   /** Saves what the program itself has set, after any write that is under way. */
   CompletableFuture<?> flush() {
-    StateFile file = state;
+    SavedValues file = state;
     return file == null
         ? lastSave
         : lastSave.handleAsync((earlier, failure) -> save(file, Map.of()), loop::offload);
   }
 
-  private static Map<Item, Value> save(StateFile file, Map<Item, Value> writes) {
-    file.save(writes);
+  private static Map<Item, Value> save(SavedValues file, Map<Item, Value> writes) {
+    file.save(
+        StoredItem.among(writes.keySet()).stream()
+            .collect(toMap(identity(), stored -> writes.get(stored.item()))));
     return writes;
   }
 

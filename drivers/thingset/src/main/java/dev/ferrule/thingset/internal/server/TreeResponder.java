@@ -175,7 +175,7 @@ final class TreeResponder implements Responder {
 
   private static Data run(DataObject object, Data payload, Client client) {
     if (!(object instanceof Routine routine)) {
-      throw Status.FORBIDDEN.refusal(object.name() + " is no function");
+      throw Status.FORBIDDEN.refusal("Not a function");
     }
     require(routine.runLevel, routine, client);
     Data given = payload == ABSENT ? new Data.Items(List.of()) : payload;

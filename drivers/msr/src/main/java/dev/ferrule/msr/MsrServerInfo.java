@@ -8,9 +8,9 @@ import java.util.List;
  *
  * @param features tokens such as {@code xsap}, {@code login} and {@code tls}
  */
-public record MsrInfo(
+public record MsrServerInfo(
     String host, String application, String version, List<String> features, ByteOrder byteOrder) {
-  public MsrInfo {
+  public MsrServerInfo {
     features = List.copyOf(features);
   }
 }
