@@ -61,6 +61,62 @@ class FramingFaultsTest {
     assertThat(Hex.spaced(device.requests.get(0).frame)).isEqualTo("01 03 00 0A 00 01 A4 08");
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"83 05", "83 0A", "83 0B"})
+  void anRtuReplyThatFollowsItsOwnExceptionIsNotTakenForTheNextOne(String exception) {
+    Device client = device.open(RTU + "?retries=0");
+    device.script =
+        request -> {
+          if (device.requests.size() == 1) {
+            request.answer(exception);
+          }
+          request.after(300, request::answerWithAddresses);
+        };
+    assertThat(client.read("hr:10").isGood()).isFalse();
+    assertReads(client, 20);
+  }
+
+  @Test
+  void ofTwoRtuRepliesThatBothFitNeitherIsBelieved() {
+    Device client = device.open(RTU + "?retries=0");
+    device.next(
+        List.of(
+            read -> read.send("01 03 02 00 6F F8 68 " + Hex.spaced(read.properReply())),
+            write ->
+                write.send(
+                    Hex.spaced(write.frame) + Hex.spaced(write.framed(Hex.parse("86 02"))))));
+    assertThat(client.read("hr:20").reason()).contains("Two different replies");
+    assertThatThrownBy(() -> client.write("hr:5", 42)).hasMessageContaining("outcome is unknown");
+    assertReads(client, 20);
+  }
+
+  @Test
+  void aReplyThatAGatewayKeptFromTheLastConnectionIsNotTakenForTheNextOne() {
+    Device client = device.open(TCP + "?retries=0");
+    device.next(
+        List.of(
+            first -> first.connection.close(),
+            second -> {
+              second.send(device.requests.get(0).properReply());
+              second.after(50, second::answerWithAddresses);
+            }));
+    assertThat(client.read("hr:10").quality()).isEqualTo(Quality.UNREACHABLE);
+    assertReads(client, 20);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "00 01 00 00 00 06 01 03 02 00 2A 77, true",
+    "00 01 00 00 00 05 02 03 02 00 2A, true",
+    "00 01 00 00 00 04 01 03 01 2A, false",
+    "00 01 00 00 00 05 01 04 02 00 2A, false"
+  })
+  void lenienceIsSuggestedOnlyWhereItHelps(String reply, boolean helps) {
+    device.next(request -> request.send(reply));
+    String reason = device.open(TCP + "?retries=0").read("hr:10").reason();
+    assertThat(reason.contains("lenient=true")).as(reason).isEqualTo(helps);
+  }
+
   @Test
   void theGuardTimeCanBeSet() {
     Device client = device.open(RTU + "?retries=0&guard=5s");

@@ -11,19 +11,26 @@ import java.time.Duration;
  */
 public final class Call<Q, R> {
   private final Link<Q, R> link;
+  private final long number;
   final Request<Q, R> request;
   final long sentAt;
   long extraNanos;
   Timer deadline = Timer.NONE;
 
-  Call(Link<Q, R> link, Request<Q, R> request, long sentAt) {
+  Call(Link<Q, R> link, Request<Q, R> request, long number, long sentAt) {
     this.link = link;
     this.request = request;
+    this.number = number;
     this.sentAt = sentAt;
   }
 
   public Q request() {
     return request.message;
+  }
+
+  /** Counts the link's attempts from 1, through all of its connections. */
+  public long number() {
+    return number;
   }
 
   /** Whether the request changes the device. */
@@ -54,6 +61,11 @@ public final class Call<Q, R> {
   /** The device said "not now". A read is repeated after a short wait. */
   public void busy(DeviceException refusal) {
     link.failed(this, Failure.BUSY, refusal);
+  }
+
+  /** The device said "later": it may yet carry the request out, and answer it. */
+  public void postponed(DeviceException notice) {
+    link.failed(this, Failure.POSTPONED, notice);
   }
 
   /** What came makes no sense as the answer. A read is repeated. */

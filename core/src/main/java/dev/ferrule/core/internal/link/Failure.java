@@ -6,6 +6,7 @@ import dev.ferrule.core.Outcome;
 enum Failure {
   REFUSED,
   BUSY,
+  POSTPONED,
   GARBLED,
   ABSENT,
   TIMED_OUT,
@@ -13,7 +14,7 @@ enum Failure {
 
   /** Whether the device itself showed that it is alive. */
   boolean deviceAnswered() {
-    return this == REFUSED || this == BUSY || this == GARBLED;
+    return this == REFUSED || this == BUSY || this == POSTPONED || this == GARBLED;
   }
 
   /** Whether anything at all came back over the connection. */
@@ -23,10 +24,10 @@ enum Failure {
 
   /** Whether the real reply may still be on its way. */
   boolean replyMayFollow() {
-    return this == GARBLED || this == TIMED_OUT || this == CONNECTION_LOST;
+    return this != REFUSED && this != BUSY;
   }
 
   Outcome outcomeOfWrite() {
-    return this == REFUSED || this == BUSY ? Outcome.REFUSED : Outcome.UNKNOWN;
+    return replyMayFollow() ? Outcome.UNKNOWN : Outcome.REFUSED;
   }
 }

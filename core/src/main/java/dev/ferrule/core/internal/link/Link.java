@@ -53,6 +53,7 @@ final class Link<Q, R> {
   private Timer wakeUp = Timer.NONE;
   private int holds;
   private long connectionsLost;
+  private long attempts;
   private long lastActiveAt = Long.MIN_VALUE / 2;
   private long lastAnswerAt;
   private long quietUntil;
@@ -231,7 +232,7 @@ final class Link<Q, R> {
 
   private void send(Request<Q, R> request, Circuit<Q, R> open, long now) {
     Station<Q, R> station = request.station;
-    Call<Q, R> call = new Call<>(this, request, now);
+    Call<Q, R> call = new Call<>(this, request, ++attempts, now);
     request.attempts++;
     station.counters.requests++;
     station.counters.writes += call.isWrite() ? 1 : 0;
@@ -298,7 +299,7 @@ final class Link<Q, R> {
     } else {
       down = unanswered(call, failure, cause);
     }
-    if (failure == Failure.BUSY) {
+    if (failure == Failure.BUSY || failure == Failure.POSTPONED) {
       station.health.busyUntil = lastActiveAt + BUSY_WAIT * request.attempts;
     }
     if (down || failure == Failure.REFUSED || !request.mayRepeat()) {

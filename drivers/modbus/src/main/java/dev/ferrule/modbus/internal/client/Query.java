@@ -98,14 +98,7 @@ record Query(int unit, Pdu pdu) {
       case ModbusException.BUSY -> call.busy(failure);
       case ModbusException.GATEWAY_NO_ANSWER, ModbusException.GATEWAY_NO_PATH ->
           call.absent(failure);
-      case ModbusException.ACKNOWLEDGED -> {
-        // The device is still at it, so a write may yet happen.
-        if (call.isWrite()) {
-          call.garbled(failure);
-        } else {
-          call.busy(failure);
-        }
-      }
+      case ModbusException.ACKNOWLEDGED -> call.postponed(failure);
       default -> call.refused(failure);
     }
   }

@@ -132,6 +132,7 @@ final class SerialConversation implements Conversation<Query, Pdu> {
     }
   }
 
+  /** Ends the call if its reply is there, and returns whether it did. */
   private boolean accept(Call<Query, Pdu> call) {
     Query query = call.request();
     byte[] bytes = heard.peek(heard.size());
@@ -139,6 +140,13 @@ final class SerialConversation implements Conversation<Query, Pdu> {
     Pdu reply = message == null ? null : query.decodeReply(message, 1, message.length - 1);
     if (message == null || reply == null) {
       return false;
+    } else if (isContradicted(message, bytes, query)) {
+      spoil(
+          call,
+          "Two different replies came: "
+              + Hex.excerpt(bytes)
+              + ". Give a longer timeout or, if the first is the request itself, echo=true.");
+      return true;
     }
     line.trace().received(bytes, reply);
     line.discarded(Math.max(0, bytes.length - framing.frameLength(message.length - 1)));
@@ -147,6 +155,14 @@ final class SerialConversation implements Conversation<Query, Pdu> {
     echoSuspected = false;
     Query.conclude(call, reply);
     return true;
+  }
+
+  /** Whether another reply follows that would fit as well, so that neither can be trusted. */
+  private boolean isContradicted(byte[] message, byte[] bytes, Query query) {
+    int end = Math.min(bytes.length, framing.frameLength(message.length - 1));
+    byte[] rest = Arrays.copyOfRange(bytes, end, bytes.length);
+    byte[] second = framing.findReply(rest, query.unit(), query.function(), query.replyLength());
+    return second != null && !Arrays.equals(second, message);
   }
 
   /**

@@ -39,7 +39,6 @@ final class TcpConversation implements Conversation<Query, Pdu> {
   private final List<Open> open = new ArrayList<>();
   private final BitSet givenUp = new BitSet(0);
   private Inbox leftOver = new Inbox();
-  private int lastId;
 
   TcpConversation(ModbusProtocol.Tcp protocol, Line<Pdu> line) {
     this.protocol = protocol;
@@ -53,12 +52,14 @@ final class TcpConversation implements Conversation<Query, Pdu> {
 
   @Override
   public void send(Call<Query, Pdu> call) {
-    do {
-      lastId = (lastId + 1) & 0xFFFF;
-    } while (find(lastId) != null);
-    givenUp.clear(lastId);
-    open.add(new Open(lastId, call));
-    TcpFrame frame = new TcpFrame(lastId, call.request().unit(), call.request().pdu());
+    // Ids go on from the last connection's, whose late reply a gateway may pass to this one.
+    int id = (int) call.number() & 0xFFFF;
+    while (find(id) != null) {
+      id = (id + 1) & 0xFFFF;
+    }
+    givenUp.clear(id);
+    open.add(new Open(id, call));
+    TcpFrame frame = new TcpFrame(id, call.request().unit(), call.request().pdu());
     byte[] bytes = frame.serialize();
     line.trace().sent(bytes, frame.pdu());
     line.write(bytes);
@@ -150,12 +151,16 @@ final class TcpConversation implements Conversation<Query, Pdu> {
             inbox.array(), inbox.offset() + Mbap.HEADER_BYTES, length - Mbap.HEADER_BYTES);
     if (reply == null || !isFromUnit(inbox, query) || swallowedNextHeader(inbox, length)) {
       line.trace().received(inbox, length, "(does not fit the request)");
+      String advice =
+          wouldBeForgiven(inbox, query)
+              ? TRY_LENIENT
+              : " Check the unit id and the device's manual.";
       giveUpStream(
           asked.call,
           "The reply does not fit the request: "
               + Hex.excerpt(inbox.take(inbox.size()))
               + "."
-              + TRY_LENIENT);
+              + advice);
       return false;
     }
     line.trace().received(inbox, length, reply);
@@ -163,6 +168,13 @@ final class TcpConversation implements Conversation<Query, Pdu> {
     open.remove(asked);
     Query.conclude(asked.call, reply);
     return true;
+  }
+
+  private boolean wouldBeForgiven(Inbox inbox, Query query) {
+    int expected = query.replyLength(Mbap.function(inbox));
+    boolean tooLong =
+        expected != Query.UNKNOWN_LENGTH && Mbap.frameLength(inbox) > Mbap.HEADER_BYTES + expected;
+    return !protocol.lenient() && (tooLong || !isFromUnit(inbox, query));
   }
 
   /** A device that is addressed directly, as 0 or 255, may answer under its own id. */
