@@ -33,6 +33,8 @@ import picocli.CommandLine.Parameters;
       "  ferrule write 'modbus://pump.local?schema=pump.yaml' 'water/Target=48.5' --verify"
     })
 public final class WriteCommand extends DeviceCommand {
+  private static final int MAX_ERRORS_SHOWN = 20;
+
   @Parameters(
       index = "1..*",
       arity = "1..*",
@@ -67,16 +69,20 @@ public final class WriteCommand extends DeviceCommand {
       if (errors.isEmpty()) {
         return ExitStatus.OK;
       }
-      FerruleException cause =
-          errors.stream()
-              .filter(UsageException.class::isInstance)
-              .findFirst()
-              .orElse(errors.get(0));
-      output.note("ferrule: " + Texts.printable(String.valueOf(cause.getMessage())));
+      List<FerruleException> mistakes =
+          errors.stream().filter(UsageException.class::isInstance).toList();
+      List<FerruleException> causes = mistakes.isEmpty() ? errors.subList(0, 1) : mistakes;
+      causes.stream()
+          .limit(MAX_ERRORS_SHOWN)
+          .forEach(
+              cause ->
+                  output.note("ferrule: " + Texts.printable(String.valueOf(cause.getMessage()))));
       if (results.stream().anyMatch(result -> result.outcome() == Outcome.WRITTEN)) {
         return ExitStatus.FAILED;
       }
-      return cause instanceof DeviceException failure ? ExitStatus.of(failure) : ExitStatus.USAGE;
+      return causes.get(0) instanceof DeviceException failure
+          ? ExitStatus.of(failure)
+          : ExitStatus.USAGE;
     }
   }
 

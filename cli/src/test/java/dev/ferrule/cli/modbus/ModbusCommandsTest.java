@@ -73,6 +73,16 @@ class ModbusCommandsTest {
   }
 
   @Test
+  void writeNamesEveryInvalidValue() {
+    Run run = ferrule("write", uri, "hr:7=70000", "hr:8=1", "limits/Mode=Fast");
+    assertThat(run.status()).isEqualTo(2);
+    assertThat(run.err().lines())
+        .satisfiesExactly(
+            first -> assertThat(first).contains("'hr:7'"),
+            second -> assertThat(second).contains("'limits/Mode'"));
+  }
+
+  @Test
   void writeRoundsToTheNearestStepAndVerifies() {
     Run run =
         ferrule(

@@ -99,9 +99,18 @@ class WriteFaultsTest {
     device.script = request -> request.send(request.properReply(address -> 80));
     Device client = device.open(TCP);
     WriteOptions verified = WriteOptions.DEFAULT.verifiedWithin(Duration.ofSeconds(1));
-    WriteResult result =
-        client.write(List.of(Write.of(client.point("hr:5"), 100)), verified).get(0);
-    assertThatThrownBy(result::orThrow).hasMessageContaining("100").hasMessageContaining("80");
+    List<WriteResult> results =
+        client.write(
+            List.of(Write.of(client.point("hr:5"), 100), Write.of(client.point("hr:6"), 1)),
+            verified);
+    assertThat(results)
+        .map(WriteResult::outcome)
+        .containsExactly(Outcome.WRITTEN, Outcome.NOT_SENT);
+    assertThatThrownBy(results.get(0)::orThrow)
+        .hasMessageContaining("100")
+        .hasMessageContaining("80");
+    assertThatThrownBy(results.get(1)::orThrow)
+        .hasMessage("Not sent, because of the error on 'hr:5'.");
   }
 
   @Test

@@ -226,7 +226,7 @@ final class Writes {
       return result(checked, Outcome.NOT_SENT, checked.error);
     }
     Quality quality = cause instanceof DeviceException device ? device.quality() : Quality.REJECTED;
-    String message = "Not sent, because " + Texts.quote(culprit.name()) + " was not written.";
+    String message = "Not sent, because of the error on " + Texts.quote(culprit.name()) + ".";
     return result(
         checked, Outcome.NOT_SENT, new WriteException(Outcome.NOT_SENT, quality, message));
   }
