@@ -183,6 +183,12 @@ class HttpApiTest {
   }
 
   @Test
+  void aWriteThatAsksForMoreThanIsOfferedIsNotCarriedOut() throws IOException {
+    assertThat(write("limits/Export power", "1,\"dryRun\":true").status).isEqualTo(400);
+    assertThat(gateway.fleet().members().get(0).statistics().writes()).isZero();
+  }
+
+  @Test
   void textStaysTextInCsv() throws IOException {
     write("utf8(hr:100#4)", "\"=A1,B2\"");
     await()

@@ -44,7 +44,7 @@ class MosquittoTest {
               new ModbusHandler() {
                 @Override
                 public int[] readHoldingRegisters(int address, int count) {
-                  return new int[] {counter.incrementAndGet()};
+                  return address == 0 ? new int[] {counter.incrementAndGet()} : new int[count];
                 }
 
                 @Override
@@ -124,6 +124,18 @@ class MosquittoTest {
   }
 
   @Test
+  void aReadingThatTheBrokerHangsUpOnDoesNotHoldUpTheRest() throws IOException {
+    try (Peer broker = broker("message_size_limit 300\n");
+        Peer watcher = Peer.start(client("mosquitto_sub", "-t ferrule/plc/hr:0"));
+        Peer gateway =
+            gateway("{ uri: 'mqtt://127.0.0.1:" + port + "' }", "'hr:0', 'hr:200#125'")) {
+      gateway.awaitLine("the broker refused 'hr:200#125'");
+      watcher.awaitLine("\"value\":" + counter.get() + ",");
+      assertThat(broker.output()).contains("as ferrule");
+    }
+  }
+
+  @Test
   void tlsIsVerifiedBothWays() throws IOException {
     Certificates files = Certificates.in(folder);
     int secure = Ports.free();
@@ -166,9 +178,13 @@ class MosquittoTest {
   }
 
   private Peer gateway(String mqtt) throws IOException {
+    return gateway(mqtt, "'hr:0'");
+  }
+
+  private Peer gateway(String mqtt, String points) throws IOException {
     String yaml =
-        "devices: [{ name: plc, uri: '%s', every: 20ms, points: ['hr:0'], writable: ['hr:9'] }]\nmqtt: %s\n"
-            .formatted(device.uri(), mqtt);
+        "devices: [{ name: plc, uri: '%s', every: 20ms, points: [%s], writable: ['hr:9'] }]\nmqtt: %s\n"
+            .formatted(device.uri(), points, mqtt);
     return Peer.start(
         Path.of(System.getProperty("java.home"), "bin", "java").toString(),
         "-XX:TieredStopAtLevel=1",

@@ -16,6 +16,7 @@ import com.hivemq.client.mqtt.mqtt5.message.auth.Mqtt5SimpleAuthBuilder;
 import com.hivemq.client.mqtt.mqtt5.message.disconnect.Mqtt5DisconnectReasonCode;
 import com.hivemq.client.mqtt.mqtt5.message.publish.Mqtt5Publish;
 import com.hivemq.client.mqtt.mqtt5.message.publish.Mqtt5PublishResult;
+import com.hivemq.client.mqtt.mqtt5.message.publish.puback.Mqtt5PubAckReasonCode;
 import dev.ferrule.core.internal.io.Failures;
 import io.reactivex.disposables.Disposable;
 import io.reactivex.processors.FlowableProcessor;
@@ -39,6 +40,15 @@ import org.jspecify.annotations.Nullable;
 final class Broker implements AutoCloseable {
   private static final int KEEP_ALIVE_SECONDS = 15;
   private static final int PATIENCE_SECONDS = 30;
+
+  /** The broker has no room for a message now, and may take it later. */
+  static final class Overloaded extends IOException {
+    private static final long serialVersionUID = 1;
+
+    Overloaded() {
+      super("its quota is exceeded");
+    }
+  }
 
   private final Mqtt5AsyncClient client;
   private final String statusTopic;
@@ -95,7 +105,9 @@ final class Broker implements AutoCloseable {
   private void answered(Mqtt5PublishResult result) {
     CompletableFuture<Boolean> outcome = requireNonNull(unanswered.remove(result.getPublish()));
     Throwable failure = result.getError().orElse(null);
-    if (failure == null || isRefusal(failure)) {
+    if (isOverload(failure)) {
+      outcome.completeExceptionally(new Overloaded());
+    } else if (failure == null || isRefusal(failure)) {
       outcome.complete(failure == null);
     } else {
       outcome.completeExceptionally(failure);
@@ -127,7 +139,9 @@ final class Broker implements AutoCloseable {
     try {
       return future.get(PATIENCE_SECONDS, TimeUnit.SECONDS);
     } catch (ExecutionException e) {
-      throw new IOException(Failures.rootMessage(e), e);
+      throw e.getCause() instanceof Overloaded overloaded
+          ? overloaded
+          : new IOException(Failures.rootMessage(e), e);
     } catch (TimeoutException e) {
       throw new IOException("no answer within " + PATIENCE_SECONDS + " s", e);
     }
@@ -146,6 +160,11 @@ final class Broker implements AutoCloseable {
         .exceptionally(alreadyGone -> null)
         .completeOnTimeout(null, 1, TimeUnit.SECONDS)
         .join();
+  }
+
+  private static boolean isOverload(@Nullable Throwable failure) {
+    return failure instanceof Mqtt5PubAckException answer
+        && answer.getMqttMessage().getReasonCode() == Mqtt5PubAckReasonCode.QUOTA_EXCEEDED;
   }
 
   /** Failures of one message, which would be the same however often it was sent. */

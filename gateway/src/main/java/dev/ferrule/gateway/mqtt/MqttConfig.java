@@ -8,6 +8,8 @@ import dev.ferrule.core.internal.yaml.YamlNode;
 import dev.ferrule.core.spi.DeviceUri;
 import dev.ferrule.core.spi.LinkOptions;
 import dev.ferrule.fleet.Settings;
+import java.security.SecureRandom;
+import java.util.HexFormat;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -47,8 +49,13 @@ public record MqttConfig(
         keys.optional("topic")
             .flatMap(topic -> settings.as(topic, Topics::under))
             .orElse(Topics.under("ferrule"));
-    // Left empty, the broker makes one up, so two gateways never knock each other off.
-    String clientId = keys.optional("clientId").map(settings::text).orElse("");
+    // Random, so that two gateways never knock each other off. Kept for each new connection, which
+    // so
+    // ends the old one: left to time out, its will would say "offline" after the new "online".
+    String clientId =
+        keys.optional("clientId")
+            .map(settings::text)
+            .orElseGet(() -> "ferrule" + HexFormat.of().toHexDigits(new SecureRandom().nextLong()));
     Optional<String> username = keys.optional("username").map(settings::text);
     Optional<String> password = keys.optional("password").map(settings::text);
     int outboxLimit =

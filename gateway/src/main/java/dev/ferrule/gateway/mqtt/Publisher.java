@@ -1,5 +1,7 @@
 package dev.ferrule.gateway.mqtt;
 
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
 import dev.ferrule.core.internal.Threads;
 import dev.ferrule.core.internal.value.Json;
 import dev.ferrule.fleet.Fleet;
@@ -25,7 +27,7 @@ public final class Publisher implements AutoCloseable {
   private static final Duration IDLE_CHECK = Duration.ofMillis(200);
   private static final Duration LAST_CHANCE = Duration.ofSeconds(5);
 
-  private record Sent(Stored reading, CompletableFuture<Boolean> accepted) {}
+  private record Sent(Stored reading, int length, CompletableFuture<Boolean> accepted) {}
 
   private final MqttConfig config;
   private final Store store;
@@ -34,6 +36,7 @@ public final class Publisher implements AutoCloseable {
   private final Consumer<String> log;
   private final Thread thread = Threads.daemon("ferrule-mqtt", this::run);
   private final CountDownLatch stopping = new CountDownLatch(1);
+  private final HangUps hangUps = new HangUps();
   private volatile boolean connected;
   private volatile String trouble = "";
   private boolean refusalLogged;
@@ -89,29 +92,39 @@ public final class Publisher implements AutoCloseable {
       commands.listen(broker, fleet);
     }
     connected = true;
-    if (!trouble.isEmpty()) {
-      trouble = "";
-      log.accept(
-          "mqtt: connected again. Waiting: "
-              + store.outbox().waiting()
-              + " readings. Dropped so far: "
-              + store.outbox().dropped()
-              + ".");
-    }
     Discovery discovery = new Discovery(config.topics(), fleet);
     Deque<Sent> sent = new ArrayDeque<>();
-    while (stopping.getCount() > 0 || store.outbox().waiting() > 0) {
-      if (!broker.isConnected()) {
-        throw new IOException("the connection was lost");
+    try {
+      while (stopping.getCount() > 0 || store.outbox().waiting() > 0) {
+        if (!broker.isConnected()) {
+          throw new IOException("the connection was lost");
+        }
+        store.outbox().awaitWork(IDLE_CHECK);
+        sendMore(sent, broker, discovery);
       }
-      store.outbox().awaitWork(IDLE_CHECK);
-      List<Stored> next =
-          store.unpublished(sent.isEmpty() ? 0 : sent.getLast().reading.sequence(), BATCH);
-      next.forEach(reading -> sent.addLast(send(reading, broker, discovery)));
-      // A broker holds back its last acknowledgements until more comes, so more is sent first.
-      while (sent.size() > (next.size() < BATCH ? 0 : MAX_UNANSWERED - BATCH)) {
-        settle(sent.removeFirst());
+    } catch (IOException e) {
+      if (!sent.isEmpty() && !(e instanceof Broker.Overloaded)) {
+        hangUps.hungUp(
+            sent.getFirst().reading.sequence(),
+            sent.getLast().reading.sequence(),
+            sent.getFirst().length);
       }
+      throw e;
+    }
+  }
+
+  private void sendMore(Deque<Sent> sent, Broker broker, Discovery discovery)
+      throws IOException, InterruptedException {
+    long last = sent.isEmpty() ? store.outbox().published() : sent.getLast().reading.sequence();
+    List<Stored> next = store.unpublished(last, hangUps.suspectsFollow(last) ? 1 : BATCH);
+    next.forEach(reading -> sent.addLast(send(reading, broker, discovery)));
+    if (sent.isEmpty()) {
+      recovered();
+    }
+    // A broker holds back its last acknowledgements until more comes, so more is sent first.
+    while (sent.size() > (next.size() < BATCH ? 0 : MAX_UNANSWERED - BATCH)) {
+      settle(sent.getFirst());
+      sent.removeFirst();
     }
   }
 
@@ -120,11 +133,20 @@ public final class Publisher implements AutoCloseable {
       discovery.announce(reading, broker);
     }
     String topic = config.topics().reading(reading.device(), reading.point());
-    return new Sent(reading, broker.publish(topic, Json.render(reading::writeTo), false));
+    String payload = Json.render(reading::writeTo);
+    int length = payload.length();
+    return new Sent(
+        reading,
+        length,
+        hangUps.isTooLong(length) ? completedFuture(false) : broker.publish(topic, payload, false));
   }
 
   private void settle(Sent sent) throws IOException, InterruptedException {
     boolean accepted = Broker.await(sent.accepted);
+    if (accepted) {
+      hangUps.taken(sent.length);
+    }
+    recovered();
     store.outbox().settled(sent.reading.sequence(), accepted);
     if (!accepted && !refusalLogged) {
       refusalLogged = true;
@@ -132,6 +154,19 @@ public final class Publisher implements AutoCloseable {
           "mqtt: the broker refused "
               + Texts.quote(sent.reading.point())
               + ", which is dropped. Check its access rules and size limit. Further refusals are only counted.");
+    }
+  }
+
+  /** A connection alone is no news: the broker may hang up again on the first reading. */
+  private void recovered() {
+    if (!trouble.isEmpty()) {
+      trouble = "";
+      log.accept(
+          "mqtt: connected again. Waiting: "
+              + store.outbox().waiting()
+              + " readings. Dropped so far: "
+              + store.outbox().dropped()
+              + ".");
     }
   }
 

@@ -24,7 +24,8 @@ public final class Outbox {
   }
 
   public synchronized long waiting() {
-    return stored - published;
+    // A reading can be published in the moment between its commit and the news of it.
+    return Math.max(0, stored - published);
   }
 
   /** How many readings will never be sent, in the life of this data folder. */
@@ -45,7 +46,7 @@ public final class Outbox {
   /** Waits until a reading is waiting, but no longer than {@code time}. */
   @SuppressWarnings("WaitNotInLoop") // Its caller loops, and has more to check than this.
   public synchronized void awaitWork(Duration time) throws InterruptedException {
-    if (stored == published) {
+    if (stored <= published) {
       wait(time.toMillis());
     }
   }

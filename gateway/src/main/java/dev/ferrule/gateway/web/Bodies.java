@@ -1,6 +1,7 @@
 package dev.ferrule.gateway.web;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import dev.ferrule.core.Quality;
 import dev.ferrule.core.UsageException;
@@ -16,6 +17,8 @@ import java.io.Writer;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Stream;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVPrinter;
 
@@ -64,22 +67,21 @@ final class Bodies {
   }
 
   /**
-   * One member of the JSON object that was posted. A browser cannot post JSON across sites unasked.
+   * The values of the posted JSON object, which has just these members: one that was ignored might
+   * have asked for a dry run. A browser cannot post JSON across sites unasked.
    */
-  static Value posted(Context request, String member) {
+  static List<Value> posted(Context request, String... members) {
     if (!Objects.requireNonNullElse(request.contentType(), "")
         .toLowerCase(Locale.ROOT)
         .startsWith(JSON)) {
       throw new Refusal(415, "Send JSON, with 'Content-Type: " + JSON + "'.");
     }
-    Value value =
-        Json.parse(new String(request.bodyAsBytes(), UTF_8)) instanceof Value.Struct body
-            ? body.members().get(member)
-            : null;
-    if (value == null) {
-      throw new UsageException("Send a JSON object with '" + member + "'.");
+    if (Json.parse(new String(request.bodyAsBytes(), UTF_8)) instanceof Value.Struct body
+        && body.members().keySet().equals(Set.of(members))) {
+      return Stream.of(members).map(member -> requireNonNull(body.members().get(member))).toList();
     }
-    return value;
+    throw new UsageException(
+        "Send a JSON object with '" + String.join("' and '", members) + "', and nothing else.");
   }
 
   private static List<String> cells(Stored reading) {

@@ -76,7 +76,8 @@ final class Decoder {
   }
 
   void decode(Context request) {
-    String label = Bodies.posted(request, "decoder").toString();
+    List<Value> posted = Bodies.posted(request, "decoder", "hex");
+    String label = posted.get(0).toString();
     Choice choice =
         CHOICES.stream()
             .filter(known -> known.label.equals(label))
@@ -87,7 +88,7 @@ final class Decoder {
                         "No decoder is named "
                             + Texts.quote(label)
                             + "; /api/decoders lists them."));
-    byte[] bytes = Value.parse(Type.BYTES, Bodies.posted(request, "hex").toString()).asBytes();
+    byte[] bytes = Value.parse(Type.BYTES, posted.get(1).toString()).asBytes();
     if (bytes.length > MAX_BYTES) {
       throw new UsageException("Paste one frame, of " + MAX_BYTES + " bytes at most.");
     }

@@ -15,6 +15,7 @@ import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
@@ -71,14 +72,12 @@ record DeviceRoutes(Parts parts) {
   }
 
   void write(Context request) {
+    Member device = device(request);
+    List<Value> posted = Bodies.posted(request, "point", "value");
     WriteDesk.Answer answer =
         parts
             .writes()
-            .write(
-                device(request),
-                Bodies.posted(request, "point").toString(),
-                Bodies.posted(request, "value"),
-                "HTTP " + request.ip());
+            .write(device, posted.get(0).toString(), posted.get(1), "HTTP " + request.ip());
     int status =
         switch (answer.verdict()) {
           case WRITTEN -> 200;
