@@ -15,9 +15,13 @@ public record Run(int status, String out, String err) {
   }
 
   public static Run withInput(String input, String... args) {
+    return withInput(input.getBytes(UTF_8), args);
+  }
+
+  public static Run withInput(byte[] input, String... args) {
     StringWriter out = new StringWriter();
     StringWriter err = new StringWriter();
-    InputStream in = new ByteArrayInputStream(input.getBytes(UTF_8));
+    InputStream in = new ByteArrayInputStream(input);
     int status = Main.run(args, in, new PrintWriter(out), new PrintWriter(err));
     return new Run(status, out.toString(), err.toString());
   }

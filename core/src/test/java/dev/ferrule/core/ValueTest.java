@@ -73,4 +73,9 @@ class ValueTest {
     assertThat(Value.parse(Type.ANY, "007")).isEqualTo(Value.of("007"));
     assertThat(Value.parse(Type.ANY, "7")).isEqualTo(Value.of(7));
   }
+
+  @Test
+  void readsAHexadecimalRealAsTheNumberAndNotAsItsBits() {
+    assertThat(Value.parse(Type.FLOAT64, "0X2a")).isEqualTo(Value.of(42.0));
+  }
 }

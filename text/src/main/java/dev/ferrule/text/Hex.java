@@ -7,7 +7,8 @@ import java.util.regex.Pattern;
 
 /** Bytes as people type and read them. */
 public final class Hex {
-  private static final Pattern SEPARATORS = Pattern.compile("[\\s\\h:,_-]+");
+  private static final Pattern SEPARATORS =
+      Pattern.compile("[\\s\\h:,_-]+|(?<=0[xX]\\p{XDigit}{2})(?=0[xX])");
   private static final int MAX_SHOWN = 40;
 
   private Hex() {}

@@ -28,6 +28,22 @@ class SourceFileTest {
     assertThat(SourceFile.decode("f", saved).text()).isEqualTo("unit: °C\nnext");
   }
 
+  @ParameterizedTest
+  @CsvSource({"windows-1251,Мощность", "GBK,电压值"})
+  void refusesOtherCodePagesRatherThanGarblingThem(String charset, String word) {
+    byte[] saved = ("name\n" + word).getBytes(Charset.forName(charset));
+    assertThatThrownBy(() -> SourceFile.decode("f", saved))
+        .hasMessageStartingWith("f:2:")
+        .hasMessageContaining("UTF-8");
+  }
+
+  @Test
+  void takesRunsOfWesternLettersAndSigns() {
+    String text = "Größe, jäääär, «Été», óþýð, ±½°, °°°°°°°°";
+    assertThat(SourceFile.decode("f", text.getBytes(Charset.forName("windows-1252"))).text())
+        .isEqualTo(text);
+  }
+
   @Test
   void pointsAtAMistakeAndClipsLongLines() {
     SourceFile file = SourceFile.of("a.yaml", "first\n" + "x".repeat(200) + "!" + "y".repeat(200));

@@ -23,7 +23,7 @@ final class ScenarioLoader {
   private static final int MAX_RAW_VALUES = 500_000;
   private static final Pattern WORDS = Pattern.compile("(?:#|//)[^\n]*|([^\\s\\h#/]+|/)");
   private static final Pattern BITS = Pattern.compile("(?:#|//)[^\n]*|([^\\s\\h])");
-  private static final Pattern HEX = Pattern.compile("\\p{XDigit}+");
+  private static final Pattern HEX = Pattern.compile("\\p{XDigit}+|0[xX]\\p{XDigit}{4}");
 
   private final Map<String, Map<String, Declaration>> declared;
   private final Map<Declaration, Field> fields;
@@ -114,7 +114,7 @@ final class ScenarioLoader {
           throw new SyntaxError(
               at,
               Texts.quote(token)
-                  + " is no register. Give hex with no 0x, ---- (never read) or xxxx (read error).");
+                  + " is no register. Give hex such as 002A, ---- (never read) or xxxx (read error).");
     };
   }
 

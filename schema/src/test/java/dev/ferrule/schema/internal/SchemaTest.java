@@ -52,7 +52,7 @@ class SchemaTest {
             "f:7:43 This block has no field 'Gian'. Did you mean 'Gain'?",
             "f:11:27 These fields refer to each other in a cycle: A -> B -> C -> A. Break it.",
             "f:12:10 This block already has a field 'Gain', on line 6. Rename one.",
-            "f:19:12 '0x03' is no register. Give hex with no 0x, ---- (never read) or xxxx (read"
+            "f:19:12 '0x03' is no register. Give hex such as 002A, ---- (never read) or xxxx (read"
                 + " error).",
             "f:21:34 This block has no field 'Gan'. Did you mean 'Gain'?");
   }

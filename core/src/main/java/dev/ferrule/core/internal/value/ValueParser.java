@@ -67,6 +67,9 @@ public final class ValueParser {
   }
 
   private static Value real(String text, Type.Real type) {
+    if (HEXADECIMAL.matcher(text).matches()) {
+      return integer(text);
+    }
     return switch (text.toLowerCase(Locale.ROOT)) {
       case "nan" -> Value.of(Double.NaN);
       case "infinity", "+infinity", "inf" -> Value.of(Double.POSITIVE_INFINITY);

@@ -12,7 +12,7 @@ import java.util.stream.Stream;
 public record Tsaps(int local, int remote) {
   private static final int USUAL_LOCAL = 0x0100;
   private static final Pattern SPELLING =
-      Pattern.compile("(?:0[xX])?(\\p{XDigit}{1,2})\\.?(\\p{XDigit}{2})");
+      Pattern.compile("(?:0[xX])?(\\p{XDigit}{1,2})[.: ]?(\\p{XDigit}{2})");
 
   /** The kinds of connection for which a CPU reserves resources. */
   private enum Kind {

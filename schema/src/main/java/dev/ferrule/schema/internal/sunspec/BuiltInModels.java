@@ -17,6 +17,7 @@ import dev.ferrule.schema.internal.sunspec.Member.Use;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
@@ -154,7 +155,8 @@ final class BuiltInModels {
 
   private static Map<Long, String> meterEvents(int id) {
     Map<Long, String> events = symbols(2, METER_EVENTS);
-    IntStream.rangeClosed(1, 15).forEach(i -> events.put(15L + i, "OEM%02d".formatted(i)));
+    IntStream.rangeClosed(1, 15)
+        .forEach(i -> events.put(15L + i, String.format(Locale.ROOT, "OEM%02d", i)));
     if (id != 201) {
       IntStream.rangeClosed(1, 8).forEach(i -> events.put(7L + i, "Reserved" + i));
       events.replaceAll((bit, name) -> "M_EVENT_" + name);
