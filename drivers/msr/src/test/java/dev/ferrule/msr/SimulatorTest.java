@@ -95,4 +95,12 @@ class SimulatorTest {
     assertThatThrownBy(() -> simulate("?device=" + file))
         .hasMessageContainingAll(":3:26: ", "2 MiB in all");
   }
+
+  @Test
+  void countsAtomizedElementsAsVariables(@TempDir Path folder) throws IOException {
+    String text = "atomized: true\nparameters: [{ name: /a, type: 'uint8[30000]' }]";
+    Path file = Files.writeString(folder.resolve("many.yaml"), text);
+
+    assertThatThrownBy(() -> simulate("?device=" + file)).hasMessageContaining("30000 parameters");
+  }
 }

@@ -16,7 +16,8 @@ import java.util.TreeSet;
 
 /** The variables as clients see them: numbered, in a tree, with their parts beneath them. */
 final class Directory {
-  private static final int MAX_VARIABLES = 200_000;
+  /** Both listings must fit what a connection may have unsent. */
+  private static final int MAX_VARIABLES = 30_000;
 
   /** Why a variable is there. */
   enum Origin {
