@@ -9,7 +9,11 @@ import java.util.stream.Collectors;
 /** Collects the mistakes of a file, so that its author sees them all at once. */
 public final class Problems {
   private static final int MAX_SHOWN = 20;
-  private static final int MAX_KEPT = 1000;
+  private static final int MAX_WARNINGS = 1000;
+
+  /** Each may have searched all the names of a file for a suggestion. */
+  private static final int MAX_ERRORS = 100;
+
   private static final Comparator<Problem> IN_FILE_ORDER =
       Comparator.comparing((Problem problem) -> problem.location().file().name())
           .thenComparingInt(problem -> problem.location().offset());
@@ -20,18 +24,18 @@ public final class Problems {
   /**
    * Notes an error.
    *
-   * @throws InvalidFileException at the 1,000th, since reading on would help nobody
+   * @throws InvalidFileException at the 100th, since reading on would help nobody
    */
   public void error(Location location, String message) {
     errors.add(new Problem(Problem.Severity.ERROR, location, message));
-    if (errors.size() >= MAX_KEPT) {
+    if (errors.size() >= MAX_ERRORS) {
       throwIfErrors();
     }
   }
 
   /** Notes a warning; those past the 1,000th are dropped. */
   public void warning(Location location, String message) {
-    if (warnings.size() < MAX_KEPT) {
+    if (warnings.size() < MAX_WARNINGS) {
       warnings.add(new Problem(Problem.Severity.WARNING, location, message));
     }
   }

@@ -26,8 +26,10 @@ public final class Suggestions {
     for (String name : known) {
       String candidate = name.toLowerCase(Locale.ROOT);
       String leaf = candidate.substring(candidate.lastIndexOf('/') + 1);
-      int distance =
-          Math.min(distance(wanted, candidate, tolerated), distance(wanted, leaf, tolerated));
+      int distance = distance(wanted, leaf, bestDistance - 1);
+      if (leaf.length() < candidate.length()) {
+        distance = Math.min(distance, distance(wanted, candidate, bestDistance - 1));
+      }
       if (wanted.length() >= 3 && (candidate.startsWith(wanted) || leaf.startsWith(wanted))) {
         distance = Math.min(distance, tolerated);
       }
@@ -44,8 +46,10 @@ public final class Suggestions {
     if (Math.abs(a.length() - b.length()) > limit) {
       return limit + 1;
     }
-    int[][] edits = new int[a.length() + 1][b.length() + 1];
+    int[][] edits = new int[a.length() + 1][];
     for (int i = 0; i <= a.length(); i++) {
+      edits[i] = new int[b.length() + 1];
+      int fewest = i;
       for (int j = 0; j <= b.length(); j++) {
         if (i == 0 || j == 0) {
           edits[i][j] = i + j;
@@ -59,6 +63,10 @@ public final class Suggestions {
             && a.charAt(i - 2) == b.charAt(j - 1)) {
           edits[i][j] = Math.min(edits[i][j], edits[i - 2][j - 2] + 1);
         }
+        fewest = Math.min(fewest, edits[i][j]);
+      }
+      if (fewest > limit) {
+        return fewest;
       }
     }
     return edits[a.length()][b.length()];

@@ -69,4 +69,15 @@ class SourceFileTest {
     assertThatThrownBy(() -> SourceFile.read(folder.resolve("gone.yaml")))
         .hasMessageContaining("gone.yaml: no such file");
   }
+
+  @Test
+  void checkingStopsAtTheHundredthMistake() {
+    SourceFile file = SourceFile.of("f", "x".repeat(100));
+    Problems problems = new Problems();
+    for (int i = 0; i < 99; i++) {
+      problems.error(file.at(i), "Wrong.");
+    }
+    assertThatThrownBy(() -> problems.error(file.at(99), "Wrong."))
+        .hasMessageEndingWith("and 80 more");
+  }
 }
