@@ -117,6 +117,33 @@ class FramingFaultsTest {
     assertThat(reason.contains("lenient=true")).as(reason).isEqualTo(helps);
   }
 
+  @ParameterizedTest
+  @CsvSource({"0, true", "0, false", "2, true", "2, false"})
+  void anRtuReplyLaterThanTheGuardIsNotTakenEither(int retries, boolean queuesRequests) {
+    Device client = device.open(RTU + "?retries=" + retries);
+    device.next(
+        List.of(
+            first -> first.after(2300, first::answerWithAddresses),
+            second ->
+                second.after(500, queuesRequests ? second::answerWithAddresses : second::ignore)));
+    client.read("hr:10");
+    device.script =
+        device.requests.size() == 1
+            ? device.script
+            : request -> request.after(400, request::answerWithAddresses);
+    assertReads(client, 20);
+    assertReads(client, 30);
+  }
+
+  @Test
+  void aLostRtuRequestCostsOneMoreAndThenNothing() {
+    Device client = device.open(RTU + "?retries=0");
+    device.next(Request::ignore);
+    client.read("hr:10");
+    IntStream.of(20, 30, 40).forEach(address -> assertReads(client, address));
+    assertThat(device.requests).map(request -> request.word(0)).containsExactly(10, 20, 20, 30, 40);
+  }
+
   @Test
   void theGuardTimeCanBeSet() {
     Device client = device.open(RTU + "?retries=0&guard=5s");

@@ -38,6 +38,11 @@ public final class Call<Q, R> {
     return request.kind == Request.Kind.WRITE;
   }
 
+  /** How long a late reply is waited out, where replies carry no id. */
+  public Duration guard() {
+    return request.station.timing.guard();
+  }
+
   /** While sending, adds to the timeout, as for the time that bytes take on a slow line. */
   public void allow(Duration more) {
     extraNanos += more.toNanos();
@@ -75,6 +80,12 @@ public final class Call<Q, R> {
 
   public void garbled(DeviceException failure) {
     link.failed(this, Failure.GARBLED, failure);
+  }
+
+  /** What came may be another request's answer. A read gets a second try, even with no retries. */
+  public void doubted(String message) {
+    request.doubted = true;
+    garbled(message);
   }
 
   /** A link layer has given up before the timeout, having heard nothing at all. */

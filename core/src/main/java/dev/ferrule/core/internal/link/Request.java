@@ -20,6 +20,7 @@ final class Request<Q, R> {
   final long queuedAt;
   final CompletableFuture<R> result = new CompletableFuture<>();
   int attempts;
+  boolean doubted;
 
   Request(Station<Q, R> station, Q message, Kind kind) {
     this.station = station;
@@ -34,7 +35,8 @@ final class Request<Q, R> {
   }
 
   boolean mayRepeat() {
-    return kind != Kind.WRITE && attempts <= station.timing.retries() && !result.isDone();
+    int retries = Math.max(station.timing.retries(), doubted ? 1 : 0);
+    return kind != Kind.WRITE && attempts <= retries && !result.isDone();
   }
 
   /** Fails a request that is not on the wire. */

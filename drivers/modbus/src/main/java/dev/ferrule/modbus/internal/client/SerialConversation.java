@@ -11,6 +11,7 @@ import dev.ferrule.modbus.internal.frames.Pdu;
 import dev.ferrule.text.Hex;
 import java.time.Duration;
 import java.util.Arrays;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,6 +33,7 @@ final class SerialConversation implements Conversation<Query, Pdu> {
   private final SerialFraming framing;
   private final Line<Pdu> line;
   private final Inbox heard = new Inbox();
+  private final Arrears arrears = new Arrears();
   private @Nullable Call<Query, Pdu> open;
   private byte[] sent = {};
   private boolean echoDue;
@@ -72,6 +74,7 @@ final class SerialConversation implements Conversation<Query, Pdu> {
     heard.append(inbox.take(inbox.size()));
     Call<Query, Pdu> call = open;
     if (call == null) {
+      Optional.ofNullable(framing.unframe(heard.peek(heard.size()))).ifPresent(arrears::cameLate);
       discard(heard.size());
     } else if (!echoDue || consumeEcho()) {
       examine(call);
@@ -95,6 +98,8 @@ final class SerialConversation implements Conversation<Query, Pdu> {
               + ". If the adapter does not echo, remove echo=true.");
     } else if (bytes.length >= LEAST_REPLY && !neighbours) {
       spoil(call, complaintAbout(bytes));
+    } else {
+      arrears.unanswered(call.request(), now());
     }
     open = null;
     discard(heard.size());
@@ -140,6 +145,9 @@ final class SerialConversation implements Conversation<Query, Pdu> {
     Pdu reply = message == null ? null : query.decodeReply(message, 1, message.length - 1);
     if (message == null || reply == null) {
       return false;
+    } else if (!call.isWrite() && arrears.couldExplain(message, query, now())) {
+      doubt(call);
+      return true;
     } else if (isContradicted(message, bytes, query)) {
       spoil(
           call,
@@ -153,8 +161,21 @@ final class SerialConversation implements Conversation<Query, Pdu> {
     heard.skip(bytes.length);
     open = null;
     echoSuspected = false;
+    arrears.answered(query, now() + call.guard().toNanos());
     Query.conclude(call, reply);
     return true;
+  }
+
+  /** The guard that follows lets the unit say all that it still has to say. */
+  private void doubt(Call<Query, Pdu> call) {
+    open = null;
+    discard(heard.size());
+    arrears.forget(call.request().unit());
+    call.doubted("The reply may be a late one to an earlier request. Give a longer timeout.");
+  }
+
+  private long now() {
+    return line.loop().nanoTime();
   }
 
   /** Whether another reply follows that would fit as well, so that neither can be trusted. */
