@@ -53,7 +53,9 @@ final class Soak {
   private Soak() {}
 
   static void run(Report report) throws Exception {
-    int seconds = report.choose(20, 600);
+    // The scraper's own connections would count among the open files.
+System.setProperty("http.keepAlive", "false");
+int seconds = report.choose(20, 600);
     try (Site site = new Site();
         Peer plant = Processes.start(FlakyPlant.class, CALM_SECONDS + seconds)) {
       String devices =
@@ -89,8 +91,8 @@ final class Soak {
   /** Scrapes the gateway once a second. */
   private static void visit(Gateway gateway, int seconds) throws IOException, InterruptedException {
     for (int second = 0; second < seconds; second++) {
-      TimeUnit.SECONDS.sleep(1);
       Report.check(Site.get(gateway, "metrics").contains("ferrule_"), "No metrics");
+TimeUnit.SECONDS.sleep(1);
     }
   }
 
