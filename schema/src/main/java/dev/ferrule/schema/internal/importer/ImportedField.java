@@ -42,6 +42,9 @@ final class ImportedField {
     if (factor.changesValue() && !decoding.givesNumber()) {
       throw new UsageException("It has a scale, but is no number. Remove one.");
     }
+    if (decoding.givesNumber() && storage.type().isInteger()) {
+      new Hints(entry, doubts::add).check(storage, factor, given);
+    }
     decoder = decoding.expression();
     description = describe(decoding);
     access = access(conventions);

@@ -26,6 +26,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.dhatim.fastexcel.Workbook;
 import org.dhatim.fastexcel.Worksheet;
+import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -104,6 +105,30 @@ class ImporterTest {
         .containsExactly(addresses.split(" "));
     assertThat(notes)
         .anyMatch(note -> note.startsWith("Addresses: ") && note.contains(", because "));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+      Temperature (0.1°C);S16;;         | seems to be a scale
+      Temperature x10;S16;;             | seems to be a scale
+      Current;U16;1;in 1/100 A          | seems to be a scale
+      Temperature;U16;0,1;Offset -40    | in a column Offset
+      Energy;U16;0,1;high word          | half a value
+      Temperature;U16;0,1;-20..80       | its type is unsigned
+      Temperature (0.1°C);S16;0,1;      |
+      Energy;U32;1;high word first      |
+      Ethernet 10/100;U16;;0x10 at most |
+      Version;U16;;since 2.0.1          |
+      """)
+  void doubtsARowWhoseWordsSayMoreThanItsColumns(String row, @Nullable String doubt)
+      throws IOException {
+    load("Address;Name;Type;Factor;Notes\n7;" + row, WIRE);
+    assertThat(notes.stream().filter(note -> note.contains("warning:")))
+        .hasSize(doubt == null ? 0 : 1)
+        .allSatisfy(warning -> assertThat(warning).contains(doubt));
   }
 
   @Test
