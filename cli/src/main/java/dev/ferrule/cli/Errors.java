@@ -45,7 +45,9 @@ final class Errors {
   }
 
   static int reportUsage(ParameterException failure, PrintWriter err) {
-    err.println("ferrule: " + failure.getMessage());
+    // The message quotes the arguments, of which one may be a URI.
+    String message = String.valueOf(failure.getMessage());
+    err.println("ferrule: " + message.replaceAll("(?i)([?&]password=)[^&]*", "$1***"));
     UnmatchedArgumentException.printSuggestions(failure, err);
     err.println("See '" + failure.getCommandLine().getCommandSpec().qualifiedName() + " --help'.");
     return ExitStatus.USAGE;

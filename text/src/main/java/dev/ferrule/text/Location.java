@@ -20,7 +20,10 @@ public record Location(SourceFile file, int offset) {
     int from = Math.max(start, Math.min(offset - EXCERPT_WIDTH / 2, end - EXCERPT_WIDTH));
     int to = Math.min(end, from + EXCERPT_WIDTH);
     String lead = from > start ? "  " + CLIPPED : "  ";
-    String shown = file.text().substring(from, to).replaceAll("\\p{Cc}", " ");
+    String shown =
+        Secrets.masked(file.text().substring(start, end))
+            .substring(from - start, to - start)
+            .replaceAll("\\p{Cc}", " ");
     return lead
         + shown
         + (to < end ? CLIPPED : "")

@@ -54,6 +54,20 @@ class SourceFileTest {
     assertThat(lines.get(2).indexOf('^')).isEqualTo(lines.get(1).indexOf('!'));
   }
 
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "uri: msr://h?password=a b,c&x=1      | uri: msr://h?password=*****&x=1",
+        "uri: mqtt://me:secret@h:1883         | uri: mqtt://me:******@h:1883",
+        "{ password: 'a, b', topic: t }       | { password: ******, topic: t }",
+        "token: 1234                          | token: ****",
+        "uri: msr://h:2345?password-env=NAME  | uri: msr://h:2345?password-env=NAME"
+      })
+  void anExcerptShowsNoSecret(String line, String shown) {
+    assertThat(SourceFile.of("f", line).at(0).excerpt()).isEqualTo("  " + shown + "\n  ^");
+  }
+
   @Test
   void showsTwentyErrorsInFileOrder() {
     SourceFile file = SourceFile.of("f", "x\n".repeat(30));

@@ -67,6 +67,10 @@ public record MqttConfig(
     return settings.as(
         keys.required("uri"),
         text -> {
+          if (text.contains("@")) {
+            throw new UsageException(
+                "Give the login in the keys username and password, not in the URI.");
+          }
           DeviceUri uri = DeviceUri.parse(text);
           boolean secure = uri.scheme().equals("mqtts");
           if (text.contains("?") || !(secure || uri.scheme().equals("mqtt"))) {
