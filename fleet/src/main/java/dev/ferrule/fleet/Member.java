@@ -150,7 +150,12 @@ public final class Member {
         .forEach(
             (selector, found) -> {
               Throwable failure = found.handle((points, thrown) -> thrown).getNow(null);
-              if (failure != null && Futures.cause(failure) instanceof UsageException mistake) {
+              if (failure == null && isListedInVain(selector, found.getNow(List.of()))) {
+                problems.error(
+                    selector.location(),
+                    "This is read-only. Remove it, or allow writing in the schema or tag list.");
+              } else if (failure != null
+                  && Futures.cause(failure) instanceof UsageException mistake) {
                 boolean implied = selector.text().equals("**");
                 problems.error(
                     selector.location(),
@@ -159,6 +164,12 @@ public final class Member {
                         : String.valueOf(mistake.getMessage()));
               }
             });
+  }
+
+  private boolean isListedInVain(Selector selector, List<Point> found) {
+    return config.writable().contains(selector)
+        && found.stream()
+            .anyMatch(point -> point.name().equals(selector.text()) && !point.access().writable());
   }
 
   /** Looks up every name. Those that need the device's answer are left pending. */

@@ -56,6 +56,7 @@ class FleetTest {
         - { name: c, uri: 'modbus://h?unit=${MISSING}' }
         - { name: d, uri: 'modbus://h', evry: 1s }
         - { name: e/f, uri: 'modbus://h?schema=gone.yaml', every: 0s, deadband: -1 }
+        - { name: g, uri: 'modbus://h?schema=builtin:meter', writable: ['**', grid/Power] }
         """;
     assertThatThrownBy(() -> load(yaml, network))
         .hasMessageContainingAll(
@@ -67,6 +68,7 @@ class FleetTest {
             "lists no points",
             "no slash",
             "gone.yaml: no such file",
+            "f.yaml:6:71: error: This is read-only",
             "1ms or more",
             "from 0 up");
   }

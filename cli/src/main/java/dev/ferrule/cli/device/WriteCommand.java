@@ -3,6 +3,7 @@ package dev.ferrule.cli.device;
 import dev.ferrule.cli.ExitStatus;
 import dev.ferrule.cli.Output;
 import dev.ferrule.cli.Rows;
+import dev.ferrule.core.Access;
 import dev.ferrule.core.Device;
 import dev.ferrule.core.DeviceException;
 import dev.ferrule.core.FerruleException;
@@ -18,6 +19,7 @@ import dev.ferrule.text.Hex;
 import dev.ferrule.text.Texts;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import picocli.CommandLine.Command;
@@ -60,9 +62,7 @@ public final class WriteCommand extends DeviceCommand {
   @Override
   public Integer call() {
     try (Device device = open()) {
-      List<Write> writes =
-          assignments.stream().map(assignment -> parse(device, assignment)).toList();
-      List<WriteResult> results = device.write(writes, options());
+      List<WriteResult> results = write(device);
       print(results);
       List<FerruleException> errors =
           results.stream().flatMap(result -> result.error().stream()).toList();
@@ -84,6 +84,27 @@ public final class WriteCommand extends DeviceCommand {
           ? ExitStatus.of(failure)
           : ExitStatus.USAGE;
     }
+  }
+
+  private List<WriteResult> write(Device device) {
+    List<Write> writes;
+    try {
+      writes = assignments.stream().map(assignment -> parse(device, assignment)).toList();
+    } catch (DeviceException noNames) {
+      return assignments.stream().map(assignment -> notSent(assignment, noNames)).toList();
+    }
+    return device.write(writes, options());
+  }
+
+  /** For a device that could not be asked for its points, so that no name or type is known. */
+  private static WriteResult notSent(String assignment, DeviceException reason) {
+    String[] sides = assignment.split("=", 2);
+    return new WriteResult(
+        new Point(sides[0], Type.ANY, Access.WRITE),
+        Value.of(sides.length > 1 ? sides[1] : ""),
+        Outcome.NOT_SENT,
+        Optional.of(reason),
+        List.of());
   }
 
   private WriteOptions options() {

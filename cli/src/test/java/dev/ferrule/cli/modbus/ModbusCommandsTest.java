@@ -73,6 +73,27 @@ class ModbusCommandsTest {
   }
 
   @Test
+  void writeGivesOutcomesEvenIfTheDeviceCannotBeAskedForItsPoints() {
+    Run run =
+        ferrule(
+            "write",
+            "modbus://127.0.0.1:" + Ports.free() + "?schema=sunspec",
+            "Model 1/DA=3",
+            "--format=json");
+    assertThat(run.status()).isEqualTo(3);
+    assertThat(run.out())
+        .startsWith(
+            "{\"point\":\"Model 1/DA\",\"value\":\"3\",\"outcome\":\"not-sent\",\"error\":");
+  }
+
+  @Test
+  void aMistypedCommandDoesNotShowAPassword() {
+    assertThat(ferrule("raed", "msr://127.0.0.1:1?password=it's secret").err())
+        .contains("'raed'")
+        .doesNotContain("secret");
+  }
+
+  @Test
   void writeNamesEveryInvalidValue() {
     Run run = ferrule("write", uri, "hr:7=70000", "hr:8=1", "limits/Mode=Fast");
     assertThat(run.status()).isEqualTo(2);

@@ -85,6 +85,7 @@ class LinkFaultsTest extends ScriptedTest {
   @ParameterizedTest
   @CsvSource({
     "rack=1&slot=3&connection=op,c1020100c2020223",
+    "local-tsap=10:00&remote-tsap=0X4D 57,c1021000c2024d57",
     "local-tsap=10.00&remote-tsap=4d57,c1021000c2024d57"
   })
   void f30BothTsapsCanBeSet(String options, String expected) {
