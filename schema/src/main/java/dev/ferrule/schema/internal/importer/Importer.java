@@ -8,6 +8,7 @@ import dev.ferrule.schema.internal.draft.Draft;
 import dev.ferrule.schema.internal.draft.Ids;
 import dev.ferrule.schema.internal.draft.SchemaYaml;
 import dev.ferrule.schema.internal.importer.DataType.Kind;
+import dev.ferrule.tables.Sheet;
 import dev.ferrule.text.InvalidFileException;
 import dev.ferrule.text.SourceFile;
 import dev.ferrule.text.Texts;
@@ -25,6 +26,8 @@ import java.util.stream.Collectors;
 /** Makes a schema of a CSV or XLSX register table. */
 public final class Importer {
   /** How many values before a row, in address order, it is compared with for an overlap. */
+  private static final int MAX_CHARACTERS = 4_000_000;
+
   private static final int OVERLAP_WINDOW = 128;
 
   private final Report report = new Report();
@@ -45,7 +48,7 @@ public final class Importer {
   }
 
   private String run(ImportOptions options, Consumer<String> notes) {
-    Survey survey = new Survey(dev.ferrule.tables.Table.read(file, Column.HEADINGS), report);
+    Survey survey = new Survey(sheets(), report);
     if (!survey.foundHeadings()) {
       throw new InvalidFileException(
           file
@@ -113,6 +116,21 @@ public final class Importer {
                               other.storage.range(),
                               other.entry.location().line())));
     }
+  }
+
+  private List<Sheet> sheets() {
+    List<Sheet> sheets = dev.ferrule.tables.Table.read(file, Column.HEADINGS);
+    long characters =
+        sheets.stream()
+            .flatMap(sheet -> sheet.rows().stream())
+            .flatMap(row -> row.texts().stream())
+            .mapToLong(String::length)
+            .sum();
+    if (characters > MAX_CHARACTERS) {
+      throw new InvalidFileException(
+          file + ": a table to import has at most 4 million characters. Split it.");
+    }
+    return sheets;
   }
 
   private List<Draft.Block> blocks(List<ImportedField> fields) {

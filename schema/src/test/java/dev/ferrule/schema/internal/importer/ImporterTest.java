@@ -279,6 +279,13 @@ class ImporterTest {
         .allMatch(field -> field.formula().references().isEmpty());
   }
 
+  @Test
+  void refusesATableWithTooMuchText() {
+    String row = "1,Flow," + "x".repeat(10_000) + "\n";
+    assertThatThrownBy(() -> load("Address,Name,Notes\n" + row.repeat(400), WIRE))
+        .hasMessageContaining("at most 4 million characters");
+  }
+
   private Path save(String table, String separator, String form) throws IOException {
     Path file = folder.resolve("example");
     if (!form.equals("xlsx")) {
