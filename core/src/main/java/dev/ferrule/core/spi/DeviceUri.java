@@ -68,9 +68,9 @@ public final class DeviceUri {
       throw new UsageException(
           Texts.quote(text.split("[?&]", 2)[0])
               + " is not a device URI. Write it like modbus://192.0.2.7?unit=1.");
-    } else if (matcher.group(2).contains("&")) {
+    } else if (matcher.group(2).contains("&") || text.matches("(?is).*\\?.*[?;, ]password=.*")) {
       throw new UsageException(
-          "A URI's options start with '?', as in modbus://192.0.2.7?unit=1&timeout=2s.");
+          "A URI's options start with '?' and are joined by '&', as in modbus://192.0.2.7?unit=1&timeout=2s.");
     }
     String query = Objects.requireNonNullElse(matcher.group(3), "");
     return new DeviceUri(

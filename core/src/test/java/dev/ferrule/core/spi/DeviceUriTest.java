@@ -58,6 +58,7 @@ class DeviceUriTest {
         "x://h?pasword=hunter2",
         "x://me:hunter2@h",
         "x:/h?password=hunter2",
+        "x://h?a=1?password=hunter2",
         "x://h&password=hunter2"
       })
   void noErrorShowsAPassword(String uri) {
