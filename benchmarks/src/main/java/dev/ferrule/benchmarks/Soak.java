@@ -14,6 +14,8 @@ import java.sql.DriverManager;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.TimeUnit;
@@ -33,19 +35,24 @@ final class Soak {
 
   private static final double HEAP_SLACK_MEGABYTES = 2;
 
-  private record Use(int threads, long files, double megabytes) {
-    static Use now() {
-      double megabytes = Processes.liveMegabytes();
+  private record Use(int threads, double files, double megabytes) {
+    /** Files are counted five times, as a socket may be opening or closing at any one moment. */
+    static Use now() throws InterruptedException {
+      List<Double> files = new ArrayList<>();
+      while (files.size() < 5) {
+        TimeUnit.MILLISECONDS.sleep(500);
+        files.add(
+            (double)
+                ManagementFactory.getPlatformMXBean(UnixOperatingSystemMXBean.class)
+                    .getOpenFileDescriptorCount());
+      }
       return new Use(
-          Thread.getAllStackTraces().size(),
-          ((UnixOperatingSystemMXBean) ManagementFactory.getOperatingSystemMXBean())
-              .getOpenFileDescriptorCount(),
-          megabytes);
+          Thread.getAllStackTraces().size(), Report.median(files), Processes.liveMegabytes());
     }
 
     void print(String when, Report report) {
       report.figure("threads " + when, threads, "");
-      report.figure("open files " + when, (double) files, "");
+      report.figure("open files " + when, files, "");
       report.figure("live heap " + when, megabytes, "MB");
     }
   }
@@ -54,8 +61,8 @@ final class Soak {
 
   static void run(Report report) throws Exception {
     // The scraper's own connections would count among the open files.
-System.setProperty("http.keepAlive", "false");
-int seconds = report.choose(20, 600);
+    System.setProperty("http.keepAlive", "false");
+    int seconds = report.choose(20, 600);
     try (Site site = new Site();
         Peer plant = Processes.start(FlakyPlant.class, CALM_SECONDS + seconds)) {
       String devices =
@@ -65,9 +72,9 @@ int seconds = report.choose(20, 600);
       Use before;
       Use after;
       try (Gateway gateway = site.start(devices)) {
-        visit(gateway, CALM_SECONDS - 3);
+        visit(gateway, CALM_SECONDS - 6);
         before = Use.now();
-        visit(gateway, 3 + seconds + CALM_SECONDS);
+        visit(gateway, 4 + seconds + CALM_SECONDS);
         after = Use.now();
         for (Member device : gateway.fleet().members()) {
           Report.check(
@@ -92,7 +99,7 @@ int seconds = report.choose(20, 600);
   private static void visit(Gateway gateway, int seconds) throws IOException, InterruptedException {
     for (int second = 0; second < seconds; second++) {
       Report.check(Site.get(gateway, "metrics").contains("ferrule_"), "No metrics");
-TimeUnit.SECONDS.sleep(1);
+      TimeUnit.SECONDS.sleep(1);
     }
   }
 
