@@ -463,7 +463,7 @@
                 <include>dev/ferrule/wire/*.java</include>
                 <include>dev/ferrule/mspec/*.java</include>
                 <include>dev/ferrule/core/*.java</include>
-                <include>dev/ferrule/schema/*.java</include>
+                <include>dev/ferrule/text/*.java</include>
                 <include>dev/ferrule/df1/*.java</include>
                 <include>dev/ferrule/modbus/*.java</include>
                 <include>dev/ferrule/msr/*.java</include>

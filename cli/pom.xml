@@ -137,7 +137,7 @@
                   <arguments>
                     <argument>-classpath</argument>
                     <classpath/>
-                    <argument>dev.ferrule.cli.Completion</argument>
+                    <argument>dev.ferrule.cli.internal.Completion</argument>
                     <argument>${project.build.directory}/ferrule.bash</argument>
                   </arguments>
                 </configuration>

@@ -10,7 +10,7 @@ if defined JAVA_HOME (
   where /q java.exe || goto noJava
 )
 
-"%FERRULE_JAVA%" -XX:+UseSerialGC --enable-native-access=ALL-UNNAMED -Dferrule.command=ferrule %FERRULE_JAVA_OPTS% -cp "%~dp0..\lib\*" dev.ferrule.cli.Main %*
+"%FERRULE_JAVA%" -XX:+UseSerialGC --enable-native-access=ALL-UNNAMED -Dferrule.command=ferrule %FERRULE_JAVA_OPTS% -cp "%~dp0..\lib\*" dev.ferrule.cli.internal.Main %*
 exit /b %ERRORLEVEL%
 
 :noJava

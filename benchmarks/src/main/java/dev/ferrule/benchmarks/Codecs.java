@@ -6,7 +6,7 @@ import dev.ferrule.mspec.MessageCodec;
 import dev.ferrule.mspec.Mspec;
 import dev.ferrule.s7.internal.frames.TPKTPacket;
 import dev.ferrule.testkit.Folders;
-import dev.ferrule.text.Hex;
+import dev.ferrule.text.internal.Hex;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.ferrule.core.Value;
 import dev.ferrule.core.internal.value.Json;
-import dev.ferrule.gateway.Gateway;
+import dev.ferrule.gateway.internal.Gateway;
 import java.io.IOException;
 import java.util.concurrent.TimeUnit;
 

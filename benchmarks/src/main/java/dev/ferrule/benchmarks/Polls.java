@@ -4,9 +4,9 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import dev.ferrule.core.DeviceException;
 import dev.ferrule.core.Reading;
-import dev.ferrule.schema.AddressRange;
-import dev.ferrule.schema.Table;
+import dev.ferrule.schema.internal.AddressRange;
 import dev.ferrule.schema.internal.Schema;
+import dev.ferrule.schema.internal.Table;
 import dev.ferrule.schema.internal.expr.RawValues;
 import dev.ferrule.schema.internal.read.Port;
 import dev.ferrule.schema.internal.read.ReadPlan;

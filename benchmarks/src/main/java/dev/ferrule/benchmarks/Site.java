@@ -2,8 +2,8 @@ package dev.ferrule.benchmarks;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.ferrule.fleet.Settings;
-import dev.ferrule.gateway.Gateway;
+import dev.ferrule.fleet.internal.Settings;
+import dev.ferrule.gateway.internal.Gateway;
 import dev.ferrule.testkit.Folders;
 import dev.ferrule.testkit.Peer;
 import dev.ferrule.testkit.Ports;

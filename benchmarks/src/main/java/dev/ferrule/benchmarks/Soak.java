@@ -2,9 +2,9 @@ package dev.ferrule.benchmarks;
 
 import com.sun.management.UnixOperatingSystemMXBean;
 import dev.ferrule.benchmarks.FlakyPlant.Kind;
-import dev.ferrule.fleet.Latest;
-import dev.ferrule.fleet.Member;
-import dev.ferrule.gateway.Gateway;
+import dev.ferrule.fleet.internal.Latest;
+import dev.ferrule.fleet.internal.Member;
+import dev.ferrule.gateway.internal.Gateway;
 import dev.ferrule.testkit.Peer;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;

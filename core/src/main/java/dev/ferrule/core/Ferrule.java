@@ -1,7 +1,7 @@
 package dev.ferrule.core;
 
 import dev.ferrule.core.internal.device.Drivers;
-import dev.ferrule.core.spi.Setup;
+import dev.ferrule.core.internal.spi.Setup;
 
 /** The way in. The drivers on the class path decide which URIs work. */
 public final class Ferrule {

@@ -2,7 +2,7 @@ package dev.ferrule.core;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.ferrule.text.Texts;
+import dev.ferrule.text.internal.Texts;
 import java.time.Instant;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;

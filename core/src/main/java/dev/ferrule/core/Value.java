@@ -4,7 +4,7 @@ import dev.ferrule.core.internal.value.Decimals;
 import dev.ferrule.core.internal.value.JavaValues;
 import dev.ferrule.core.internal.value.Json;
 import dev.ferrule.core.internal.value.ValueParser;
-import dev.ferrule.text.Texts;
+import dev.ferrule.text.internal.Texts;
 import java.math.BigInteger;
 import java.time.Duration;
 import java.time.LocalDateTime;

@@ -5,8 +5,8 @@ import dev.ferrule.core.Point;
 import dev.ferrule.core.Reading;
 import dev.ferrule.core.Simulator;
 import dev.ferrule.core.internal.device.Drivers;
+import dev.ferrule.core.internal.spi.Setup;
 import dev.ferrule.core.internal.virtual.VirtualNetwork;
-import dev.ferrule.core.spi.Setup;
 import java.util.List;
 import java.util.function.Function;
 

@@ -2,10 +2,10 @@ package dev.ferrule.fuzz;
 
 import dev.ferrule.mspec.DynamicMessage;
 import dev.ferrule.mspec.MessageCodec;
-import dev.ferrule.mspec.capture.CaptureDecoder;
-import dev.ferrule.mspec.check.Checker;
-import dev.ferrule.mspec.interpret.Interpreter;
-import dev.ferrule.mspec.syntax.SpecFiles;
+import dev.ferrule.mspec.internal.capture.CaptureDecoder;
+import dev.ferrule.mspec.internal.check.Checker;
+import dev.ferrule.mspec.internal.interpret.Interpreter;
+import dev.ferrule.mspec.internal.syntax.SpecFiles;
 import dev.ferrule.wire.DecodeException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;

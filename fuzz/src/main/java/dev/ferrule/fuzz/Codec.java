@@ -1,6 +1,6 @@
 package dev.ferrule.fuzz;
 
-import dev.ferrule.mspec.interpret.Interpreter;
+import dev.ferrule.mspec.internal.interpret.Interpreter;
 import dev.ferrule.wire.BitReader;
 import dev.ferrule.wire.DecodeException;
 import dev.ferrule.wire.EncodeException;

@@ -3,7 +3,7 @@ package dev.ferrule.fuzz;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.ferrule.core.Value;
-import dev.ferrule.schema.AddressRange;
+import dev.ferrule.schema.internal.AddressRange;
 import dev.ferrule.schema.internal.Field;
 import dev.ferrule.schema.internal.Schema;
 import dev.ferrule.schema.internal.expr.Evaluation;

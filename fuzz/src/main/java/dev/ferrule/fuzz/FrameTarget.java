@@ -1,10 +1,10 @@
 package dev.ferrule.fuzz;
 
-import dev.ferrule.codegen.mspec.MspecGenerator;
-import dev.ferrule.mspec.check.Checker;
-import dev.ferrule.mspec.interpret.Interpreter;
-import dev.ferrule.mspec.model.Spec;
-import dev.ferrule.mspec.syntax.SpecFiles;
+import dev.ferrule.codegen.internal.mspec.MspecGenerator;
+import dev.ferrule.mspec.internal.check.Checker;
+import dev.ferrule.mspec.internal.interpret.Interpreter;
+import dev.ferrule.mspec.internal.model.Spec;
+import dev.ferrule.mspec.internal.syntax.SpecFiles;
 import dev.ferrule.text.SourceFile;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;

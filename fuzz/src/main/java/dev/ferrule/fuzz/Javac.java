@@ -2,7 +2,7 @@ package dev.ferrule.fuzz;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.ferrule.codegen.GeneratedFiles;
+import dev.ferrule.codegen.internal.GeneratedFiles;
 import java.io.ByteArrayOutputStream;
 import java.io.OutputStream;
 import java.io.StringWriter;

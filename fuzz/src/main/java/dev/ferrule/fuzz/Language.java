@@ -2,8 +2,8 @@ package dev.ferrule.fuzz;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.ferrule.mspec.model.Spec;
-import dev.ferrule.mspec.model.StructType;
+import dev.ferrule.mspec.internal.model.Spec;
+import dev.ferrule.mspec.internal.model.StructType;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;

@@ -2,7 +2,7 @@ package dev.ferrule.fuzz;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.ferrule.codegen.schema.SchemaGenerator;
+import dev.ferrule.codegen.internal.schema.SchemaGenerator;
 import dev.ferrule.schema.internal.Field;
 import dev.ferrule.schema.internal.Schema;
 import dev.ferrule.text.SourceFile;

@@ -2,11 +2,11 @@ package dev.ferrule.fuzz;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.ferrule.codegen.GeneratedFiles;
-import dev.ferrule.codegen.mspec.MspecGenerator;
-import dev.ferrule.mspec.check.Checker;
-import dev.ferrule.mspec.interpret.Interpreter;
-import dev.ferrule.mspec.model.Spec;
+import dev.ferrule.codegen.internal.GeneratedFiles;
+import dev.ferrule.codegen.internal.mspec.MspecGenerator;
+import dev.ferrule.mspec.internal.check.Checker;
+import dev.ferrule.mspec.internal.interpret.Interpreter;
+import dev.ferrule.mspec.internal.model.Spec;
 import dev.ferrule.text.SourceFile;
 import java.util.HexFormat;
 import java.util.List;

@@ -3,7 +3,7 @@ package dev.ferrule.fuzz;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.ferrule.schema.Table;
+import dev.ferrule.schema.internal.Table;
 import dev.ferrule.schema.internal.importer.ImportOptions;
 import dev.ferrule.schema.internal.importer.Importer;
 import dev.ferrule.text.InvalidFileException;

@@ -2,7 +2,7 @@ package dev.ferrule.fuzz;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.ferrule.core.spi.DeviceUri;
+import dev.ferrule.core.internal.spi.DeviceUri;
 import java.util.List;
 
 /** URIs: parsed, then served and opened on a virtual network. */

@@ -5,12 +5,12 @@ import static java.util.stream.Collectors.joining;
 
 import dev.ferrule.core.internal.io.Network;
 import dev.ferrule.core.internal.yaml.YamlNode;
-import dev.ferrule.fleet.DeviceConfig;
-import dev.ferrule.fleet.Fleet;
-import dev.ferrule.fleet.Settings;
+import dev.ferrule.fleet.internal.DeviceConfig;
+import dev.ferrule.fleet.internal.Fleet;
+import dev.ferrule.fleet.internal.Settings;
 import dev.ferrule.text.InvalidFileException;
-import dev.ferrule.text.Problems;
 import dev.ferrule.text.SourceFile;
+import dev.ferrule.text.internal.Problems;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.List;

@@ -1,6 +1,6 @@
 package dev.ferrule.kafka;
 
-import dev.ferrule.fleet.Fleet;
+import dev.ferrule.fleet.internal.Fleet;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import dev.ferrule.core.Reading;
 import dev.ferrule.core.internal.io.Network;
-import dev.ferrule.fleet.Fleet;
-import dev.ferrule.text.Texts;
+import dev.ferrule.fleet.internal.Fleet;
+import dev.ferrule.text.internal.Texts;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;

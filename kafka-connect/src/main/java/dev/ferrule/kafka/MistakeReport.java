@@ -4,7 +4,7 @@ import dev.ferrule.kafka.InvalidSettingsException.Mistake;
 import dev.ferrule.text.InvalidFileException;
 import dev.ferrule.text.Location;
 import dev.ferrule.text.Problem;
-import dev.ferrule.text.Texts;
+import dev.ferrule.text.internal.Texts;
 import java.io.File;
 import java.nio.file.Path;
 import java.util.ArrayList;

@@ -1,7 +1,7 @@
 package dev.ferrule.kafka;
 
 import dev.ferrule.core.internal.io.Loop;
-import dev.ferrule.fleet.Member;
+import dev.ferrule.fleet.internal.Member;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;

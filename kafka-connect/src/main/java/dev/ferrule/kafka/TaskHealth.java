@@ -1,7 +1,7 @@
 package dev.ferrule.kafka;
 
-import dev.ferrule.fleet.Latest;
-import dev.ferrule.fleet.Member;
+import dev.ferrule.fleet.internal.Latest;
+import dev.ferrule.fleet.internal.Member;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.LinkedHashMap;

@@ -1,6 +1,6 @@
 package dev.ferrule.maven;
 
-import dev.ferrule.codegen.GeneratedFiles;
+import dev.ferrule.codegen.internal.GeneratedFiles;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -1,7 +1,7 @@
 package dev.ferrule.maven;
 
-import dev.ferrule.codegen.GeneratedFiles;
-import dev.ferrule.codegen.schema.SchemaGenerator;
+import dev.ferrule.codegen.internal.GeneratedFiles;
+import dev.ferrule.codegen.internal.schema.SchemaGenerator;
 import dev.ferrule.text.InvalidFileException;
 import java.io.File;
 import java.io.IOException;

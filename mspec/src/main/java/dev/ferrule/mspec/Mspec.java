@@ -1,8 +1,8 @@
 package dev.ferrule.mspec;
 
-import dev.ferrule.mspec.check.Checker;
-import dev.ferrule.mspec.interpret.Interpreter;
-import dev.ferrule.mspec.syntax.SpecFiles;
+import dev.ferrule.mspec.internal.check.Checker;
+import dev.ferrule.mspec.internal.interpret.Interpreter;
+import dev.ferrule.mspec.internal.syntax.SpecFiles;
 import dev.ferrule.text.Problem;
 import dev.ferrule.text.SourceFile;
 import java.nio.file.Path;

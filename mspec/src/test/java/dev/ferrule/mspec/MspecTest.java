@@ -3,7 +3,7 @@ package dev.ferrule.mspec;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.ferrule.text.Hex;
+import dev.ferrule.text.internal.Hex;
 import dev.ferrule.wire.BitReader;
 import dev.ferrule.wire.EncodeException;
 import dev.ferrule.wire.Warnings;

@@ -1,5 +1,6 @@
 package dev.ferrule.text;
 
+import dev.ferrule.text.internal.Problems;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -21,7 +22,8 @@ public final class InvalidFileException extends RuntimeException {
     this(List.of(new Problem(Problem.Severity.ERROR, location, message)));
   }
 
-  InvalidFileException(List<Problem> problems) {
+  /** For mistakes in file order. */
+  public InvalidFileException(List<Problem> problems) {
     super(Problems.describe(problems));
     this.problems = problems;
   }

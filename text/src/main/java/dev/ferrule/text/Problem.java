@@ -1,5 +1,6 @@
 package dev.ferrule.text;
 
+import dev.ferrule.text.internal.Texts;
 import java.util.Locale;
 
 /** One mistake or oddity in a file. */

@@ -3,6 +3,7 @@ package dev.ferrule.text;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.ferrule.text.internal.Problems;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.List;

@@ -1,7 +1,7 @@
 package dev.ferrule.codegen.internal;
 
 import com.palantir.javapoet.JavaFile;
-import dev.ferrule.text.Texts;
+import dev.ferrule.text.internal.Texts;
 import java.util.HexFormat;
 import javax.lang.model.SourceVersion;
 

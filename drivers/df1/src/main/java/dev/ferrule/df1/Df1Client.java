@@ -8,7 +8,7 @@ import dev.ferrule.core.internal.Futures;
 import dev.ferrule.core.internal.device.Drivers;
 import dev.ferrule.core.internal.device.SessionDevice;
 import dev.ferrule.core.internal.io.Loop;
-import dev.ferrule.core.spi.Setup;
+import dev.ferrule.core.internal.spi.Setup;
 import dev.ferrule.df1.internal.Address;
 import dev.ferrule.df1.internal.Addresses;
 import dev.ferrule.df1.internal.Df1Driver;
@@ -17,7 +17,7 @@ import dev.ferrule.df1.internal.client.Command;
 import dev.ferrule.df1.internal.client.Df1Session;
 import dev.ferrule.df1.internal.client.Node;
 import dev.ferrule.df1.internal.frames.Place;
-import dev.ferrule.text.Texts;
+import dev.ferrule.text.internal.Texts;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 

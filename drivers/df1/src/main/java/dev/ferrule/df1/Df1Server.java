@@ -4,7 +4,7 @@ import dev.ferrule.core.Simulator;
 import dev.ferrule.core.UsageException;
 import dev.ferrule.core.Value;
 import dev.ferrule.core.internal.device.Drivers;
-import dev.ferrule.core.spi.Setup;
+import dev.ferrule.core.internal.spi.Setup;
 import dev.ferrule.df1.internal.Addresses;
 import dev.ferrule.df1.internal.DataFile;
 import dev.ferrule.df1.internal.Df1Driver;

@@ -7,7 +7,7 @@ import dev.ferrule.core.Device;
 import dev.ferrule.core.Ferrule;
 import dev.ferrule.testkit.Interop;
 import dev.ferrule.testkit.SerialPair;
-import dev.ferrule.text.Hex;
+import dev.ferrule.text.internal.Hex;
 import java.nio.file.Path;
 import java.util.Map;
 import org.junit.jupiter.api.io.TempDir;

@@ -10,7 +10,7 @@ import dev.ferrule.df1.internal.Check;
 import dev.ferrule.df1.internal.LineSetup;
 import dev.ferrule.df1.internal.LinkLayer;
 import dev.ferrule.df1.internal.frames.Df1Message;
-import dev.ferrule.text.Hex;
+import dev.ferrule.text.internal.Hex;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;

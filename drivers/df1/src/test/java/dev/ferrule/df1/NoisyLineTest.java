@@ -12,7 +12,7 @@ import dev.ferrule.core.internal.device.Drivers;
 import dev.ferrule.core.internal.io.Connection;
 import dev.ferrule.core.internal.io.Endpoint;
 import dev.ferrule.core.internal.io.Inbox;
-import dev.ferrule.core.spi.Setup;
+import dev.ferrule.core.internal.spi.Setup;
 import java.io.ByteArrayOutputStream;
 import java.time.Duration;
 import java.util.List;

@@ -11,7 +11,7 @@ import dev.ferrule.core.Reading;
 import dev.ferrule.core.UsageException;
 import dev.ferrule.core.Value;
 import dev.ferrule.core.WriteException;
-import dev.ferrule.core.spi.Setup;
+import dev.ferrule.core.internal.spi.Setup;
 import dev.ferrule.testkit.Folders;
 import java.io.IOException;
 import java.nio.file.Files;

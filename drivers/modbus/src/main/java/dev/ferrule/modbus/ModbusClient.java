@@ -8,7 +8,7 @@ import dev.ferrule.core.internal.Futures;
 import dev.ferrule.core.internal.device.Drivers;
 import dev.ferrule.core.internal.device.SessionDevice;
 import dev.ferrule.core.internal.io.Loop;
-import dev.ferrule.core.spi.Setup;
+import dev.ferrule.core.internal.spi.Setup;
 import dev.ferrule.modbus.internal.Functions;
 import dev.ferrule.modbus.internal.ModbusDriver;
 import dev.ferrule.modbus.internal.Packing;

@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.ferrule.core.Simulator;
 import dev.ferrule.core.UsageException;
 import dev.ferrule.core.internal.device.Drivers;
-import dev.ferrule.core.spi.Setup;
+import dev.ferrule.core.internal.spi.Setup;
 import dev.ferrule.modbus.internal.ModbusDriver;
 import dev.ferrule.modbus.internal.server.Server;
 import java.util.LinkedHashMap;

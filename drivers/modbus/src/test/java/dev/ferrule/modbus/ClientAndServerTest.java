@@ -10,7 +10,7 @@ import dev.ferrule.core.Reading;
 import dev.ferrule.core.Simulator;
 import dev.ferrule.core.UsageException;
 import dev.ferrule.core.internal.Futures;
-import dev.ferrule.text.Hex;
+import dev.ferrule.text.internal.Hex;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.Socket;

@@ -12,7 +12,7 @@ import dev.ferrule.core.internal.io.Connection;
 import dev.ferrule.core.internal.io.Inbox;
 import dev.ferrule.modbus.ScriptedDevice.Request;
 import dev.ferrule.modbus.internal.SerialFraming;
-import dev.ferrule.text.Hex;
+import dev.ferrule.text.internal.Hex;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;

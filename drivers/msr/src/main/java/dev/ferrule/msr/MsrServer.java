@@ -5,7 +5,7 @@ import dev.ferrule.core.Type;
 import dev.ferrule.core.UsageException;
 import dev.ferrule.core.Value;
 import dev.ferrule.core.internal.device.Drivers;
-import dev.ferrule.core.spi.Setup;
+import dev.ferrule.core.internal.spi.Setup;
 import dev.ferrule.msr.internal.MsrDriver;
 import dev.ferrule.msr.internal.server.Declarations;
 import dev.ferrule.msr.internal.server.Server;

@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.ferrule.core.internal.device.Drivers;
 import dev.ferrule.core.internal.io.Trace;
-import dev.ferrule.core.spi.DeviceUri;
-import dev.ferrule.core.spi.Setup;
+import dev.ferrule.core.internal.spi.DeviceUri;
+import dev.ferrule.core.internal.spi.Setup;
 import java.security.GeneralSecurityException;
 import java.util.ArrayList;
 import java.util.Base64;

@@ -8,7 +8,7 @@ import dev.ferrule.core.WriteException;
 import dev.ferrule.core.internal.device.Drivers;
 import dev.ferrule.core.internal.device.SessionDevice;
 import dev.ferrule.core.internal.io.Loop;
-import dev.ferrule.core.spi.Setup;
+import dev.ferrule.core.internal.spi.Setup;
 import dev.ferrule.s7.internal.Address;
 import dev.ferrule.s7.internal.Addresses;
 import dev.ferrule.s7.internal.S7Driver;

@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.ferrule.core.internal.device.Drivers;
 import dev.ferrule.core.internal.io.Endpoint;
+import dev.ferrule.core.internal.spi.Setup;
 import dev.ferrule.core.internal.virtual.VirtualNetwork;
-import dev.ferrule.core.spi.Setup;
 import java.time.Duration;
 import java.time.LocalDate;
 import java.util.HexFormat;

@@ -11,7 +11,7 @@ import dev.ferrule.core.internal.device.Drivers;
 import dev.ferrule.core.internal.device.Mailbox;
 import dev.ferrule.core.internal.device.SessionDevice;
 import dev.ferrule.core.internal.io.Loop;
-import dev.ferrule.core.spi.Setup;
+import dev.ferrule.core.internal.spi.Setup;
 import dev.ferrule.thingset.internal.ThingSetDriver;
 import dev.ferrule.thingset.internal.client.Requests;
 import dev.ferrule.thingset.internal.client.ThingSetSession;

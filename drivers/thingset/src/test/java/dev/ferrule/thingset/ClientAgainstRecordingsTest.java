@@ -10,7 +10,7 @@ import dev.ferrule.core.Quality;
 import dev.ferrule.core.UsageException;
 import dev.ferrule.core.Value;
 import dev.ferrule.core.internal.io.Inbox;
-import dev.ferrule.core.spi.DeviceUri;
+import dev.ferrule.core.internal.spi.DeviceUri;
 import dev.ferrule.testkit.Interop;
 import dev.ferrule.thingset.internal.Options;
 import dev.ferrule.thingset.internal.Version;

@@ -12,7 +12,7 @@ import dev.ferrule.core.Type;
 import dev.ferrule.core.Value;
 import dev.ferrule.core.internal.device.Drivers;
 import dev.ferrule.core.internal.io.Trace;
-import dev.ferrule.core.spi.Setup;
+import dev.ferrule.core.internal.spi.Setup;
 import dev.ferrule.testkit.Interop;
 import dev.ferrule.testkit.SerialPair;
 import dev.ferrule.thingset.internal.TypeNames;

@@ -20,7 +20,7 @@ import dev.ferrule.schema.internal.expr.TextFormat.BytePosition;
 import dev.ferrule.schema.internal.expr.TextFormat.Padding;
 import dev.ferrule.schema.internal.write.Inverse;
 import dev.ferrule.schema.internal.write.Limits;
-import dev.ferrule.text.Texts;
+import dev.ferrule.text.internal.Texts;
 import java.math.BigDecimal;
 import java.nio.charset.Charset;
 import java.util.List;

@@ -2,14 +2,13 @@ package dev.ferrule.schema.internal;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.ferrule.schema.AddressRange;
 import dev.ferrule.schema.internal.expr.Formula;
 import dev.ferrule.schema.internal.expr.Input;
 import dev.ferrule.schema.internal.expr.Parser;
 import dev.ferrule.schema.internal.expr.Scope;
 import dev.ferrule.schema.internal.expr.SyntaxError;
 import dev.ferrule.schema.internal.expr.TextFormat;
-import dev.ferrule.text.Problems;
+import dev.ferrule.text.internal.Problems;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;

@@ -2,14 +2,12 @@ package dev.ferrule.schema.internal;
 
 import dev.ferrule.core.internal.yaml.YamlMapping;
 import dev.ferrule.core.internal.yaml.YamlNode;
-import dev.ferrule.schema.AddressRange;
-import dev.ferrule.schema.Table;
 import dev.ferrule.schema.internal.expr.Addresses;
 import dev.ferrule.schema.internal.expr.RawValues;
 import dev.ferrule.schema.internal.expr.SyntaxError;
-import dev.ferrule.text.Problems;
-import dev.ferrule.text.Suggestions;
-import dev.ferrule.text.Texts;
+import dev.ferrule.text.internal.Problems;
+import dev.ferrule.text.internal.Suggestions;
+import dev.ferrule.text.internal.Texts;
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;

@@ -2,13 +2,12 @@ package dev.ferrule.schema.internal;
 
 import dev.ferrule.core.internal.yaml.YamlMapping;
 import dev.ferrule.core.internal.yaml.YamlNode;
-import dev.ferrule.schema.AddressRange;
 import dev.ferrule.schema.internal.expr.Formula;
 import dev.ferrule.schema.internal.expr.Input;
 import dev.ferrule.schema.internal.expr.Parser;
-import dev.ferrule.text.Problems;
 import dev.ferrule.text.SourceFile;
-import dev.ferrule.text.Texts;
+import dev.ferrule.text.internal.Problems;
+import dev.ferrule.text.internal.Texts;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;

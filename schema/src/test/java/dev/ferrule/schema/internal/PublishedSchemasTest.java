@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.within;
 
 import dev.ferrule.core.Reading;
 import dev.ferrule.core.Value;
-import dev.ferrule.schema.AddressRange;
 import dev.ferrule.schema.internal.Scenario.Expectation;
 import dev.ferrule.schema.internal.read.ReadPlan;
 import dev.ferrule.schema.internal.read.ReadSettings;

@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
-import dev.ferrule.schema.Table;
 import dev.ferrule.schema.internal.expr.RawValues;
 import dev.ferrule.text.InvalidFileException;
 import dev.ferrule.text.Problem;

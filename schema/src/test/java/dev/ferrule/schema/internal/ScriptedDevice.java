@@ -3,8 +3,6 @@ package dev.ferrule.schema.internal;
 import dev.ferrule.core.DeviceException;
 import dev.ferrule.core.Quality;
 import dev.ferrule.core.Reading;
-import dev.ferrule.schema.AddressRange;
-import dev.ferrule.schema.Table;
 import dev.ferrule.schema.internal.expr.Addresses;
 import dev.ferrule.schema.internal.expr.RawValues;
 import dev.ferrule.schema.internal.read.Port;

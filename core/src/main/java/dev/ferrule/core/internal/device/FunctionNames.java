@@ -2,8 +2,8 @@ package dev.ferrule.core.internal.device;
 
 import dev.ferrule.core.UsageException;
 import dev.ferrule.core.Value;
-import dev.ferrule.text.Suggestions;
-import dev.ferrule.text.Texts;
+import dev.ferrule.text.internal.Suggestions;
+import dev.ferrule.text.internal.Texts;
 import java.util.List;
 
 /** The mistakes that a call can have, in the same words for every driver. */

@@ -2,8 +2,8 @@ package dev.ferrule.core.internal.device;
 
 import dev.ferrule.core.Point;
 import dev.ferrule.core.Reading;
-import dev.ferrule.core.spi.Poll;
-import dev.ferrule.core.spi.Session;
+import dev.ferrule.core.internal.spi.Poll;
+import dev.ferrule.core.internal.spi.Session;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;

@@ -19,7 +19,7 @@ import dev.ferrule.core.WriteOptions;
 import dev.ferrule.core.WriteResult;
 import dev.ferrule.core.internal.Futures;
 import dev.ferrule.core.internal.io.Loop;
-import dev.ferrule.core.spi.Session;
+import dev.ferrule.core.internal.spi.Session;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;

@@ -2,7 +2,7 @@ package dev.ferrule.core.internal.device;
 
 import dev.ferrule.core.Reading;
 import dev.ferrule.core.internal.io.Loop;
-import dev.ferrule.core.spi.Sink;
+import dev.ferrule.core.internal.spi.Sink;
 import java.util.List;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;

@@ -1,6 +1,6 @@
 package dev.ferrule.core.internal.io;
 
-import dev.ferrule.text.Texts;
+import dev.ferrule.text.internal.Texts;
 import java.util.Objects;
 
 /** Words for what sockets and TLS throw. */

@@ -1,7 +1,7 @@
 package dev.ferrule.core.internal.io;
 
-import dev.ferrule.text.Hex;
-import dev.ferrule.text.Texts;
+import dev.ferrule.text.internal.Hex;
+import dev.ferrule.text.internal.Texts;
 import java.util.function.Consumer;
 
 /** Reports frames as lines of text, or does nothing. It must never be given a password. */

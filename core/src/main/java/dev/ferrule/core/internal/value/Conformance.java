@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.ferrule.core.Type;
 import dev.ferrule.core.UsageException;
 import dev.ferrule.core.Value;
-import dev.ferrule.text.Texts;
+import dev.ferrule.text.internal.Texts;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.time.Instant;

@@ -2,7 +2,7 @@ package dev.ferrule.core.internal.value;
 
 import dev.ferrule.core.UsageException;
 import dev.ferrule.core.Value;
-import dev.ferrule.text.Texts;
+import dev.ferrule.text.internal.Texts;
 import java.lang.reflect.Array;
 import java.math.BigDecimal;
 import java.math.BigInteger;

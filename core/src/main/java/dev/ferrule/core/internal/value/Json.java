@@ -13,7 +13,7 @@ import dev.ferrule.core.Reading;
 import dev.ferrule.core.Type;
 import dev.ferrule.core.UsageException;
 import dev.ferrule.core.Value;
-import dev.ferrule.text.Texts;
+import dev.ferrule.text.internal.Texts;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.StringWriter;

@@ -3,7 +3,7 @@ package dev.ferrule.core.internal.yaml;
 import dev.ferrule.text.InvalidFileException;
 import dev.ferrule.text.Location;
 import dev.ferrule.text.SourceFile;
-import dev.ferrule.text.Texts;
+import dev.ferrule.text.internal.Texts;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;

@@ -1,7 +1,7 @@
 package dev.ferrule.core.internal.yaml;
 
-import dev.ferrule.text.Suggestions;
-import dev.ferrule.text.Texts;
+import dev.ferrule.text.internal.Suggestions;
+import dev.ferrule.text.internal.Texts;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;

@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
 import dev.ferrule.text.InvalidFileException;
-import dev.ferrule.text.Problems;
 import dev.ferrule.text.SourceFile;
+import dev.ferrule.text.internal.Problems;
 import java.time.Duration;
 import java.util.List;
 import org.junit.jupiter.api.Test;

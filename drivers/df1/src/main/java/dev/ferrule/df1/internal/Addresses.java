@@ -1,7 +1,7 @@
 package dev.ferrule.df1.internal;
 
 import dev.ferrule.core.UsageException;
-import dev.ferrule.text.Texts;
+import dev.ferrule.text.internal.Texts;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;

@@ -1,14 +1,14 @@
 package dev.ferrule.df1.internal;
 
 import dev.ferrule.core.Simulator;
-import dev.ferrule.core.spi.Driver;
-import dev.ferrule.core.spi.LinkOptions;
-import dev.ferrule.core.spi.Setup;
+import dev.ferrule.core.internal.spi.Driver;
+import dev.ferrule.core.internal.spi.LinkOptions;
+import dev.ferrule.core.internal.spi.Setup;
 import dev.ferrule.df1.internal.client.Df1Session;
 import dev.ferrule.df1.internal.server.DeviceFile;
 import dev.ferrule.df1.internal.server.Server;
-import dev.ferrule.tables.TagList;
-import dev.ferrule.tables.TagLists;
+import dev.ferrule.tables.internal.TagList;
+import dev.ferrule.tables.internal.TagLists;
 import java.util.List;
 import java.util.Set;
 

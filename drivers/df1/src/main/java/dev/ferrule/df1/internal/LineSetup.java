@@ -2,8 +2,8 @@ package dev.ferrule.df1.internal;
 
 import dev.ferrule.core.internal.io.Endpoint;
 import dev.ferrule.core.internal.io.LineSettings;
-import dev.ferrule.core.spi.DeviceUri;
-import dev.ferrule.core.spi.LinkOptions;
+import dev.ferrule.core.internal.spi.DeviceUri;
+import dev.ferrule.core.internal.spi.LinkOptions;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 

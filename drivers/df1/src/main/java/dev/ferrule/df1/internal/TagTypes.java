@@ -3,8 +3,8 @@ package dev.ferrule.df1.internal;
 import static java.util.Objects.requireNonNull;
 
 import dev.ferrule.core.UsageException;
-import dev.ferrule.tables.Addressing;
-import dev.ferrule.text.Texts;
+import dev.ferrule.tables.internal.Addressing;
+import dev.ferrule.text.internal.Texts;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;

@@ -1,11 +1,11 @@
 package dev.ferrule.modbus.internal;
 
 import dev.ferrule.core.Simulator;
-import dev.ferrule.core.spi.DeviceUri;
-import dev.ferrule.core.spi.Driver;
-import dev.ferrule.core.spi.LinkOptions;
-import dev.ferrule.core.spi.Scan;
-import dev.ferrule.core.spi.Setup;
+import dev.ferrule.core.internal.spi.DeviceUri;
+import dev.ferrule.core.internal.spi.Driver;
+import dev.ferrule.core.internal.spi.LinkOptions;
+import dev.ferrule.core.internal.spi.Scan;
+import dev.ferrule.core.internal.spi.Setup;
 import dev.ferrule.modbus.internal.client.ModbusSession;
 import dev.ferrule.modbus.internal.client.SchemaSession;
 import dev.ferrule.modbus.internal.client.SunSpecSession;

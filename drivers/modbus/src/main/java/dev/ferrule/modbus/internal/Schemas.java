@@ -2,7 +2,7 @@ package dev.ferrule.modbus.internal;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.ferrule.core.spi.DeviceUri;
+import dev.ferrule.core.internal.spi.DeviceUri;
 import dev.ferrule.schema.internal.Schema;
 import dev.ferrule.text.SourceFile;
 import java.io.IOException;

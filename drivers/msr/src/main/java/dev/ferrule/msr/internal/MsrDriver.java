@@ -1,8 +1,8 @@
 package dev.ferrule.msr.internal;
 
 import dev.ferrule.core.Simulator;
-import dev.ferrule.core.spi.Driver;
-import dev.ferrule.core.spi.Setup;
+import dev.ferrule.core.internal.spi.Driver;
+import dev.ferrule.core.internal.spi.Setup;
 import dev.ferrule.msr.internal.client.MsrSession;
 import dev.ferrule.msr.internal.server.DeviceFile;
 import dev.ferrule.msr.internal.server.Simulation;

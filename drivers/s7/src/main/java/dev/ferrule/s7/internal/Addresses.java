@@ -3,8 +3,8 @@ package dev.ferrule.s7.internal;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.ferrule.core.UsageException;
-import dev.ferrule.tables.Addressing;
-import dev.ferrule.text.Texts;
+import dev.ferrule.tables.internal.Addressing;
+import dev.ferrule.text.internal.Texts;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;

@@ -5,7 +5,7 @@ import dev.ferrule.core.Quality;
 import dev.ferrule.core.Type;
 import dev.ferrule.core.UsageException;
 import dev.ferrule.core.Value;
-import dev.ferrule.text.Hex;
+import dev.ferrule.text.internal.Hex;
 import java.nio.ByteBuffer;
 import java.time.DateTimeException;
 import java.time.Duration;

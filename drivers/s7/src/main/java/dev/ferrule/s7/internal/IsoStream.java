@@ -10,7 +10,7 @@ import dev.ferrule.s7.internal.frames.OptionCode;
 import dev.ferrule.s7.internal.frames.S7Message;
 import dev.ferrule.s7.internal.frames.TPKTPacket;
 import dev.ferrule.s7.internal.frames.Tpdu;
-import dev.ferrule.text.Hex;
+import dev.ferrule.text.internal.Hex;
 import dev.ferrule.wire.BitReader;
 import dev.ferrule.wire.DecodeException;
 import java.io.ByteArrayOutputStream;

@@ -1,14 +1,14 @@
 package dev.ferrule.s7.internal;
 
 import dev.ferrule.core.Simulator;
-import dev.ferrule.core.spi.Driver;
-import dev.ferrule.core.spi.Setup;
+import dev.ferrule.core.internal.spi.Driver;
+import dev.ferrule.core.internal.spi.Setup;
 import dev.ferrule.s7.internal.client.S7Session;
 import dev.ferrule.s7.internal.server.Cpu;
 import dev.ferrule.s7.internal.server.DeviceFile;
 import dev.ferrule.s7.internal.server.Server;
-import dev.ferrule.tables.TagList;
-import dev.ferrule.tables.TagLists;
+import dev.ferrule.tables.internal.TagList;
+import dev.ferrule.tables.internal.TagLists;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;

@@ -2,8 +2,8 @@ package dev.ferrule.s7.internal;
 
 import dev.ferrule.core.Type;
 import dev.ferrule.core.UsageException;
-import dev.ferrule.text.Suggestions;
-import dev.ferrule.text.Texts;
+import dev.ferrule.text.internal.Suggestions;
+import dev.ferrule.text.internal.Texts;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.Map;

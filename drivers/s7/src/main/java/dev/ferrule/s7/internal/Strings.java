@@ -8,7 +8,7 @@ import dev.ferrule.core.Outcome;
 import dev.ferrule.core.Quality;
 import dev.ferrule.core.UsageException;
 import dev.ferrule.core.WriteException;
-import dev.ferrule.text.Texts;
+import dev.ferrule.text.internal.Texts;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;

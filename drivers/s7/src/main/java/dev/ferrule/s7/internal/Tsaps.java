@@ -1,6 +1,6 @@
 package dev.ferrule.s7.internal;
 
-import dev.ferrule.core.spi.DeviceUri;
+import dev.ferrule.core.internal.spi.DeviceUri;
 import dev.ferrule.s7.internal.frames.ConnectOption;
 import dev.ferrule.s7.internal.frames.OptionCode;
 import java.util.Optional;

@@ -1,7 +1,7 @@
 package dev.ferrule.thingset.internal;
 
 import dev.ferrule.core.UsageException;
-import dev.ferrule.text.Texts;
+import dev.ferrule.text.internal.Texts;
 import dev.ferrule.thingset.internal.frames.EarlyFunction;
 import java.util.Optional;
 import java.util.Set;

@@ -2,7 +2,7 @@ package dev.ferrule.thingset.internal;
 
 import dev.ferrule.core.WriteException;
 import dev.ferrule.core.internal.Futures;
-import dev.ferrule.text.Texts;
+import dev.ferrule.text.internal.Texts;
 import dev.ferrule.thingset.ThingSetException;
 import java.util.Arrays;
 import java.util.Optional;

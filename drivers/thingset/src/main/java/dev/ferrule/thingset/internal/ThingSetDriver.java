@@ -3,8 +3,8 @@ package dev.ferrule.thingset.internal;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.ferrule.core.Simulator;
-import dev.ferrule.core.spi.Driver;
-import dev.ferrule.core.spi.Setup;
+import dev.ferrule.core.internal.spi.Driver;
+import dev.ferrule.core.internal.spi.Setup;
 import dev.ferrule.text.SourceFile;
 import dev.ferrule.thingset.internal.client.ThingSetSession;
 import dev.ferrule.thingset.internal.server.DeviceFile;

@@ -1,9 +1,9 @@
 package dev.ferrule.schema.internal.draft;
 
 import dev.ferrule.core.internal.yaml.YamlNode;
-import dev.ferrule.schema.AddressRange;
-import dev.ferrule.text.Problems;
+import dev.ferrule.schema.internal.AddressRange;
 import dev.ferrule.text.SourceFile;
+import dev.ferrule.text.internal.Problems;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;

@@ -1,6 +1,6 @@
 package dev.ferrule.schema.internal.draft;
 
-import dev.ferrule.schema.AddressRange;
+import dev.ferrule.schema.internal.AddressRange;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;

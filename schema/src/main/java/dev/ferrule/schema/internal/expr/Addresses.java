@@ -1,9 +1,9 @@
 package dev.ferrule.schema.internal.expr;
 
-import dev.ferrule.schema.AddressRange;
-import dev.ferrule.schema.Table;
-import dev.ferrule.text.Suggestions;
-import dev.ferrule.text.Texts;
+import dev.ferrule.schema.internal.AddressRange;
+import dev.ferrule.schema.internal.Table;
+import dev.ferrule.text.internal.Suggestions;
+import dev.ferrule.text.internal.Texts;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;

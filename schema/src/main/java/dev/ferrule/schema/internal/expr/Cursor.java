@@ -1,6 +1,6 @@
 package dev.ferrule.schema.internal.expr;
 
-import dev.ferrule.text.Texts;
+import dev.ferrule.text.internal.Texts;
 import java.math.BigInteger;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;

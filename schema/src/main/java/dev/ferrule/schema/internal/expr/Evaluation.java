@@ -1,6 +1,6 @@
 package dev.ferrule.schema.internal.expr;
 
-import dev.ferrule.schema.Table;
+import dev.ferrule.schema.internal.Table;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -2,7 +2,7 @@ package dev.ferrule.schema.internal.expr;
 
 import dev.ferrule.core.Type;
 import dev.ferrule.core.Value;
-import dev.ferrule.schema.AddressRange;
+import dev.ferrule.schema.internal.AddressRange;
 
 /** An expression that gives true or false. */
 public sealed interface FlagExpr extends Expr {

@@ -1,7 +1,7 @@
 package dev.ferrule.schema.internal.expr;
 
 import dev.ferrule.core.Type;
-import dev.ferrule.schema.AddressRange;
+import dev.ferrule.schema.internal.AddressRange;
 import java.util.Arrays;
 import java.util.List;
 

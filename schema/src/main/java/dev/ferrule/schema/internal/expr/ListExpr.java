@@ -2,7 +2,7 @@ package dev.ferrule.schema.internal.expr;
 
 import dev.ferrule.core.Type;
 import dev.ferrule.core.Value;
-import dev.ferrule.schema.Table;
+import dev.ferrule.schema.internal.Table;
 import java.util.List;
 
 /** An expression that gives a list. It cannot be part of another. */

@@ -1,8 +1,8 @@
 package dev.ferrule.schema.internal.expr;
 
 import dev.ferrule.schema.internal.expr.NumberExpr.Arithmetic;
-import dev.ferrule.text.Suggestions;
-import dev.ferrule.text.Texts;
+import dev.ferrule.text.internal.Suggestions;
+import dev.ferrule.text.internal.Texts;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Matcher;

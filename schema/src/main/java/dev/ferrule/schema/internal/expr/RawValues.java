@@ -1,7 +1,7 @@
 package dev.ferrule.schema.internal.expr;
 
-import dev.ferrule.schema.AddressRange;
-import dev.ferrule.schema.Table;
+import dev.ferrule.schema.internal.AddressRange;
+import dev.ferrule.schema.internal.Table;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;

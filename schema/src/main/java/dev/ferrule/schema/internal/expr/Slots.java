@@ -1,6 +1,6 @@
 package dev.ferrule.schema.internal.expr;
 
-import dev.ferrule.schema.AddressRange;
+import dev.ferrule.schema.internal.AddressRange;
 import java.util.ArrayList;
 import java.util.List;
 

@@ -1,6 +1,6 @@
 package dev.ferrule.schema.internal.importer;
 
-import dev.ferrule.tables.Headings;
+import dev.ferrule.tables.internal.Headings;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;

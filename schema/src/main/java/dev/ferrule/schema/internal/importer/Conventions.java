@@ -2,12 +2,12 @@ package dev.ferrule.schema.internal.importer;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.ferrule.schema.Table;
+import dev.ferrule.schema.internal.Table;
 import dev.ferrule.schema.internal.importer.ImportOptions.Direction;
 import dev.ferrule.schema.internal.importer.ImportOptions.Numbering;
 import dev.ferrule.schema.internal.importer.ImportOptions.WordOrder;
 import dev.ferrule.schema.internal.importer.Remark.Finding;
-import dev.ferrule.text.Texts;
+import dev.ferrule.text.internal.Texts;
 import java.math.BigDecimal;
 import java.util.HashMap;
 import java.util.HashSet;

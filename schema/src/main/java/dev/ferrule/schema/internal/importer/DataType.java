@@ -1,7 +1,7 @@
 package dev.ferrule.schema.internal.importer;
 
-import dev.ferrule.tables.Row;
-import dev.ferrule.text.Texts;
+import dev.ferrule.tables.internal.Row;
+import dev.ferrule.text.internal.Texts;
 import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.List;

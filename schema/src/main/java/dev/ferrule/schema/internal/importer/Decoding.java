@@ -4,7 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import dev.ferrule.schema.internal.importer.Codes.Code;
 import dev.ferrule.schema.internal.importer.DataType.Kind;
-import dev.ferrule.text.Texts;
+import dev.ferrule.text.internal.Texts;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.util.ArrayList;

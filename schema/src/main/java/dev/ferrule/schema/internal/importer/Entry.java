@@ -2,9 +2,9 @@ package dev.ferrule.schema.internal.importer;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.ferrule.schema.Table;
-import dev.ferrule.tables.Cell;
-import dev.ferrule.tables.Row;
+import dev.ferrule.schema.internal.Table;
+import dev.ferrule.tables.internal.Cell;
+import dev.ferrule.tables.internal.Row;
 import dev.ferrule.text.Location;
 import java.util.List;
 import java.util.Optional;

@@ -1,8 +1,8 @@
 package dev.ferrule.schema.internal.importer;
 
 import dev.ferrule.core.UsageException;
-import dev.ferrule.tables.Cell;
-import dev.ferrule.text.Texts;
+import dev.ferrule.tables.internal.Cell;
+import dev.ferrule.text.internal.Texts;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.List;

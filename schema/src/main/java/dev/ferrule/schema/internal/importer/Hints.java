@@ -1,6 +1,6 @@
 package dev.ferrule.schema.internal.importer;
 
-import dev.ferrule.text.Texts;
+import dev.ferrule.text.internal.Texts;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.regex.MatchResult;

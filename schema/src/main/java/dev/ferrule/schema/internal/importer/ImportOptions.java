@@ -1,6 +1,6 @@
 package dev.ferrule.schema.internal.importer;
 
-import dev.ferrule.schema.Table;
+import dev.ferrule.schema.internal.Table;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 

@@ -6,7 +6,7 @@ import dev.ferrule.core.Access;
 import dev.ferrule.core.Type;
 import dev.ferrule.core.UsageException;
 import dev.ferrule.schema.internal.draft.Draft;
-import dev.ferrule.text.Texts;
+import dev.ferrule.text.internal.Texts;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

@@ -8,10 +8,10 @@ import dev.ferrule.schema.internal.draft.Draft;
 import dev.ferrule.schema.internal.draft.Ids;
 import dev.ferrule.schema.internal.draft.SchemaYaml;
 import dev.ferrule.schema.internal.importer.DataType.Kind;
-import dev.ferrule.tables.Sheet;
+import dev.ferrule.tables.internal.Sheet;
 import dev.ferrule.text.InvalidFileException;
 import dev.ferrule.text.SourceFile;
-import dev.ferrule.text.Texts;
+import dev.ferrule.text.internal.Texts;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -119,7 +119,7 @@ public final class Importer {
   }
 
   private List<Sheet> sheets() {
-    List<Sheet> sheets = dev.ferrule.tables.Table.read(file, Column.HEADINGS);
+    List<Sheet> sheets = dev.ferrule.tables.internal.Table.read(file, Column.HEADINGS);
     long characters =
         sheets.stream()
             .flatMap(sheet -> sheet.rows().stream())

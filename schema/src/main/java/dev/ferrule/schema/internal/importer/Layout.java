@@ -17,11 +17,11 @@ import static dev.ferrule.schema.internal.importer.Column.REGISTER;
 import static dev.ferrule.schema.internal.importer.Column.SCALE;
 import static dev.ferrule.schema.internal.importer.Column.SIZE;
 
-import dev.ferrule.tables.Cell;
-import dev.ferrule.tables.Numbers;
-import dev.ferrule.tables.Row;
+import dev.ferrule.tables.internal.Cell;
+import dev.ferrule.tables.internal.Numbers;
+import dev.ferrule.tables.internal.Row;
 import dev.ferrule.text.Location;
-import dev.ferrule.text.Texts;
+import dev.ferrule.text.internal.Texts;
 import java.util.EnumSet;
 import java.util.HashSet;
 import java.util.List;

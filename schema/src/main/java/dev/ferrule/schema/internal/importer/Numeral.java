@@ -1,7 +1,7 @@
 package dev.ferrule.schema.internal.importer;
 
-import dev.ferrule.schema.Table;
-import dev.ferrule.tables.Cell;
+import dev.ferrule.schema.internal.Table;
+import dev.ferrule.tables.internal.Cell;
 import java.math.BigDecimal;
 import java.util.Locale;
 import java.util.Optional;

@@ -1,7 +1,7 @@
 package dev.ferrule.schema.internal.importer;
 
-import dev.ferrule.tables.Cell;
-import dev.ferrule.tables.Row;
+import dev.ferrule.tables.internal.Cell;
+import dev.ferrule.tables.internal.Row;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;

@@ -2,10 +2,10 @@ package dev.ferrule.schema.internal.importer;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.ferrule.tables.Cell;
-import dev.ferrule.tables.Row;
+import dev.ferrule.tables.internal.Cell;
+import dev.ferrule.tables.internal.Row;
 import dev.ferrule.text.Location;
-import dev.ferrule.text.Texts;
+import dev.ferrule.text.internal.Texts;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;

@@ -1,7 +1,7 @@
 package dev.ferrule.schema.internal.importer;
 
 import dev.ferrule.text.Location;
-import dev.ferrule.text.Texts;
+import dev.ferrule.text.internal.Texts;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;

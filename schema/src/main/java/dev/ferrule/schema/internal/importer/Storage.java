@@ -3,12 +3,12 @@ package dev.ferrule.schema.internal.importer;
 import static java.util.stream.Collectors.joining;
 
 import dev.ferrule.core.UsageException;
-import dev.ferrule.schema.AddressRange;
-import dev.ferrule.schema.Table;
+import dev.ferrule.schema.internal.AddressRange;
+import dev.ferrule.schema.internal.Table;
 import dev.ferrule.schema.internal.importer.DataType.Kind;
 import dev.ferrule.schema.internal.importer.DataType.Order;
 import dev.ferrule.schema.internal.importer.ImportOptions.Numbering;
-import dev.ferrule.text.Texts;
+import dev.ferrule.text.internal.Texts;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;

@@ -1,10 +1,10 @@
 package dev.ferrule.schema.internal.importer;
 
-import dev.ferrule.schema.Table;
-import dev.ferrule.tables.Cell;
-import dev.ferrule.tables.Row;
-import dev.ferrule.tables.Sheet;
-import dev.ferrule.text.Texts;
+import dev.ferrule.schema.internal.Table;
+import dev.ferrule.tables.internal.Cell;
+import dev.ferrule.tables.internal.Row;
+import dev.ferrule.tables.internal.Sheet;
+import dev.ferrule.text.internal.Texts;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;

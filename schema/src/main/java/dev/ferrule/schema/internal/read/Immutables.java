@@ -1,6 +1,6 @@
 package dev.ferrule.schema.internal.read;
 
-import dev.ferrule.schema.AddressRange;
+import dev.ferrule.schema.internal.AddressRange;
 import java.util.HashMap;
 import java.util.Map;
 

@@ -2,9 +2,9 @@ package dev.ferrule.schema.internal.read;
 
 import dev.ferrule.core.Point;
 import dev.ferrule.core.Reading;
-import dev.ferrule.schema.AddressRange;
-import dev.ferrule.schema.Table;
+import dev.ferrule.schema.internal.AddressRange;
 import dev.ferrule.schema.internal.Field;
+import dev.ferrule.schema.internal.Table;
 import dev.ferrule.schema.internal.expr.Expr;
 import dev.ferrule.schema.internal.expr.Formula;
 import dev.ferrule.schema.internal.expr.Input;

@@ -2,8 +2,8 @@ package dev.ferrule.schema.internal.read;
 
 import dev.ferrule.core.internal.plan.Planner;
 import dev.ferrule.core.internal.plan.Span;
-import dev.ferrule.schema.AddressRange;
-import dev.ferrule.schema.Table;
+import dev.ferrule.schema.internal.AddressRange;
+import dev.ferrule.schema.internal.Table;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;

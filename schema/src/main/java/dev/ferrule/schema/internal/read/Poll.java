@@ -4,7 +4,7 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import dev.ferrule.core.Reading;
 import dev.ferrule.core.internal.Futures;
-import dev.ferrule.schema.AddressRange;
+import dev.ferrule.schema.internal.AddressRange;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

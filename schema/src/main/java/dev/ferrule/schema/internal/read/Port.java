@@ -1,7 +1,7 @@
 package dev.ferrule.schema.internal.read;
 
 import dev.ferrule.core.DeviceException;
-import dev.ferrule.schema.AddressRange;
+import dev.ferrule.schema.internal.AddressRange;
 import java.time.Instant;
 import java.util.concurrent.CompletableFuture;
 

@@ -1,7 +1,7 @@
 package dev.ferrule.schema.internal.read;
 
-import dev.ferrule.schema.AddressRange;
-import dev.ferrule.schema.Table;
+import dev.ferrule.schema.internal.AddressRange;
+import dev.ferrule.schema.internal.Table;
 import java.time.Duration;
 import java.util.EnumMap;
 import java.util.HashMap;

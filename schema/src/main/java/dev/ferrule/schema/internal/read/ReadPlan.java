@@ -2,7 +2,7 @@ package dev.ferrule.schema.internal.read;
 
 import dev.ferrule.core.Reading;
 import dev.ferrule.core.internal.Futures;
-import dev.ferrule.schema.AddressRange;
+import dev.ferrule.schema.internal.AddressRange;
 import dev.ferrule.schema.internal.Field;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;

@@ -1,8 +1,8 @@
 package dev.ferrule.schema.internal.read;
 
-import dev.ferrule.schema.Table;
 import dev.ferrule.schema.internal.DeviceSettings;
 import dev.ferrule.schema.internal.Schema;
+import dev.ferrule.schema.internal.Table;
 
 /**
  * How values are merged into requests. Sizes count registers; for bits they are sixteen times that.

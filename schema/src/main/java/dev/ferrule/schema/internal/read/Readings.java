@@ -3,7 +3,7 @@ package dev.ferrule.schema.internal.read;
 import dev.ferrule.core.DeviceException;
 import dev.ferrule.core.Reading;
 import dev.ferrule.core.Value;
-import dev.ferrule.schema.Table;
+import dev.ferrule.schema.internal.Table;
 import dev.ferrule.schema.internal.expr.Absence;
 import dev.ferrule.schema.internal.expr.Evaluation;
 import dev.ferrule.schema.internal.read.Layout.Step;

@@ -5,7 +5,7 @@ import static java.nio.ByteOrder.BIG_ENDIAN;
 
 import dev.ferrule.core.DeviceException;
 import dev.ferrule.core.Quality;
-import dev.ferrule.schema.AddressRange;
+import dev.ferrule.schema.internal.AddressRange;
 import java.lang.invoke.VarHandle;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;

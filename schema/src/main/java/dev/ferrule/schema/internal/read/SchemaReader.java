@@ -6,12 +6,12 @@ import dev.ferrule.core.UsageException;
 import dev.ferrule.core.Value;
 import dev.ferrule.core.WriteException;
 import dev.ferrule.core.internal.Futures;
-import dev.ferrule.schema.AddressRange;
+import dev.ferrule.schema.internal.AddressRange;
 import dev.ferrule.schema.internal.Field;
 import dev.ferrule.schema.internal.Schema;
 import dev.ferrule.schema.internal.expr.RawValues;
 import dev.ferrule.schema.internal.write.Write;
-import dev.ferrule.text.Texts;
+import dev.ferrule.text.internal.Texts;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 

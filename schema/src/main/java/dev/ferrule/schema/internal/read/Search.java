@@ -2,7 +2,7 @@ package dev.ferrule.schema.internal.read;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.ferrule.schema.AddressRange;
+import dev.ferrule.schema.internal.AddressRange;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

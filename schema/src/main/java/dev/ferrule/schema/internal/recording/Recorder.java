@@ -3,7 +3,7 @@ package dev.ferrule.schema.internal.recording;
 import dev.ferrule.core.DeviceException;
 import dev.ferrule.core.Quality;
 import dev.ferrule.core.Reading;
-import dev.ferrule.schema.AddressRange;
+import dev.ferrule.schema.internal.AddressRange;
 import dev.ferrule.schema.internal.Block;
 import dev.ferrule.schema.internal.Field;
 import dev.ferrule.schema.internal.Scenario;

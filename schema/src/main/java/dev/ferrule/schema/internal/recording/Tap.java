@@ -1,7 +1,7 @@
 package dev.ferrule.schema.internal.recording;
 
 import dev.ferrule.core.DeviceException;
-import dev.ferrule.schema.AddressRange;
+import dev.ferrule.schema.internal.AddressRange;
 import dev.ferrule.schema.internal.expr.RawValues;
 import dev.ferrule.schema.internal.read.Port;
 import java.nio.ByteBuffer;

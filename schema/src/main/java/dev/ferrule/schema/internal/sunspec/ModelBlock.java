@@ -2,9 +2,9 @@ package dev.ferrule.schema.internal.sunspec;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.ferrule.schema.AddressRange;
-import dev.ferrule.schema.Table;
+import dev.ferrule.schema.internal.AddressRange;
 import dev.ferrule.schema.internal.DeviceSettings;
+import dev.ferrule.schema.internal.Table;
 import dev.ferrule.schema.internal.draft.Draft;
 import dev.ferrule.schema.internal.sunspec.Chain.Link;
 import dev.ferrule.schema.internal.sunspec.Group.Count;

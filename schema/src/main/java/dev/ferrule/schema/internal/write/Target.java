@@ -1,6 +1,6 @@
 package dev.ferrule.schema.internal.write;
 
-import dev.ferrule.schema.AddressRange;
+import dev.ferrule.schema.internal.AddressRange;
 import dev.ferrule.schema.internal.expr.Addresses;
 import dev.ferrule.schema.internal.expr.Raw;
 import dev.ferrule.schema.internal.expr.Words;

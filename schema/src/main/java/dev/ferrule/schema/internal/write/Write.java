@@ -1,8 +1,8 @@
 package dev.ferrule.schema.internal.write;
 
 import dev.ferrule.core.Value;
-import dev.ferrule.schema.AddressRange;
-import dev.ferrule.schema.Table;
+import dev.ferrule.schema.internal.AddressRange;
+import dev.ferrule.schema.internal.Table;
 
 /** What to send so that a field has a value. It always fits one request. */
 public sealed interface Write {

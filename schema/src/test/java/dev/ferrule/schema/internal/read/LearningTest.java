@@ -7,10 +7,10 @@ import static dev.ferrule.schema.internal.ScriptedDevice.Fault.SILENT;
 import static dev.ferrule.schema.internal.ScriptedDevice.range;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.ferrule.schema.AddressRange;
-import dev.ferrule.schema.Table;
+import dev.ferrule.schema.internal.AddressRange;
 import dev.ferrule.schema.internal.Field;
 import dev.ferrule.schema.internal.ScriptedDevice;
+import dev.ferrule.schema.internal.Table;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;

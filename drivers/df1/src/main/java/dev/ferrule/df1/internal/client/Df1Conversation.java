@@ -16,7 +16,7 @@ import dev.ferrule.df1.internal.Statuses;
 import dev.ferrule.df1.internal.frames.Df1Message;
 import dev.ferrule.df1.internal.frames.ExtendedStatus;
 import dev.ferrule.df1.internal.frames.Reply;
-import dev.ferrule.text.Hex;
+import dev.ferrule.text.internal.Hex;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 

@@ -1,7 +1,7 @@
 package dev.ferrule.df1.internal.client;
 
 import dev.ferrule.core.Value;
-import dev.ferrule.core.spi.PreparedWrite;
+import dev.ferrule.core.internal.spi.PreparedWrite;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 

@@ -6,7 +6,7 @@ import dev.ferrule.core.Point;
 import dev.ferrule.core.Quality;
 import dev.ferrule.core.Reading;
 import dev.ferrule.core.Type;
-import dev.ferrule.core.spi.Poll;
+import dev.ferrule.core.internal.spi.Poll;
 import dev.ferrule.schema.internal.sunspec.DeviceMap;
 import java.util.ArrayList;
 import java.util.HashMap;

@@ -2,8 +2,8 @@ package dev.ferrule.modbus.internal.client;
 
 import dev.ferrule.core.Access;
 import dev.ferrule.core.Point;
-import dev.ferrule.schema.Table;
 import dev.ferrule.schema.internal.Schema;
+import dev.ferrule.schema.internal.Table;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;

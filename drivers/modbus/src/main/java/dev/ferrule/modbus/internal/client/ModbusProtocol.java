@@ -4,7 +4,7 @@ import dev.ferrule.core.internal.io.LineSettings;
 import dev.ferrule.core.internal.link.Conversation;
 import dev.ferrule.core.internal.link.Line;
 import dev.ferrule.core.internal.link.Protocol;
-import dev.ferrule.core.spi.DeviceUri;
+import dev.ferrule.core.internal.spi.DeviceUri;
 import dev.ferrule.modbus.internal.SerialFraming;
 import dev.ferrule.modbus.internal.Transport;
 import dev.ferrule.modbus.internal.frames.Pdu;

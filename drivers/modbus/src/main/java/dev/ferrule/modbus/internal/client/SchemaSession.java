@@ -1,6 +1,6 @@
 package dev.ferrule.modbus.internal.client;
 
-import dev.ferrule.core.spi.Session;
+import dev.ferrule.core.internal.spi.Session;
 import dev.ferrule.schema.internal.recording.Recording;
 import java.util.concurrent.CompletableFuture;
 

@@ -8,7 +8,7 @@ import dev.ferrule.modbus.internal.Functions;
 import dev.ferrule.modbus.internal.SerialFraming;
 import dev.ferrule.modbus.internal.frames.OtherPdu;
 import dev.ferrule.modbus.internal.frames.Pdu;
-import dev.ferrule.text.Hex;
+import dev.ferrule.text.internal.Hex;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.Optional;

@@ -9,7 +9,7 @@ import dev.ferrule.core.internal.link.Line;
 import dev.ferrule.modbus.internal.Mbap;
 import dev.ferrule.modbus.internal.frames.Pdu;
 import dev.ferrule.modbus.internal.frames.TcpFrame;
-import dev.ferrule.text.Hex;
+import dev.ferrule.text.internal.Hex;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;

@@ -1,18 +1,18 @@
 package dev.ferrule.modbus.internal.server;
 
-import dev.ferrule.core.spi.DeviceUri;
+import dev.ferrule.core.internal.spi.DeviceUri;
 import dev.ferrule.modbus.ModbusException;
 import dev.ferrule.modbus.ModbusHandler;
 import dev.ferrule.modbus.ModbusMemory;
 import dev.ferrule.modbus.internal.Functions;
 import dev.ferrule.modbus.internal.client.Unit;
-import dev.ferrule.schema.AddressRange;
-import dev.ferrule.schema.Table;
+import dev.ferrule.schema.internal.AddressRange;
 import dev.ferrule.schema.internal.Scenario;
 import dev.ferrule.schema.internal.Schema;
+import dev.ferrule.schema.internal.Table;
 import dev.ferrule.schema.internal.expr.RawValues;
-import dev.ferrule.text.Suggestions;
-import dev.ferrule.text.Texts;
+import dev.ferrule.text.internal.Suggestions;
+import dev.ferrule.text.internal.Texts;
 import java.util.BitSet;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;

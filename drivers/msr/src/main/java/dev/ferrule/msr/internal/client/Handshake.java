@@ -7,7 +7,7 @@ import dev.ferrule.core.internal.io.Tls;
 import dev.ferrule.core.internal.link.Line;
 import dev.ferrule.msr.internal.MsrOptions;
 import dev.ferrule.msr.internal.frames.Tag;
-import dev.ferrule.text.Texts;
+import dev.ferrule.text.internal.Texts;
 import java.util.ArrayList;
 import java.util.Base64;
 import java.util.List;

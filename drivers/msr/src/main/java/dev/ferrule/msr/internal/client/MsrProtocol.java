@@ -4,7 +4,7 @@ import dev.ferrule.core.internal.io.Tls;
 import dev.ferrule.core.internal.link.Conversation;
 import dev.ferrule.core.internal.link.Line;
 import dev.ferrule.core.internal.link.Protocol;
-import dev.ferrule.core.spi.DeviceUri;
+import dev.ferrule.core.internal.spi.DeviceUri;
 import dev.ferrule.msr.internal.MsrOptions;
 import dev.ferrule.msr.internal.frames.ReplyReader;
 import java.util.Optional;

@@ -4,7 +4,7 @@ import dev.ferrule.core.DeviceException;
 import dev.ferrule.core.Point;
 import dev.ferrule.core.internal.device.Poller;
 import dev.ferrule.core.internal.io.Loop;
-import dev.ferrule.core.spi.Sink;
+import dev.ferrule.core.internal.spi.Sink;
 import java.time.Duration;
 import java.util.List;
 

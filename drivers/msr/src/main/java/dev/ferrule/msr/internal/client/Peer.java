@@ -4,7 +4,7 @@ import dev.ferrule.core.DeviceException;
 import dev.ferrule.core.Quality;
 import dev.ferrule.msr.MsrServerInfo;
 import dev.ferrule.msr.internal.frames.Tag;
-import dev.ferrule.text.Texts;
+import dev.ferrule.text.internal.Texts;
 import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.Collection;

@@ -7,7 +7,7 @@ import dev.ferrule.core.Point;
 import dev.ferrule.core.Quality;
 import dev.ferrule.core.Reading;
 import dev.ferrule.core.internal.device.Poller;
-import dev.ferrule.core.spi.Sink;
+import dev.ferrule.core.internal.spi.Sink;
 import dev.ferrule.msr.internal.frames.Times;
 import java.time.Duration;
 import java.util.ArrayList;

@@ -3,7 +3,7 @@ package dev.ferrule.msr.internal.client;
 import dev.ferrule.core.DeviceException;
 import dev.ferrule.core.Quality;
 import dev.ferrule.msr.internal.frames.Tag;
-import dev.ferrule.text.Texts;
+import dev.ferrule.text.internal.Texts;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;

@@ -12,7 +12,7 @@ import dev.ferrule.msr.internal.Layout;
 import dev.ferrule.msr.internal.Layouts;
 import dev.ferrule.msr.internal.frames.ReplyReader;
 import dev.ferrule.msr.internal.frames.Tag;
-import dev.ferrule.text.Texts;
+import dev.ferrule.text.internal.Texts;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.HexFormat;

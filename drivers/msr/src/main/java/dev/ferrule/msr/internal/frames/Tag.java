@@ -1,6 +1,6 @@
 package dev.ferrule.msr.internal.frames;
 
-import dev.ferrule.text.Texts;
+import dev.ferrule.text.internal.Texts;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;

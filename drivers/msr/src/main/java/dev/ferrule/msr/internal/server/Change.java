@@ -5,7 +5,7 @@ import dev.ferrule.msr.internal.DecimalCoding;
 import dev.ferrule.msr.internal.Layout;
 import dev.ferrule.msr.internal.frames.Tag;
 import dev.ferrule.msr.internal.server.Directory.Entry;
-import dev.ferrule.text.Texts;
+import dev.ferrule.text.internal.Texts;
 import java.nio.ByteBuffer;
 import java.util.HexFormat;
 import java.util.List;

@@ -8,7 +8,7 @@ import dev.ferrule.msr.internal.frames.CommandReader;
 import dev.ferrule.msr.internal.frames.Tag;
 import dev.ferrule.msr.internal.frames.Times;
 import dev.ferrule.msr.internal.server.Directory.Entry;
-import dev.ferrule.text.Texts;
+import dev.ferrule.text.internal.Texts;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;

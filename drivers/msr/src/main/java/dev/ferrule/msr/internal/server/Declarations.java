@@ -8,7 +8,7 @@ import dev.ferrule.msr.MsrParameter;
 import dev.ferrule.msr.MsrTask;
 import dev.ferrule.msr.internal.Layout;
 import dev.ferrule.msr.internal.Layouts;
-import dev.ferrule.text.Texts;
+import dev.ferrule.text.internal.Texts;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;

@@ -2,7 +2,7 @@ package dev.ferrule.msr.internal.server;
 
 import dev.ferrule.core.UsageException;
 import dev.ferrule.msr.internal.Layout;
-import dev.ferrule.text.Texts;
+import dev.ferrule.text.internal.Texts;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;

@@ -3,7 +3,7 @@ package dev.ferrule.msr.internal.server;
 import dev.ferrule.core.Simulator;
 import dev.ferrule.core.internal.io.Loop;
 import dev.ferrule.core.internal.io.Timer;
-import dev.ferrule.core.spi.Setup;
+import dev.ferrule.core.internal.spi.Setup;
 import dev.ferrule.msr.MsrTask;
 import dev.ferrule.msr.internal.frames.Times;
 import java.time.Duration;

@@ -5,7 +5,7 @@ import dev.ferrule.core.Value;
 import dev.ferrule.core.internal.io.Loop;
 import dev.ferrule.core.internal.value.Conformance;
 import dev.ferrule.core.internal.value.SavedValues;
-import dev.ferrule.text.Texts;
+import dev.ferrule.text.internal.Texts;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.List;

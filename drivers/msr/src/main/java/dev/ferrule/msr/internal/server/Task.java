@@ -9,7 +9,7 @@ import dev.ferrule.msr.MsrTask;
 import dev.ferrule.msr.internal.Layout;
 import dev.ferrule.msr.internal.Layouts;
 import dev.ferrule.msr.internal.frames.Times;
-import dev.ferrule.text.Texts;
+import dev.ferrule.text.internal.Texts;
 import java.nio.ByteBuffer;
 import java.time.Instant;
 import java.util.ArrayList;

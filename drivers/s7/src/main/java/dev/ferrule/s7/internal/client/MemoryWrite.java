@@ -8,7 +8,7 @@ import dev.ferrule.core.Outcome;
 import dev.ferrule.core.Value;
 import dev.ferrule.core.WriteException;
 import dev.ferrule.core.internal.Futures;
-import dev.ferrule.core.spi.PreparedWrite;
+import dev.ferrule.core.internal.spi.PreparedWrite;
 import dev.ferrule.s7.internal.Address;
 import dev.ferrule.s7.internal.Change;
 import dev.ferrule.s7.internal.Extent;

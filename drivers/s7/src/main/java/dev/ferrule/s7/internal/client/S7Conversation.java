@@ -26,7 +26,7 @@ import dev.ferrule.s7.internal.frames.OptionCode;
 import dev.ferrule.s7.internal.frames.S7Message;
 import dev.ferrule.s7.internal.frames.SetupCommunication;
 import dev.ferrule.s7.internal.frames.UserData;
-import dev.ferrule.text.Hex;
+import dev.ferrule.text.internal.Hex;
 import dev.ferrule.wire.DecodeException;
 import java.util.HashMap;
 import java.util.List;

@@ -3,7 +3,7 @@ package dev.ferrule.s7.internal.client;
 import dev.ferrule.core.internal.link.Conversation;
 import dev.ferrule.core.internal.link.Line;
 import dev.ferrule.core.internal.link.Protocol;
-import dev.ferrule.core.spi.DeviceUri;
+import dev.ferrule.core.internal.spi.DeviceUri;
 import dev.ferrule.s7.internal.Pdus;
 import dev.ferrule.s7.internal.Tsaps;
 

@@ -22,7 +22,7 @@ import dev.ferrule.s7.internal.frames.Continuation;
 import dev.ferrule.s7.internal.frames.ServiceParameter;
 import dev.ferrule.s7.internal.frames.SzlRequest;
 import dev.ferrule.s7.internal.frames.UserData;
-import dev.ferrule.text.Hex;
+import dev.ferrule.text.internal.Hex;
 import java.io.ByteArrayOutputStream;
 import java.time.LocalDateTime;
 import java.util.Arrays;

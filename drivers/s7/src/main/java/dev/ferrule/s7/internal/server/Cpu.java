@@ -1,6 +1,6 @@
 package dev.ferrule.s7.internal.server;
 
-import dev.ferrule.core.spi.DeviceUri;
+import dev.ferrule.core.internal.spi.DeviceUri;
 import dev.ferrule.s7.internal.Pdus;
 
 /**

@@ -12,7 +12,7 @@ import dev.ferrule.core.Value;
 import dev.ferrule.core.WriteException;
 import dev.ferrule.core.internal.device.FunctionNames;
 import dev.ferrule.core.internal.value.Conformance;
-import dev.ferrule.text.Texts;
+import dev.ferrule.text.internal.Texts;
 import dev.ferrule.thingset.internal.Status;
 import dev.ferrule.thingset.internal.frames.Data;
 import java.util.Collections;

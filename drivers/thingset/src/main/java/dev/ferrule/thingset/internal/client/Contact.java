@@ -3,7 +3,7 @@ package dev.ferrule.thingset.internal.client;
 import dev.ferrule.core.DeviceException;
 import dev.ferrule.core.Quality;
 import dev.ferrule.core.UsageException;
-import dev.ferrule.text.Texts;
+import dev.ferrule.text.internal.Texts;
 import dev.ferrule.thingset.internal.Version;
 import java.util.concurrent.CompletableFuture;
 

@@ -7,7 +7,7 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import dev.ferrule.core.Type;
 import dev.ferrule.core.UsageException;
 import dev.ferrule.core.internal.Futures;
-import dev.ferrule.text.Texts;
+import dev.ferrule.text.internal.Texts;
 import dev.ferrule.thingset.internal.Names;
 import dev.ferrule.thingset.internal.Status;
 import dev.ferrule.thingset.internal.frames.Data;

@@ -9,7 +9,7 @@ import dev.ferrule.core.Quality;
 import dev.ferrule.core.WriteException;
 import dev.ferrule.core.internal.Futures;
 import dev.ferrule.core.internal.link.Station;
-import dev.ferrule.text.Texts;
+import dev.ferrule.text.internal.Texts;
 import dev.ferrule.thingset.internal.Mode;
 import dev.ferrule.thingset.internal.Options;
 import dev.ferrule.thingset.internal.Status;

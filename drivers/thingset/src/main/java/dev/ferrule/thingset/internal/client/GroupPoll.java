@@ -11,7 +11,7 @@ import dev.ferrule.core.internal.Futures;
 import dev.ferrule.core.internal.device.Poller;
 import dev.ferrule.core.internal.io.Loop;
 import dev.ferrule.core.internal.plan.Batch;
-import dev.ferrule.core.spi.Poll;
+import dev.ferrule.core.internal.spi.Poll;
 import dev.ferrule.thingset.internal.Names;
 import java.util.ArrayList;
 import java.util.HashMap;

@@ -4,9 +4,9 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import dev.ferrule.core.internal.io.Loop;
 import dev.ferrule.core.internal.link.Station;
-import dev.ferrule.core.spi.DeviceUri;
-import dev.ferrule.core.spi.LinkOptions;
-import dev.ferrule.core.spi.Setup;
+import dev.ferrule.core.internal.spi.DeviceUri;
+import dev.ferrule.core.internal.spi.LinkOptions;
+import dev.ferrule.core.internal.spi.Setup;
 import dev.ferrule.thingset.internal.Names;
 import dev.ferrule.thingset.internal.Options;
 import java.time.Duration;

@@ -7,7 +7,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.ferrule.core.internal.io.Trace;
-import dev.ferrule.text.Hex;
+import dev.ferrule.text.internal.Hex;
 import dev.ferrule.thingset.internal.Mode;
 import dev.ferrule.thingset.internal.Status;
 import dev.ferrule.thingset.internal.Version;

@@ -6,7 +6,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.ferrule.core.internal.io.Inbox;
-import dev.ferrule.text.Hex;
+import dev.ferrule.text.internal.Hex;
 import dev.ferrule.thingset.internal.Mode;
 import dev.ferrule.thingset.internal.Options;
 import dev.ferrule.thingset.internal.Status;

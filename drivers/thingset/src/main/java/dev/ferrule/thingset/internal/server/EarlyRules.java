@@ -2,7 +2,7 @@ package dev.ferrule.thingset.internal.server;
 
 import dev.ferrule.core.Type;
 import dev.ferrule.core.UsageException;
-import dev.ferrule.text.Texts;
+import dev.ferrule.text.internal.Texts;
 import dev.ferrule.thingset.internal.Names;
 import dev.ferrule.thingset.internal.frames.EarlyFunction;
 import java.util.Collection;

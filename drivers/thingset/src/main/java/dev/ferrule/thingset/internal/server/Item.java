@@ -7,7 +7,7 @@ import dev.ferrule.core.Type;
 import dev.ferrule.core.UsageException;
 import dev.ferrule.core.Value;
 import dev.ferrule.core.internal.value.Conformance;
-import dev.ferrule.text.Texts;
+import dev.ferrule.text.internal.Texts;
 import dev.ferrule.thingset.ThingSetItem;
 import dev.ferrule.thingset.ThingSetLevel;
 import dev.ferrule.thingset.internal.Names;

@@ -1,5 +1,0 @@
-/** The commands that talk to a device, or stand in for one. */
-@NullMarked
-package dev.ferrule.cli.device;
-
-import org.jspecify.annotations.NullMarked;

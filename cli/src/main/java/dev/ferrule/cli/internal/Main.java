@@ -1,0 +1,102 @@
+package dev.ferrule.cli.internal;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.BufferedWriter;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.InputStream;
+import java.io.OutputStreamWriter;
+import java.io.PrintWriter;
+import java.time.Duration;
+import java.util.Objects;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.ScopeType;
+
+/** The {@code ferrule} command. */
+@Command(
+    name = "ferrule",
+    mixinStandardHelpOptions = true,
+    scope = ScopeType.INHERIT,
+    versionProvider = Main.Version.class,
+    sortOptions = false,
+    synopsisSubcommandLabel = "COMMAND",
+    description = "Reads, writes and watches named, typed values on industrial devices.",
+    footer = {"", "Example:", "  ferrule read 'modbus://meter.local?schema=meter.yaml' 'grid/*'"})
+public final class Main {
+  private final InputStream input;
+
+  private final boolean ownsProcess;
+
+  private Main(InputStream input, boolean ownsProcess) {
+    this.input = input;
+    this.ownsProcess = ownsProcess;
+  }
+
+  public static void main(String[] args) {
+    // Neither is used, and both take time to set up.
+    System.setProperty("io.netty.jfr.enabled", "false");
+    System.setProperty("picocli.converters.excludes", "java\\.(sql|time)\\..*");
+    System.exit(
+        new Main(System.in, true)
+            .run(args, writer(FileDescriptor.out), writer(FileDescriptor.err)));
+  }
+
+  /** Runs one command line on the given streams, and returns its exit status. */
+  public static int run(String[] args, InputStream in, PrintWriter out, PrintWriter err) {
+    return new Main(in, false).run(args, out, err);
+  }
+
+  private int run(String[] args, PrintWriter out, PrintWriter err) {
+    try {
+      return commandLine(args)
+          .setOut(out)
+          .setErr(err)
+          .setExpandAtFiles(false)
+          .setCaseInsensitiveEnumValuesAllowed(true)
+          .registerConverter(Duration.class, Errors::convertDuration)
+          .setParameterExceptionHandler((e, ignored) -> Errors.reportUsage(e, err))
+          .setExecutionExceptionHandler((e, command, parsed) -> Errors.report(e, out, err))
+          .execute(args);
+    } finally {
+      out.flush();
+      err.flush();
+    }
+  }
+
+  /** Every command and option, for describing rather than running them. */
+  static CommandLine everyCommand() {
+    return new Main(System.in, false).commandLine(new String[0]);
+  }
+
+  private CommandLine commandLine(String[] args) {
+    CommandLine commandLine = new CommandLine(this);
+    Commands.neededFor(args).forEach(commandLine::addSubcommand);
+    return commandLine;
+  }
+
+  /** The standard input of the run that {@code command} is part of. */
+  public static InputStream input(CommandSpec command) {
+    return ((Main) command.root().userObject()).input;
+  }
+
+  /** Whether the run is the whole process, and so is the one to handle its signals. */
+  static boolean ownsProcess(CommandSpec command) {
+    return ((Main) command.root().userObject()).ownsProcess;
+  }
+
+  private static PrintWriter writer(FileDescriptor stream) {
+    return new PrintWriter(
+        new BufferedWriter(new OutputStreamWriter(new FileOutputStream(stream), UTF_8)));
+  }
+
+  static final class Version implements CommandLine.IVersionProvider {
+    @Override
+    public String[] getVersion() {
+      String version = Main.class.getPackage().getImplementationVersion();
+      return new String[] {"ferrule " + Objects.requireNonNullElse(version, "(unpackaged)")};
+    }
+  }
+}

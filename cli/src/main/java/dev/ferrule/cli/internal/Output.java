@@ -1,0 +1,62 @@
+package dev.ferrule.cli.internal;
+
+import java.io.PrintWriter;
+import java.util.List;
+import picocli.CommandLine.Help.Ansi;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** The {@code --format} option and the streams, mixed into every command that prints data. */
+public final class Output {
+  /** How data is printed. */
+  public enum Format {
+    TABLE,
+    JSON,
+    CSV
+  }
+
+  @Spec(Spec.Target.MIXEE)
+  private CommandSpec command;
+
+  @Option(
+      names = "--format",
+      paramLabel = "FORMAT",
+      description = "table (the default), json or csv.")
+  private Format format = Format.TABLE;
+
+  public Format format() {
+    return format;
+  }
+
+  /** Standard output: data, and nothing else. */
+  public PrintWriter out() {
+    return command.commandLine().getOut();
+  }
+
+  /** Standard error: everything that is not data. */
+  public PrintWriter err() {
+    return command.commandLine().getErr();
+  }
+
+  /** Whether a person is looking, so that colour and progress bars are welcome. */
+  public boolean onTerminal() {
+    return command.commandLine().getColorScheme().ansi() != Ansi.OFF && Ansi.AUTO.enabled();
+  }
+
+  /** Prints a line to standard error at once. */
+  public void note(String line) {
+    err().println(line);
+    err().flush();
+  }
+
+  /** Starts printing rows with these columns, which are also the JSON keys. */
+  public Rows rows(String... columns) {
+    List<String> names = List.of(columns);
+    return switch (format) {
+      case TABLE -> new TableRows(names, out(), onTerminal());
+      case JSON -> new JsonRows(names, out());
+      case CSV -> new CsvRows(names, out());
+    };
+  }
+}

@@ -1,0 +1,146 @@
+package dev.ferrule.cli.internal.gateway;
+
+import dev.ferrule.cli.internal.ExitStatus;
+import dev.ferrule.cli.internal.Lifetime;
+import dev.ferrule.cli.internal.Output;
+import dev.ferrule.cli.internal.Rows;
+import dev.ferrule.core.Point;
+import dev.ferrule.core.Reading;
+import dev.ferrule.core.UsageException;
+import dev.ferrule.core.internal.spi.DeviceUri;
+import dev.ferrule.fleet.internal.Fleet;
+import dev.ferrule.fleet.internal.Latest;
+import dev.ferrule.fleet.internal.Member;
+import dev.ferrule.fleet.internal.Settings;
+import dev.ferrule.gateway.internal.Gateway;
+import dev.ferrule.text.SourceFile;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** {@code ferrule demo}. */
+@Command(
+    description = "Runs a gateway on five simulated devices, one for each protocol.",
+    footer = {"", "Example:", "  ferrule demo --for 5m"})
+public final class DemoCommand implements Callable<Integer> {
+  private static final Duration LONGEST_START = Duration.ofSeconds(10);
+
+  @Option(
+      names = "--port",
+      paramLabel = "N",
+      description = "The web page's port. Default: 8080; another if it is busy.")
+  private int port = 8080;
+
+  @Mixin private Output output;
+  @Mixin private Lifetime lifetime;
+
+  @Override
+  public Integer call() throws IOException {
+    if (port < 0 || port > 0xFFFF) {
+      throw new UsageException("--port takes a number up to 65535.");
+    }
+    lifetime.endOnSignal();
+    try (DemoPlant plant = DemoPlant.start();
+        Gateway gateway = startGateway(plant)) {
+      awaitFirstReadings(gateway.fleet());
+      printReadings(gateway.fleet());
+      printNextSteps(gateway, plant);
+      lifetime.start();
+      lifetime.awaitEnd();
+    }
+    return ExitStatus.OK;
+  }
+
+  private Gateway startGateway(DemoPlant plant) throws IOException {
+    Map<String, String> variables = new HashMap<>(plant.uris());
+    variables.put("PORT", String.valueOf(isFree(port) ? port : 0));
+    SourceFile file = SourceFile.decode("demo.yaml", DemoPlant.resource("demo.yaml"));
+    return Gateway.start(
+        file, new Settings(Path.of(""), variables::get), line -> RunCommand.log(output, line));
+  }
+
+  private boolean isFree(int wanted) {
+    try (ServerSocket probe = new ServerSocket(wanted, 1, InetAddress.getLoopbackAddress())) {
+      return probe.isBound();
+    } catch (IOException e) {
+      output.note("Port " + wanted + " is busy, so the page takes another.");
+      return false;
+    }
+  }
+
+  private void awaitFirstReadings(Fleet fleet) {
+    long deadline = System.nanoTime() + LONGEST_START.toNanos();
+    while (!fleet.members().stream().allMatch(DemoCommand::isRead)
+        && System.nanoTime() < deadline
+        && !lifetime.endsWithin(Duration.ofMillis(20))) {
+      // They are usually all there after a round or two.
+    }
+  }
+
+  private static boolean isRead(Member device) {
+    Latest latest = device.latest();
+    return latest.state() == Latest.State.OK && latest.readings().size() == latest.points().size();
+  }
+
+  private void printReadings(Fleet fleet) {
+    Rows rows = output.rows("device", "protocol", "point", "value", "unit", "quality");
+    for (Member device : fleet.members()) {
+      for (Reading reading : device.latest().readings()) {
+        Point point = reading.point();
+        String protocol = DeviceUri.parse(device.uri()).scheme();
+        rows.add(
+            device.name(),
+            protocol,
+            point.name(),
+            reading.isGood() ? reading.value() : null,
+            point.unit(),
+            reading.quality().toString());
+      }
+    }
+    rows.flush();
+  }
+
+  private void printNextSteps(Gateway gateway, DemoPlant plant) {
+    Map<String, String> uris = plant.uris();
+    String steps =
+        """
+
+        The page is at %s
+
+        In a second terminal, try:
+          ./ferrule write '%s' 'limits/Export power=3.5' --verify
+          ./ferrule watch '%s' Temperature
+          ./ferrule call '%s' identify
+          ./ferrule browse '%s'
+          ./ferrule read '%s' 'Bat/*'
+          ./ferrule read '%s' '/osc/*'
+
+        Ctrl-C ends the demo."""
+            .formatted(
+                gateway.address().orElseThrow(),
+                uris.get("METER"),
+                uris.get("OVEN"),
+                uris.get("TANK"),
+                uris.get("TANK"),
+                uris.get("BATTERY"),
+                uris.get("RIG"));
+    PrintWriter stream = output.format() == Output.Format.TABLE ? output.out() : output.err();
+    stream.println(steps.replace("./ferrule ", command() + " "));
+    stream.flush();
+  }
+
+  /** An installed launcher tells how it was called. */
+  private static String command() {
+    String path = System.getProperty("ferrule.command", "./ferrule");
+    return path.matches("[\\w./-]+") ? path : "'" + path.replace("'", "'\\''") + "'";
+  }
+}

@@ -1,0 +1,55 @@
+package dev.ferrule.cli.internal.schema;
+
+import dev.ferrule.cli.internal.ExitStatus;
+import dev.ferrule.cli.internal.Output;
+import dev.ferrule.cli.internal.Rows;
+import dev.ferrule.codegen.internal.GeneratedFiles;
+import dev.ferrule.codegen.internal.schema.SchemaGenerator;
+import dev.ferrule.core.UsageException;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "generate",
+    description = "Writes a Java class with an accessor for each field, and setters.",
+    footer = {
+      "",
+      "Example:",
+      "  ferrule schema generate meter.yaml --package com.acme --out src/main/java"
+    })
+final class GenerateCommand implements Callable<Integer> {
+  @Parameters(paramLabel = "FILE", description = "The schema. The class is named after it.")
+  private Path file;
+
+  @Option(names = "--package", required = true, paramLabel = "P", description = "The Java package.")
+  private String packageName = "";
+
+  @Option(
+      names = "--out",
+      required = true,
+      paramLabel = "DIR",
+      description = "The source folder, below which the package's is made.")
+  private Path folder = Path.of("");
+
+  @Mixin private Output output;
+
+  @Override
+  public Integer call() throws IOException {
+    GeneratedFiles files;
+    try {
+      files = SchemaGenerator.generate(file, packageName);
+    } catch (IllegalArgumentException e) {
+      throw new UsageException(String.valueOf(e.getMessage()));
+    }
+    boolean changed = files.writeTo(folder) > 0;
+    Rows rows = output.rows("file", "changed");
+    files.sources().keySet().forEach(path -> rows.add(folder.resolve(path).toString(), changed));
+    rows.flush();
+    return ExitStatus.OK;
+  }
+}

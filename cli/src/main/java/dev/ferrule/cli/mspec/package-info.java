@@ -1,5 +1,0 @@
-/** The {@code ferrule mspec} commands. */
-@NullMarked
-package dev.ferrule.cli.mspec;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,114 @@
+package dev.ferrule.cli.internal;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.ferrule.testkit.Archives;
+import dev.ferrule.testkit.Folders;
+import dev.ferrule.testkit.Peer;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.DisabledOnOs;
+import org.junit.jupiter.api.condition.OS;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The built archive, unpacked where a path has spaces and run through links from elsewhere. */
+@DisabledOnOs(OS.WINDOWS)
+class ArchiveIT {
+  private static final String VERSION = System.getProperty("ferrule.version");
+
+  /** What every JRE has: no compiler, nor any other of the JDK's tools. */
+  private static final String ONLY_A_JRE = "--limit-modules java.se,jdk.unsupported";
+
+  @TempDir static Path folder;
+  private static Path home;
+  private static Path link;
+
+  @BeforeAll
+  static void install() throws IOException {
+    Archives.unzip(
+        Folders.repository("cli/target/ferrule-" + VERSION + ".zip"),
+        folder.resolve("my programs"));
+    home = folder.resolve("my programs/ferrule-" + VERSION);
+    Files.createSymbolicLink(folder.resolve("linked bin"), home.resolve("bin"));
+    link = Files.createDirectory(folder.resolve("on path")).resolve("ferrule");
+    Files.createSymbolicLink(link, Path.of("../linked bin/ferrule"));
+  }
+
+  private static ProcessBuilder ferrule(String... arguments) {
+    List<String> command = new ArrayList<>(List.of(link.toString()));
+    command.addAll(List.of(arguments));
+    ProcessBuilder process = new ProcessBuilder(command).directory(folder.toFile());
+    process.environment().put("JAVA_HOME", System.getProperty("java.home"));
+    process.environment().put("FERRULE_JAVA_OPTS", ONLY_A_JRE);
+    return process;
+  }
+
+  @Test
+  void theDemoReadsEveryProtocolAndSuggestsCommandsThatWork() throws IOException {
+    try (Peer demo = Peer.start(ferrule("demo", "--port", "0"));
+        Stream<Path> drivers = Files.list(Folders.repository("drivers"))) {
+      String suggestion = demo.awaitLine(" browse ");
+      assertThat(drivers.filter(driver -> Files.exists(driver.resolve("pom.xml"))))
+          .isNotEmpty()
+          .allSatisfy(
+              driver ->
+                  assertThat(demo.output())
+                      .containsPattern(" " + driver.getFileName() + " .* good"));
+      assertThat(demo.output()).doesNotContain("WARNING");
+      try (Peer shell = Peer.start(ferrule().command("sh", "-c", suggestion))) {
+        assertThat(shell.awaitSuccess()).contains("Pump/Running");
+      }
+      demo.stop();
+      assertThat(demo.awaitExit()).isZero();
+    }
+  }
+
+  @Test
+  void argumentsAndTheExitStatusPassUnchanged() {
+    try (Peer run = Peer.start(ferrule("schema", "check", "no such *.yaml"))) {
+      assertThat(run.awaitExit()).isEqualTo(2);
+      assertThat(run.output()).contains("no such *.yaml: no such file");
+    }
+  }
+
+  @Test
+  void aMissingJavaIsExplained() {
+    ProcessBuilder process = ferrule("--version");
+    process.environment().put("JAVA_HOME", folder.toString());
+    try (Peer run = Peer.start(process)) {
+      assertThat(run.awaitExit()).isEqualTo(2);
+      assertThat(run.output()).contains("no Java found");
+    }
+  }
+
+  @Test
+  void bashCompletesCommandsAndOptions() {
+    assertThat(completionsOf("ferrule schema ch")).isEqualTo("check");
+    assertThat(completionsOf("ferrule write --veri")).isEqualTo("--verify");
+  }
+
+  @Test
+  void theWindowsLauncherHasItsLineEnds() throws IOException {
+    assertThat(Files.readString(home.resolve("bin/ferrule.bat"))).startsWith("@echo off\r\n");
+  }
+
+  private static String completionsOf(String line) {
+    String pressTab =
+        """
+        compopt() { :; } # The real one works only at a prompt.
+        source "$0"
+        COMP_LINE=$1 COMP_WORDS=($1)
+        COMP_CWORD=$((${#COMP_WORDS[@]} - 1))
+        _complete_ferrule
+        echo "${COMPREPLY[@]}"
+        """;
+    return Peer.run(
+        "bash", "-c", pressTab, home.resolve("completion/ferrule.bash").toString(), line);
+  }
+}

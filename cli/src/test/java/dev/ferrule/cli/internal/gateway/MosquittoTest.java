@@ -1,0 +1,217 @@
+package dev.ferrule.cli.internal.gateway;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import dev.ferrule.cli.internal.Main;
+import dev.ferrule.core.internal.value.Json;
+import dev.ferrule.modbus.ModbusHandler;
+import dev.ferrule.modbus.ModbusServer;
+import dev.ferrule.testkit.Certificates;
+import dev.ferrule.testkit.Interop;
+import dev.ferrule.testkit.Peer;
+import dev.ferrule.testkit.Ports;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The gateway as its own process, against a real broker and Mosquitto's own clients. */
+@Interop
+class MosquittoTest {
+  private static final Duration PATIENCE = Duration.ofMinutes(1);
+
+  @TempDir Path folder;
+  private final int port = Ports.free();
+  private final AtomicInteger counter = new AtomicInteger();
+  private final List<Integer> written = new CopyOnWriteArrayList<>();
+  private final ModbusServer device =
+      ModbusServer.builder()
+          .unit(
+              1,
+              new ModbusHandler() {
+                @Override
+                public int[] readHoldingRegisters(int address, int count) {
+                  return address == 0 ? new int[] {counter.incrementAndGet()} : new int[count];
+                }
+
+                @Override
+                public void writeRegisters(int address, int... values) {
+                  written.add(values[0]);
+                }
+              })
+          .start("modbus://127.0.0.1:0?timeout=30s");
+
+  @AfterEach
+  void stop() {
+    device.close();
+  }
+
+  @Test
+  void everyStoredReadingArrivesInOrderThroughAnOutageAndAKill() throws Exception {
+    String subscriber = "-i watcher -c -q 1 -t ferrule/plc/hr:0";
+    String mqtt = "{ uri: 'mqtt://127.0.0.1:" + port + "' }";
+    Peer broker = broker("");
+    Peer.run(client("mosquitto_sub", subscriber + " -E"));
+    try (broker;
+        Peer first = gateway(mqtt)) {
+      awaitRise(20);
+      broker.stop();
+      first.awaitLine("Cannot publish");
+      awaitRise(100);
+      first.kill();
+    }
+    int atKill = counter.get();
+    try (Peer second = gateway(mqtt)) {
+      awaitRise(50);
+      try (Peer again = broker("");
+          Peer watcher = Peer.start(client("mosquitto_sub", subscriber))) {
+        second.awaitLine("connected again");
+        second.stop();
+        assertThat(second.awaitExit()).as("the status after SIGTERM").isZero();
+
+        List<Long> stored = storedValues();
+        watcher.awaitLine("\"value\":" + stored.get(stored.size() - 1) + ",");
+        List<Long> received =
+            watcher
+                .output()
+                .lines()
+                .map(line -> Json.parse(line).asStruct().get("value").asLong())
+                .distinct()
+                .toList();
+        assertThat(received).isEqualTo(stored).isSorted().contains(1L, 60L, atKill + 10L);
+        assertThat(again.output()).doesNotContain("dropped");
+      }
+    }
+  }
+
+  @Test
+  void commandsAreCarriedOutUnlessRetainedAndTheWillIsSaid() throws IOException {
+    try (Peer broker = broker("")) {
+      Peer.run(client("mosquitto_pub", "-q 1 -r -t ferrule/plc/hr:9/set -m 1"));
+      try (Peer watcher =
+              Peer.start(
+                  client(
+                      "mosquitto_sub",
+                      "-v -t ferrule/status -t ferrule/plc/+/result -t homeassistant/#"));
+          Peer gateway = gateway("{ uri: 'mqtt://127.0.0.1:" + port + "', homeAssistant: true }")) {
+        gateway.awaitLine("it is retained");
+        assertThat(watcher.awaitLine("homeassistant/sensor/"))
+            .contains("\"state_topic\":\"ferrule/plc/hr:0\"");
+        Peer.run(client("mosquitto_pub", "-q 1 -r -t ferrule/plc/hr:9/set -m 2"));
+        Peer.run(client("mosquitto_pub", "-q 1 -t ferrule/plc/hr:8/set -m 3"));
+        Peer.run(client("mosquitto_pub", "-q 1 -t ferrule/plc/hr:9/set -m 4"));
+        assertThat(watcher.awaitLine("hr:8/result")).contains("not-sent");
+        assertThat(watcher.awaitLine("hr:9/result")).contains("written");
+        assertThat(written).containsExactly(4);
+        gateway.kill();
+        watcher.awaitLine("ferrule/status offline");
+        assertThat(broker.output()).doesNotContain("malformed");
+      }
+    }
+  }
+
+  @Test
+  void aReadingThatTheBrokerHangsUpOnDoesNotHoldUpTheRest() throws IOException {
+    try (Peer broker = broker("message_size_limit 300\n");
+        Peer watcher = Peer.start(client("mosquitto_sub", "-t ferrule/plc/hr:0"));
+        Peer gateway =
+            gateway("{ uri: 'mqtt://127.0.0.1:" + port + "' }", "'hr:0', 'hr:200#125'")) {
+      gateway.awaitLine("the broker refused 'hr:200#125'");
+      watcher.awaitLine("\"value\":" + counter.get() + ",");
+      assertThat(broker.output()).contains("as ferrule");
+    }
+  }
+
+  @Test
+  void tlsIsVerifiedBothWays() throws IOException {
+    Certificates files = Certificates.in(folder);
+    int secure = Ports.free();
+    String listener =
+        "listener %s 127.0.0.1\ncafile %s\ncertfile %s\nkeyfile %s\nrequire_certificate true\n"
+            .formatted(
+                secure, files.file("ca.pem"), files.file("server.pem"), files.file("server.key"));
+    String mqtt =
+        "{ uri: 'mqtts://127.0.0.1:"
+            + secure
+            + "', ca: %s.pem, cert: client.pem, key: client.key }";
+    try (Peer broker = broker(listener);
+        Peer watcher = Peer.start(client("mosquitto_sub", "-t ferrule/plc/#"))) {
+      try (Peer distrustful = gateway(mqtt.formatted("stranger"))) {
+        assertThat(distrustful.awaitLine("Cannot publish")).containsPattern("certif|trust");
+      }
+      try (Peer trusting = gateway(mqtt.formatted("ca"))) {
+        assertThat(watcher.awaitLine("hr:0")).contains("\"quality\":\"good\"");
+        assertThat(trusting.output()).doesNotContain("Cannot");
+        assertThat(broker.output()).contains("on port " + secure);
+      }
+    }
+  }
+
+  private Peer broker(String more) throws IOException {
+    String config =
+        "user %s\nallow_anonymous true\npersistence true\npersistence_location %s/\nmax_queued_messages 0\nlistener %s 127.0.0.1\n%s"
+            .formatted(System.getProperty("user.name"), folder, port, more);
+    Peer broker =
+        Peer.start(
+            "/usr/sbin/mosquitto",
+            "-c",
+            Files.writeString(folder.resolve("mosquitto.conf"), config).toString());
+    broker.awaitLine(" running");
+    return broker;
+  }
+
+  private String[] client(String program, String options) {
+    return (program + " -h 127.0.0.1 -p " + port + " " + options).split(" ");
+  }
+
+  private Peer gateway(String mqtt) throws IOException {
+    return gateway(mqtt, "'hr:0'");
+  }
+
+  private Peer gateway(String mqtt, String points) throws IOException {
+    String yaml =
+        "devices: [{ name: plc, uri: '%s', every: 20ms, points: [%s], writable: ['hr:9'] }]\nmqtt: %s\n"
+            .formatted(device.uri(), points, mqtt);
+    return Peer.start(
+        Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+        "-XX:TieredStopAtLevel=1",
+        "-Djava.io.tmpdir=" + folder,
+        "-cp",
+        System.getProperty("java.class.path"),
+        Main.class.getName(),
+        "run",
+        Files.writeString(folder.resolve("gateway.yaml"), yaml).toString());
+  }
+
+  private void awaitRise(int by) {
+    int target = counter.get() + by;
+    await().atMost(PATIENCE).until(() -> counter.get() >= target);
+  }
+
+  /** Straight from the file, as its format is documented. */
+  private List<Long> storedValues() throws SQLException {
+    try (Connection database =
+            DriverManager.getConnection("jdbc:sqlite:" + folder.resolve("data/history.db"));
+        Statement query = database.createStatement();
+        ResultSet rows = query.executeQuery("SELECT value FROM readings ORDER BY sequence")) {
+      List<Long> values = new ArrayList<>();
+      while (rows.next()) {
+        values.add(rows.getLong(1));
+      }
+      return values;
+    }
+  }
+}

@@ -1,0 +1,35 @@
+package dev.ferrule.core.internal.spi;
+
+import dev.ferrule.core.Simulator;
+import dev.ferrule.core.UsageException;
+import java.util.List;
+import java.util.Set;
+
+/**
+ * One protocol, both ends. Found through {@link java.util.ServiceLoader}; making one must be cheap.
+ */
+public interface Driver {
+  List<String> schemes();
+
+  /** The options that its URIs may have, for a client or a simulator, besides the common ones. */
+  Set<String> options(String scheme);
+
+  /** Those of its options that say what a simulator holds. */
+  default Set<String> simulatorOptions() {
+    return Set.of("device");
+  }
+
+  /** Checks the URI and loads its files, but does not connect. */
+  Session open(Setup setup);
+
+  /** Starts a simulated device. */
+  Simulator simulate(Setup setup);
+
+  /** Prepares to find the devices that share the URI's link. */
+  default Scan scan(Setup setup) {
+    throw new UsageException(
+        "scan finds Modbus units; a "
+            + setup.uri().scheme()
+            + " URI names one device. Try browse.");
+  }
+}

@@ -1,8 +1,0 @@
-/**
- * Many devices polled into one stream of readings. This is for the gateway and its like, and is no
- * stable API.
- */
-@NullMarked
-package dev.ferrule.fleet;
-
-import org.jspecify.annotations.NullMarked;

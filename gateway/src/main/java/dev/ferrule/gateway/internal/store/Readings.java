@@ -1,0 +1,151 @@
+package dev.ferrule.gateway.internal.store;
+
+import dev.ferrule.core.Quality;
+import dev.ferrule.core.Reading;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+
+/** The SQL that stores and finds readings. */
+final class Readings {
+  private static final long NANOS_PER_SECOND = 1_000_000_000;
+  private static final String SELECT =
+      "SELECT sequence, device, name, unit, time, quality, value, reason FROM readings JOIN points ON point = id ";
+
+  /** SQLite leaves a block as soon as its readings are too late for the page. */
+  private static final String PAGE =
+      """
+      WITH RECURSIVE blocks (block) AS (
+        SELECT (SELECT %1$s FROM readings ORDER BY sequence LIMIT 1)
+        UNION ALL SELECT block + 1 FROM blocks
+        WHERE block < (SELECT %1$s FROM readings ORDER BY sequence DESC LIMIT 1))
+      %2$s WHERE sequence IN (
+        SELECT sequence FROM readings INDEXED BY readings_by_time
+        WHERE %1$s IN blocks AND point = ? AND time BETWEEN ? AND ? AND (time > ? OR sequence > ?)
+        ORDER BY time, sequence LIMIT ?)"""
+          .formatted(Database.BLOCK, SELECT);
+
+  /** Some readings of one device. */
+  record Batch(String device, List<Reading> readings) {}
+
+  private record Key(String device, String name, String unit) {}
+
+  private final Database database;
+  private final Map<Key, Long> pointIds = new HashMap<>();
+
+  Readings(Database database) {
+    this.database = database;
+  }
+
+  /** Call it within a transaction, and {@link #rolledBack} if that fails. */
+  void insert(List<Batch> batches, Instant now) throws SQLException {
+    try (PreparedStatement insert =
+        database.statement(
+            "INSERT INTO readings (point, time, stored, quality, value, reason) VALUES (?, ?, ?, ?, ?, ?)")) {
+      for (Batch batch : batches) {
+        for (Reading reading : batch.readings) {
+          Stored row = Stored.of(batch.device, reading);
+          insert.setLong(1, idOf(new Key(row.device(), row.point(), row.unit())));
+          insert.setLong(2, nanos(row.time()));
+          insert.setLong(3, now.toEpochMilli());
+          insert.setString(4, row.quality().toString());
+          insert.setString(5, row.value());
+          insert.setString(6, row.reason());
+          insert.addBatch();
+        }
+      }
+      insert.executeBatch();
+    }
+  }
+
+  void rolledBack() {
+    pointIds.clear();
+  }
+
+  long lastSequence() throws SQLException {
+    return database.number("SELECT seq FROM sqlite_sequence WHERE name = 'readings'");
+  }
+
+  List<Stored> after(long sequence, int limit) throws SQLException {
+    return database.query(
+        Readings::read, SELECT + "WHERE sequence > ? ORDER BY sequence LIMIT ?", sequence, limit);
+  }
+
+  /**
+   * A point's readings by time, from just after a time and sequence up to and including {@code to}.
+   */
+  List<Stored> page(
+      String device, String point, Instant afterTime, long afterSequence, Instant to, int limit)
+      throws SQLException {
+    List<Stored> found = new ArrayList<>();
+    // A point has a row for each unit that it has had. Asking for each in turn keeps to the index.
+    for (long id :
+        database.query(
+            row -> row.getLong(1),
+            "SELECT id FROM points WHERE device = ? AND name = ?",
+            device,
+            point)) {
+      found.addAll(
+          database.query(
+              Readings::read,
+              PAGE,
+              id,
+              nanos(afterTime),
+              nanos(to),
+              nanos(afterTime),
+              afterSequence,
+              limit));
+    }
+    return found.stream()
+        .sorted(Comparator.comparing(Stored::time).thenComparing(Stored::sequence))
+        .limit(limit)
+        .toList();
+  }
+
+  private long idOf(Key key) throws SQLException {
+    Long id = pointIds.get(key);
+    if (id == null) {
+      database.update(
+          "INSERT OR IGNORE INTO points (device, name, unit) VALUES (?, ?, ?)",
+          key.device,
+          key.name,
+          key.unit);
+      id =
+          database.number(
+              "SELECT id FROM points WHERE device = ? AND name = ? AND unit = ?",
+              key.device,
+              key.name,
+              key.unit);
+      pointIds.put(key, id);
+    }
+    return id;
+  }
+
+  private static Stored read(ResultSet row) throws SQLException {
+    return new Stored(
+        row.getLong(1),
+        row.getString(2),
+        row.getString(3),
+        row.getString(4),
+        Instant.ofEpochSecond(0, row.getLong(5)),
+        Quality.valueOf(row.getString(6).toUpperCase(Locale.ROOT)),
+        row.getString(7),
+        row.getString(8));
+  }
+
+  /** Times outside the years 1678 to 2262 stop at those ends. */
+  private static long nanos(Instant time) {
+    long seconds = time.getEpochSecond();
+    if (Math.abs(seconds) >= Long.MAX_VALUE / NANOS_PER_SECOND) {
+      return seconds < 0 ? Long.MIN_VALUE : Long.MAX_VALUE;
+    }
+    return seconds * NANOS_PER_SECOND + time.getNano();
+  }
+}

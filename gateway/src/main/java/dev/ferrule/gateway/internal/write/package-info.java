@@ -1,0 +1,5 @@
+/** Writes that come from outside, by HTTP or MQTT. */
+@NullMarked
+package dev.ferrule.gateway.internal.write;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,8 +1,0 @@
-/**
- * A fleet with its history and outputs. Its file, routes, topics and stored format are stable;
- * these classes are not.
- */
-@NullMarked
-package dev.ferrule.gateway;
-
-import org.jspecify.annotations.NullMarked;

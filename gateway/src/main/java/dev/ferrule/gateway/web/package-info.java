@@ -1,5 +1,0 @@
-/** The HTTP API, Prometheus metrics, and the web page. */
-@NullMarked
-package dev.ferrule.gateway.web;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Internal: resolves names, checks types and turns syntax into the model. */
-@NullMarked
-package dev.ferrule.mspec.check;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,292 @@
+package dev.ferrule.mspec.internal.check;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.ferrule.mspec.internal.check.Scope.Phase;
+import dev.ferrule.mspec.internal.model.EnumType;
+import dev.ferrule.mspec.internal.model.Expr;
+import dev.ferrule.mspec.internal.model.Op;
+import dev.ferrule.mspec.internal.model.Primitive;
+import dev.ferrule.mspec.internal.model.StructType;
+import dev.ferrule.mspec.internal.model.Type;
+import dev.ferrule.mspec.internal.model.Variable;
+import dev.ferrule.mspec.internal.syntax.Syntax;
+import dev.ferrule.mspec.internal.syntax.Term;
+import dev.ferrule.text.Location;
+import dev.ferrule.text.internal.Suggestions;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Resolves the names and paths in expressions. A spec's own names hide the built-in ones. */
+final class Names {
+  private static final List<String> BUILT_IN =
+      List.of(
+          "true",
+          "false",
+          "null",
+          "BIG_ENDIAN",
+          "LITTLE_ENDIAN",
+          "lengthInBytes",
+          "lengthInBits",
+          "curPos",
+          "atEnd",
+          "remainingBytes",
+          "_lastItem",
+          "_curItem",
+          "readBuffer",
+          "writeBuffer");
+
+  private final Scope scope;
+  private final Symbols symbols;
+  private final ExprChecker checker;
+
+  Names(Scope scope, Symbols symbols, ExprChecker checker) {
+    this.scope = scope;
+    this.symbols = symbols;
+    this.checker = checker;
+  }
+
+  Expr word(Term.Word word, Type hint) {
+    String name = word.name();
+    Variable variable = scope.find(name);
+    if (variable != null) {
+      return scope.phase() != Phase.READ || scope.isKnown(variable)
+          ? new Expr.Ref(variable)
+          : symbols.error(
+              word.at(),
+              "'"
+                  + name
+                  + "' is known only once the message is complete, so parsing cannot use it.");
+    }
+    if (scope.locals().containsKey(name)) {
+      return scope.locals().get(name);
+    }
+    if (hint instanceof EnumType type && type.entries().containsKey(name)) {
+      return new Expr.Literal(type.entries().get(name), type);
+    }
+    if (symbols.constants.containsKey(name)) {
+      return symbols.constants.get(name).value();
+    }
+    Expr builtIn = builtIn(word);
+    if (builtIn == null && hint == Primitive.TEXT && scope.block() == null) {
+      // Real files leave out the double quotes around an enum's text.
+      return new Expr.Literal(name, hint);
+    }
+    return builtIn != null ? builtIn : unknown(word, hint);
+  }
+
+  private @Nullable Expr builtIn(Term.Word word) {
+    String name = word.name();
+    return switch (name) {
+      case "true", "false" -> new Expr.Literal(name.equals("true"), Primitive.BOOL);
+      case "null" -> new Expr.Literal(null, Primitive.NULL);
+      case "BIG_ENDIAN", "LITTLE_ENDIAN" ->
+          new Expr.Literal(name.equals("LITTLE_ENDIAN"), Primitive.ORDER);
+      default -> scope.block() == null ? null : ofMessage(word, scope.block());
+    };
+  }
+
+  private @Nullable Expr ofMessage(Term.Word word, Block block) {
+    return switch (word.name()) {
+      case "lengthInBits" -> notIn(Phase.READ, word, new Expr.Apply(Op.OWN_BITS, Primitive.INT));
+      case "lengthInBytes" ->
+          notIn(Phase.READ, word, bytes(new Expr.Apply(Op.OWN_BITS, Primitive.INT)));
+      case "curPos" -> bytes(new Expr.Apply(Op.BITS_SINCE, Primitive.LONG, block.mark(0)));
+      case "atEnd" -> notIn(Phase.WRITE, word, new Expr.Apply(Op.AT_END, Primitive.BOOL));
+      case "remainingBytes" ->
+          notIn(Phase.WRITE, word, new Expr.Apply(Op.REMAINING_BYTES, Primitive.INT));
+      case "_lastItem", "lastItem" -> new Expr.Apply(Op.LAST_ITEM, Primitive.BOOL);
+      case "_curItem" -> new Expr.Apply(Op.CUR_ITEM, Primitive.INT);
+      case "readBuffer" -> notIn(Phase.WRITE, word, new Expr.Apply(Op.BUFFER, Primitive.DYNAMIC));
+      case "writeBuffer" -> notIn(Phase.READ, word, new Expr.Apply(Op.BUFFER, Primitive.DYNAMIC));
+      case "io" -> new Expr.Apply(Op.BUFFER, Primitive.DYNAMIC);
+      case "_value" -> ownValue(word, block);
+      default -> null;
+    };
+  }
+
+  private Expr ownValue(Term.Word word, Block block) {
+    return block.type.isDataIo()
+        ? word(new Term.Word(word.at(), "value"), Primitive.DYNAMIC)
+        : notIn(Phase.READ, word, new Expr.Apply(Op.THIS, block.type));
+  }
+
+  private Expr notIn(Phase barred, Term.Word word, Expr expr) {
+    if (scope.phase() != barred) {
+      return expr;
+    }
+    return symbols.error(
+        word.at(),
+        "'"
+            + word.name()
+            + "' has no value while "
+            + (barred == Phase.READ
+                ? "parsing. Use curPos or an earlier field."
+                : "writing. Use lengthInBytes or a field."));
+  }
+
+  static Expr bytes(Expr bits) {
+    return new Expr.Apply(Op.TO_BYTES, Primitive.LONG, bits);
+  }
+
+  private Expr unknown(Term.Word word, Type hint) {
+    String name = word.name();
+    if (symbols.unreadable.contains(name) || hint == Primitive.ERROR) {
+      return Symbols.BROKEN;
+    }
+    if (scope.findAnywhere(name) != null) {
+      return symbols.error(
+          word.at(),
+          "'" + name + "' has not been read yet here. Use a parameter or an earlier field.");
+    }
+    List<String> known = new ArrayList<>(scope.variables().stream().map(Variable::name).toList());
+    if (hint instanceof EnumType type) {
+      known.addAll(type.entries().keySet());
+    }
+    known.addAll(symbols.constants.keySet());
+    known.addAll(BUILT_IN);
+    known.addAll(symbols.enums.keySet());
+    known.remove(name);
+    String what = scope.block() == null ? "constant" : "field";
+    return symbols.error(
+        word.at(), "Unknown " + what + " '" + name + "'." + Suggestions.didYouMean(name, known));
+  }
+
+  Expr member(Term.Member term) {
+    String name = term.name();
+    if (term.target() instanceof Term.Word word && scope.find(word.name()) == null) {
+      EnumType type = symbols.enums.get(word.name());
+      if (type != null) {
+        EnumType.Entry entry = type.entries().get(name);
+        return entry != null
+            ? new Expr.Literal(entry, type)
+            : missing(term, type + " has no entry", type.entries().keySet());
+      }
+      if (scope.locals().containsKey(term.spelling())) {
+        return requireNonNull(scope.locals().get(term.spelling()));
+      }
+    }
+    Expr target = checker.check(term.target());
+    if (target.is(Op.THIS)) {
+      return word(new Term.Word(term.at(), name), Primitive.DYNAMIC);
+    }
+    if (target.type() instanceof StructType type) {
+      return field(Conversions.present(target), type, term);
+    }
+    if (target.type() instanceof EnumType type) {
+      return property(target, type, term);
+    }
+    if (name.equals("length") && (target.type() == Primitive.TEXT || target.type().isArray())) {
+      return new Expr.Apply(target.type().isArray() ? Op.COUNT : Op.STR_LEN, Primitive.INT, target);
+    }
+    if (target.type() == Primitive.ERROR) {
+      return target;
+    }
+    String advice = target.type().isArray() ? " Use COUNT or ARRAY_SIZE_IN_BYTES." : "";
+    return symbols.error(
+        term.at(),
+        "'"
+            + term.target().spelling()
+            + "' is "
+            + target.type()
+            + " and has no '"
+            + name
+            + "'."
+            + advice);
+  }
+
+  private Expr field(Expr target, StructType type, Term.Member term) {
+    Variable variable = type.find(term.name());
+    if (variable != null) {
+      symbols.demanded.putIfAbsent(variable, term.at());
+      return new Expr.Member(target, variable);
+    }
+    if (term.name().equals("lengthInBits") || term.name().equals("lengthInBytes")) {
+      Expr bits = new Expr.Apply(Op.BITS, Primitive.INT, target);
+      return term.name().equals("lengthInBits") ? bits : bytes(bits);
+    }
+    Optional<StructType> holder =
+        type.family().filter(other -> other.find(term.name()) != null).findFirst();
+    if (holder.isPresent()) {
+      return symbols.error(
+          term.at(),
+          "Only a case of "
+              + type
+              + " has '"
+              + term.name()
+              + "'. Write CAST("
+              + term.target().spelling()
+              + ", \""
+              + holder.get()
+              + "\")."
+              + term.name()
+              + ".");
+    }
+    List<String> known = new ArrayList<>(List.of("lengthInBytes", "lengthInBits"));
+    type.lineage().forEach(level -> level.variables().forEach(other -> known.add(other.name())));
+    return missing(term, type + " has no field", known);
+  }
+
+  private Expr property(Expr target, EnumType type, Term.Member term) {
+    Optional<EnumType.Property> property = type.property(term.name());
+    if (property.isPresent()) {
+      return new Expr.Property(Conversions.present(target), property.get());
+    }
+    if (term.name().equals("value")) {
+      return Conversions.valueOf(target);
+    }
+    List<String> known = new ArrayList<>(List.of("value"));
+    type.properties().forEach(other -> known.add(other.name()));
+    return missing(term, type + " has no parameter", known);
+  }
+
+  private Expr missing(Term.Member term, String lack, Collection<String> known) {
+    return symbols.unreadable.contains(term.name())
+        ? Symbols.BROKEN
+        : symbols.error(
+            term.at(),
+            lack + " '" + term.name() + "'." + Suggestions.didYouMean(term.name(), known));
+  }
+
+  Expr index(Term.Index term) {
+    if (term.target() instanceof Term.Member member
+        && member.name().equals("discriminatorValues")) {
+      return discriminatorValue(checker.check(member.target()), term);
+    }
+    Expr array = checker.check(term.target());
+    Expr index = checker.count(term.index());
+    if (array.type().isArray()) {
+      return new Expr.Apply(Op.INDEX, array.type().element(), Conversions.present(array), index);
+    }
+    return array.type() == Primitive.ERROR
+        ? array
+        : symbols.error(term.at(), "Expected an array, found " + array.type() + ".");
+  }
+
+  /** A case's header holds what the switch looked at, so this is that input, seen from outside. */
+  private Expr discriminatorValue(Expr target, Term.Index term) {
+    if (target.type() == Primitive.ERROR) {
+      return target;
+    }
+    Block block = target.type() instanceof StructType type ? symbols.blocks.get(type.root()) : null;
+    Syntax.SwitchDecl choice = block == null ? null : block.choice();
+    long index = checker.literal(term.index(), Primitive.INT, null).asLong();
+    if (block == null || choice == null || index < 0 || index >= choice.inputs().size()) {
+      return symbols.error(term.at(), target.type() + " has no discriminator value " + index + ".");
+    }
+    Term input = choice.inputs().get((int) index);
+    Location at = term.at();
+    return input instanceof Term.Word word
+        ? field(
+            Conversions.present(target),
+            block.type,
+            new Term.Member(at, term.target(), word.name()))
+        : symbols.error(
+            at,
+            block.type
+                + " switches on an expression. Make that a virtual field, and switch on it.");
+  }
+}

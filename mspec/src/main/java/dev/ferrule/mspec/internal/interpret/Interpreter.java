@@ -1,0 +1,115 @@
+package dev.ferrule.mspec.internal.interpret;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
+
+import dev.ferrule.mspec.MessageCodec;
+import dev.ferrule.mspec.internal.model.EnumType;
+import dev.ferrule.mspec.internal.model.Spec;
+import dev.ferrule.mspec.internal.model.StructType;
+import dev.ferrule.mspec.internal.model.Variable;
+import dev.ferrule.text.internal.Suggestions;
+import dev.ferrule.text.internal.Texts;
+import dev.ferrule.wire.BitReader;
+import dev.ferrule.wire.EnumValue;
+import dev.ferrule.wire.Message;
+import dev.ferrule.wire.Protocol;
+import dev.ferrule.wire.codec.Functions;
+import dev.ferrule.wire.codec.Ops;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+
+/** One spec with its functions, and the plans made so far for its types. */
+public final class Interpreter implements Protocol {
+  final Functions functions;
+
+  private final Spec spec;
+  private final Map<StructType, ReadPlan> readPlans = new ConcurrentHashMap<>();
+  private final Map<StructType, WritePlan> writePlans = new ConcurrentHashMap<>();
+  private final Map<Variable, Evaluator> definitions = new ConcurrentHashMap<>();
+
+  public Interpreter(Spec spec, @Nullable Class<?> functions) {
+    this.spec = spec;
+    this.functions = Functions.of(this, functions);
+  }
+
+  public Spec spec() {
+    return spec;
+  }
+
+  /**
+   * Looks a type up.
+   *
+   * @throws IllegalArgumentException with a suggestion, if there is none of that name
+   */
+  public StructType type(String name) {
+    StructType type = spec.types().get(name);
+    if (type == null) {
+      String advice = Suggestions.didYouMean(name, spec.types().keySet());
+      String roots =
+          spec.types().values().stream()
+              .filter(t -> t.parent() == null)
+              .map(StructType::name)
+              .collect(joining(", "));
+      throw new IllegalArgumentException(
+          "The spec has no type "
+              + Texts.quote(name)
+              + "."
+              + (advice.isEmpty() ? " It has: " + Texts.clip(roots, 300) : advice));
+    }
+    return type;
+  }
+
+  public MessageCodec codec(String typeName, Map<String, ?> arguments) {
+    return new TypeCodec(this, type(typeName), arguments);
+  }
+
+  @Override
+  public Message parse(String typeName, BitReader in, Object... arguments) {
+    StructType type = spec.types().get(typeName);
+    if (type == null || type.parent() != null || type.parameters().size() != arguments.length) {
+      throw Ops.noType(typeName, arguments.length);
+    }
+    Frame frame = Frame.forReading(type, in, false);
+    for (int i = 0; i < arguments.length; i++) {
+      Variable parameter = type.parameters().get(i);
+      boolean absent = arguments[i] == null && parameter.isNullable();
+      frame.slots[parameter.slot()] =
+          absent ? null : Evaluators.fromDynamic(arguments[i], parameter.type());
+    }
+    return readPlan(type).parse(frame);
+  }
+
+  @Override
+  public EnumValue enumValue(String typeName, Object rawValue) {
+    return (EnumValue) requireNonNull(Evaluators.fromDynamic(rawValue, enumeration(typeName)));
+  }
+
+  @Override
+  public EnumValue entry(String typeName, String name) {
+    return Ops.named(enumeration(typeName).entries().values(), name);
+  }
+
+  private EnumType enumeration(String name) {
+    EnumType type = spec.enums().get(name);
+    if (type == null) {
+      throw Ops.noEnum(name);
+    }
+    return type;
+  }
+
+  ReadPlan readPlan(StructType type) {
+    return readPlans.computeIfAbsent(type, key -> new ReadPlan(this, key));
+  }
+
+  WritePlan writePlan(StructType leaf) {
+    return writePlans.computeIfAbsent(leaf, key -> new WritePlan(this, key));
+  }
+
+  /** Evaluates a derived variable on a finished message. */
+  Evaluator definition(Variable variable) {
+    return definitions.computeIfAbsent(
+        variable, key -> new Evaluators(this, false).compile(key.definition()));
+  }
+}

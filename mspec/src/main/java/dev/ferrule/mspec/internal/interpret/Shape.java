@@ -1,0 +1,10 @@
+package dev.ferrule.mspec.internal.interpret;
+
+import dev.ferrule.mspec.internal.model.StructType;
+
+/** What all messages of one leaf type share. */
+record Shape(Interpreter interpreter, StructType type, Lazy<WritePlan> writePlan) {
+  Shape(Interpreter interpreter, StructType type) {
+    this(interpreter, type, new Lazy<>(() -> interpreter.writePlan(type)));
+  }
+}

@@ -1,0 +1,82 @@
+package dev.ferrule.mspec.internal.model;
+
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** One thing that reading or writing a type does. */
+public sealed interface Step {
+  record Field(Variable variable, Layout layout) implements Step {}
+
+  /** Not {@code onRead} if it needs the finished message. */
+  record Virtual(Variable variable, boolean onRead) implements Step {}
+
+  record Validation(Expr condition, String message, boolean soft) implements Step {}
+
+  record Padding(String name, Layout.Scalar item, Expr value, Expr times) implements Step {}
+
+  /** Notes the position. */
+  record Mark(Variable variable) implements Step {}
+
+  default int minBits() {
+    return this instanceof Field field ? field.layout().minBits() : 0;
+  }
+
+  default int fixedBits() {
+    if (this instanceof Padding padding) {
+      return Layout.repeat(padding.item().bits(), padding.times());
+    }
+    return this instanceof Field field ? field.layout().fixedBits() : 0;
+  }
+
+  /** The variable to which this step gives a value. */
+  default Optional<Variable> declared() {
+    if (this instanceof Field field) {
+      return Optional.of(field.variable());
+    }
+    if (this instanceof Virtual virtual) {
+      return Optional.of(virtual.variable());
+    }
+    return this instanceof Mark mark ? Optional.of(mark.variable()) : Optional.empty();
+  }
+
+  /** The expressions that parsing may evaluate. */
+  default Stream<Expr> expressionsOnRead() {
+    if (this instanceof Field field) {
+      Stream<Expr> inLayout =
+          field
+              .layout()
+              .parts()
+              .filter(part -> !(part instanceof Layout.Measured))
+              .flatMap(
+                  part ->
+                      part instanceof Layout.Manual manual
+                          ? Stream.of(manual.read())
+                          : part.expressions().stream());
+      Variable variable = field.variable();
+      return variable.isVerified()
+          ? Stream.concat(inLayout, Stream.of(variable.definition()))
+          : inLayout;
+    }
+    return this instanceof Virtual virtual && !virtual.onRead() ? Stream.empty() : expressions();
+  }
+
+  /** Every expression that this step may evaluate, in either direction. */
+  default Stream<Expr> expressions() {
+    if (this instanceof Field field) {
+      Stream<Expr> inLayout = field.layout().parts().flatMap(part -> part.expressions().stream());
+      Variable variable = field.variable();
+      return variable.hasDefinition()
+          ? Stream.concat(inLayout, Stream.of(variable.definition()))
+          : inLayout;
+    }
+    if (this instanceof Virtual virtual) {
+      return Stream.of(virtual.variable().definition());
+    }
+    if (this instanceof Padding padding) {
+      return Stream.of(padding.value(), padding.times());
+    }
+    return this instanceof Validation validation
+        ? Stream.of(validation.condition())
+        : Stream.empty();
+  }
+}

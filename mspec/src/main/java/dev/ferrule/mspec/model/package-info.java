@@ -1,8 +1,0 @@
-/**
- * Internal: a checked spec, with every name resolved and every conversion explicit. Only the
- * checker changes it; the interpreter and the generator read it.
- */
-@NullMarked
-package dev.ferrule.mspec.model;
-
-import org.jspecify.annotations.NullMarked;

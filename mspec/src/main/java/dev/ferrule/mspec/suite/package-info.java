@@ -1,5 +1,0 @@
-/** Internal: reads and runs test suites in PLC4X's ParserSerializer format. */
-@NullMarked
-package dev.ferrule.mspec.suite;
-
-import org.jspecify.annotations.NullMarked;

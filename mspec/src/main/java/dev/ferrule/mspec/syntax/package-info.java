@@ -1,5 +1,0 @@
-/** Internal: MSpec text, in any of its dialects, to a tree that knows nothing but its places. */
-@NullMarked
-package dev.ferrule.mspec.syntax;
-
-import org.jspecify.annotations.NullMarked;

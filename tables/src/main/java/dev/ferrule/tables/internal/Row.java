@@ -1,0 +1,57 @@
+package dev.ferrule.tables.internal;
+
+import dev.ferrule.text.Location;
+import dev.ferrule.text.SourceFile;
+import java.util.BitSet;
+import java.util.List;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
+
+/** A row with at least one cell that is not empty. Columns count from 0. */
+public final class Row {
+  private final List<String> texts;
+  private final BitSet numeric;
+  private final int width;
+  private final SourceFile source;
+  private final IntUnaryOperator offsetOfColumn;
+
+  Row(
+      List<String> texts,
+      BitSet numeric,
+      int width,
+      SourceFile source,
+      IntUnaryOperator offsetOfColumn) {
+    this.texts = List.copyOf(texts);
+    this.numeric = numeric;
+    this.width = width;
+    this.source = source;
+    this.offsetOfColumn = offsetOfColumn;
+  }
+
+  /** The cell in any column; past the end of the row it is empty. */
+  public Cell cell(int column) {
+    return new Cell(
+        column < texts.size() ? texts.get(column) : "",
+        numeric.get(column),
+        source.at(offsetOfColumn.applyAsInt(column)));
+  }
+
+  /** The cells that are not empty. */
+  public List<Cell> filledCells() {
+    return IntStream.range(0, texts.size()).mapToObj(this::cell).filter(c -> !c.isEmpty()).toList();
+  }
+
+  /** The text of each cell, up to the last that is not empty. */
+  public List<String> texts() {
+    return texts;
+  }
+
+  /** How many cells the file gives this row, empty ones at its end included. */
+  public int width() {
+    return width;
+  }
+
+  public Location location() {
+    return cell(0).location();
+  }
+}

@@ -1,0 +1,48 @@
+package dev.ferrule.tables.internal;
+
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Finds a CSV file's separator by trying each on the start of the file. */
+final class Separators {
+  private static final int SAMPLE_CHARACTERS = 128 * 1024;
+  private static final int SAMPLE_ROWS = 200;
+
+  private record Trial(char separator, int headings, long shape) {}
+
+  private Separators() {}
+
+  static char detect(String text, Headings<?> expected) {
+    String sample = text.substring(0, Math.min(text.length(), SAMPLE_CHARACTERS));
+    Comparator<Trial> fit =
+        Comparator.comparingInt(Trial::headings).thenComparingLong(Trial::shape);
+    // A tie goes to the earlier: commas also stand in numbers, addresses and prose.
+    return Stream.of('\t', ';', '|', ',')
+        .map(separator -> attempt(sample, separator, expected))
+        .reduce((best, next) -> fit.compare(next, best) > 0 ? next : best)
+        .orElseThrow()
+        .separator();
+  }
+
+  private static Trial attempt(String sample, char separator, Headings<?> expected) {
+    List<List<String>> rows =
+        CsvReader.records(sample, separator)
+            .filter(record -> record.size() > 1)
+            .limit(SAMPLE_ROWS)
+            .map(record -> record.stream().limit(Limits.MAX_COLUMNS).map(Cell::clean).toList())
+            .toList();
+    int headings = rows.stream().mapToInt(row -> expected.match(row).size()).max().orElse(0);
+    return new Trial(separator, headings > 1 ? headings : 0, shape(rows));
+  }
+
+  /** Rates the largest block of cells. Height counts twice, so that no one row of prose wins. */
+  private static long shape(List<List<String>> rows) {
+    List<Integer> widths = rows.stream().map(List::size).sorted(Comparator.reverseOrder()).toList();
+    return IntStream.rangeClosed(1, widths.size())
+        .mapToLong(height -> (long) height * height * (widths.get(height - 1) - 1))
+        .max()
+        .orElse(0);
+  }
+}
