@@ -73,7 +73,16 @@ final class Broker implements AutoCloseable {
             .willPublish(message(statusTopic, "offline", true));
     client = builder.buildAsync();
     try {
-      await(client.connectWith().cleanStart(true).keepAlive(KEEP_ALIVE_SECONDS).send());
+      // A broker's few topic aliases would only be given out again and again, at its cost.
+      await(
+          client
+              .connectWith()
+              .cleanStart(true)
+              .keepAlive(KEEP_ALIVE_SECONDS)
+              .restrictions()
+              .sendTopicAliasMaximum(0)
+              .applyRestrictions()
+              .send());
       Disposable unused =
           client.toRx().publish(outgoing).subscribe(this::answered, this::flowFailed);
       await(publish(statusTopic, "online", true));

@@ -42,13 +42,26 @@ public record Topics(String prefix) {
   }
 
   private static String escape(String name) {
-    return ESCAPED
-        .matcher(name)
-        .replaceAll(
-            found ->
-                HexFormat.of()
-                    .withPrefix("%")
-                    .withUpperCase()
-                    .formatHex(found.group().getBytes(UTF_8)));
+    // The pattern is slow, and this runs for every reading.
+    return isPlain(name)
+        ? name
+        : ESCAPED
+            .matcher(name)
+            .replaceAll(
+                found ->
+                    HexFormat.of()
+                        .withPrefix("%")
+                        .withUpperCase()
+                        .formatHex(found.group().getBytes(UTF_8)));
+  }
+
+  private static boolean isPlain(String name) {
+    for (int i = 0; i < name.length(); i++) {
+      char c = name.charAt(i);
+      if (c < ' ' || c > '~' || c == '#' || c == '+' || c == '%') {
+        return false;
+      }
+    }
+    return true;
   }
 }
