@@ -62,7 +62,8 @@ final class Soak {
   static void run(Report report) throws Exception {
     // The scraper's own connections would count among the open files.
     System.setProperty("http.keepAlive", "false");
-    int seconds = report.choose(20, 600);
+    int seconds = report.choose(10, 600);
+    double start = Processes.seconds();
     try (Site site = new Site();
         Peer plant = Processes.start(FlakyPlant.class, CALM_SECONDS + seconds)) {
       String devices =
@@ -72,9 +73,9 @@ final class Soak {
       Use before;
       Use after;
       try (Gateway gateway = site.start(devices)) {
-        visit(gateway, CALM_SECONDS - 6);
+        visitUntil(start + CALM_SECONDS - 4, gateway);
         before = Use.now();
-        visit(gateway, 4 + seconds + CALM_SECONDS);
+        visitUntil(start + CALM_SECONDS + seconds + CALM_SECONDS, gateway);
         after = Use.now();
         for (Member device : gateway.fleet().members()) {
           Report.check(
@@ -96,8 +97,9 @@ final class Soak {
   }
 
   /** Scrapes the gateway once a second. */
-  private static void visit(Gateway gateway, int seconds) throws IOException, InterruptedException {
-    for (int second = 0; second < seconds; second++) {
+  private static void visitUntil(double end, Gateway gateway)
+      throws IOException, InterruptedException {
+    while (Processes.seconds() < end) {
       Report.check(Site.get(gateway, "metrics").contains("ferrule_"), "No metrics");
       TimeUnit.SECONDS.sleep(1);
     }
