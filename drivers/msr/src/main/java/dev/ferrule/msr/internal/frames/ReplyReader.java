@@ -25,6 +25,9 @@ public final class ReplyReader {
   private static final int MAX_MESSAGE_TAGS = 500_000;
   private static final int MAX_DEPTH = 16;
 
+  /** About what a tag or an attribute takes in memory besides its text. */
+  private static final int PART_OVERHEAD = 140;
+
   private static final Map<String, Set<String>> CHILDREN =
       Map.of(
           "parameters", Set.of("parameter"),
@@ -41,12 +44,19 @@ public final class ReplyReader {
   private final ReplyScanner scanner = new ReplyScanner();
   private final Deque<Tag> open = new ArrayDeque<>();
   private final IntConsumer discarded;
+  private final long maxMemory;
+  private long messageMemory;
   private int messageBytes;
   private int messageTags;
 
   /** {@code discarded} is told the size of each broken tag and message. */
   public ReplyReader(IntConsumer discarded) {
+    this(discarded, Runtime.getRuntime().maxMemory() / 8 * 3);
+  }
+
+  ReplyReader(IntConsumer discarded, long maxMemory) {
     this.discarded = discarded;
+    this.maxMemory = maxMemory;
   }
 
   /** Consumes the next message, or returns null if there is none yet. */
@@ -64,14 +74,17 @@ public final class ReplyReader {
     if (open.isEmpty()) {
       messageBytes = 0;
       messageTags = 0;
+      messageMemory = 0;
     }
+    Tag tag = token.tag();
     messageBytes += token.length();
+    messageMemory += 2L * token.length() + PART_OVERHEAD * (1L + tag.attributes().size());
     if (messageBytes > MAX_MESSAGE_BYTES
+        || messageMemory > maxMemory
         || ++messageTags > MAX_MESSAGE_TAGS
         || open.size() > MAX_DEPTH) {
       abandon();
     }
-    Tag tag = token.tag();
     return switch (token.kind()) {
       case OPENING -> start(tag, CHILDREN.containsKey(tag.name()));
       case EMPTY -> start(tag, false);
@@ -112,6 +125,7 @@ public final class ReplyReader {
   private void abandon() {
     discarded.accept(messageBytes);
     open.clear();
+    messageMemory = 0;
     messageBytes = 0;
     messageTags = 0;
   }
