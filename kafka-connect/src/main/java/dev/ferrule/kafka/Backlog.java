@@ -1,6 +1,7 @@
 package dev.ferrule.kafka;
 
 import dev.ferrule.core.Reading;
+import dev.ferrule.core.internal.value.Footprint;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Iterator;
@@ -10,9 +11,9 @@ import java.util.Map;
 import java.util.concurrent.TimeUnit;
 
 /**
- * The readings that wait for Connect: up to a limit, and beyond it only the newest of each point.
- * So a value that is reported once, at a change, is never lost to an older one. Devices take turns.
- * Thread-safe.
+ * The readings that wait for Connect: up to a limit of number and of memory, and beyond it only the
+ * newest of each point. So a value that is reported once, at a change, is never lost to an older
+ * one. Devices take turns. Thread-safe.
  */
 final class Backlog {
   /** Readings of one device, in order for each point. */
@@ -21,22 +22,34 @@ final class Backlog {
   private static final class Waiting {
     final List<Reading> withinLimit = new ArrayList<>();
     final Map<String, Reading> beyondLimit = new LinkedHashMap<>();
+    long bytesWithinLimit;
   }
 
+  /** Room for a number and more, so that only lists and long texts fill the memory first. */
+  private static final long BYTES_PER_READING = 320;
+
+  private static final long LEAST_BYTES = 32 << 20;
+
   private final int limit;
+  private final long maxBytes;
   private final Map<String, Waiting> byDevice = new LinkedHashMap<>();
   private int size;
+  private long bytes;
   private long dropped;
 
   Backlog(int limit) {
     this.limit = limit;
+    this.maxBytes = Math.max(LEAST_BYTES, limit * BYTES_PER_READING);
   }
 
   synchronized void add(String device, List<Reading> readings) {
     Waiting waiting = byDevice.computeIfAbsent(device, name -> new Waiting());
     for (Reading reading : readings) {
-      if (size < limit && waiting.beyondLimit.isEmpty()) {
+      if (!isFull() && waiting.beyondLimit.isEmpty()) {
+        long footprint = Footprint.of(reading);
         waiting.withinLimit.add(reading);
+        waiting.bytesWithinLimit += footprint;
+        bytes += footprint;
         size++;
       } else if (waiting.beyondLimit.put(reading.point().name(), reading) == null) {
         size++;
@@ -50,7 +63,7 @@ final class Backlog {
   /** A device with nothing waiting may always poll, so that busier ones cannot starve it. */
   synchronized boolean isBackedUp(String device) {
     Waiting waiting = byDevice.get(device);
-    return waiting != null && (size >= limit || !waiting.beyondLimit.isEmpty());
+    return waiting != null && (isFull() || !waiting.beyondLimit.isEmpty());
   }
 
   /** Takes all readings of the devices that have waited longest, until it has {@code enough}. */
@@ -68,6 +81,7 @@ final class Backlog {
       readings.addAll(device.getValue().beyondLimit.values());
       batches.add(new Batch(device.getKey(), readings));
       size -= readings.size();
+      bytes -= device.getValue().bytesWithinLimit;
       devices.remove();
     }
     return batches;
@@ -80,5 +94,9 @@ final class Backlog {
   /** How many readings gave way to a newer one of their point. */
   synchronized long dropped() {
     return dropped;
+  }
+
+  private boolean isFull() {
+    return size >= limit || bytes >= maxBytes;
   }
 }

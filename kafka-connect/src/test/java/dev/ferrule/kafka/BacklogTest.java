@@ -9,6 +9,7 @@ import dev.ferrule.core.Type;
 import dev.ferrule.core.Value;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Collections;
 import java.util.List;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
@@ -42,6 +43,21 @@ class BacklogTest {
     assertThat(take(100))
         .containsExactly("signal = 1", "signal = 2", "signal = 3", "signal = 6", "parameter = 9");
     assertThat(backlog.size()).isZero();
+  }
+
+  @Test
+  void largeValuesFillItBeforeTheirNumberDoes() throws InterruptedException {
+    Backlog roomy = new Backlog(100_000);
+    Point point = new Point("trace", Type.ANY, Access.READ);
+    Reading large = Reading.good(point, Instant.EPOCH, Value.from(new byte[1 << 20]));
+    roomy.add("rig", Collections.nCopies(100, large));
+    assertThat(roomy.isBackedUp("rig")).isTrue();
+    assertThat(roomy.size()).isEqualTo(33);
+    assertThat(roomy.dropped()).isEqualTo(67);
+
+    roomy.take(1, Duration.ZERO);
+    roomy.add("rig", List.of(large));
+    assertThat(roomy.isBackedUp("rig")).isFalse();
   }
 
   @Test

@@ -12,6 +12,7 @@ import dev.ferrule.core.internal.device.Mailbox;
 import dev.ferrule.core.internal.device.SessionDevice;
 import dev.ferrule.core.internal.io.Loop;
 import dev.ferrule.core.internal.spi.Setup;
+import dev.ferrule.core.internal.value.Footprint;
 import dev.ferrule.thingset.internal.ThingSetDriver;
 import dev.ferrule.thingset.internal.client.Requests;
 import dev.ferrule.thingset.internal.client.ThingSetSession;
@@ -35,7 +36,6 @@ import java.util.function.Function;
  * complete as {@link Device}'s do.
  */
 public final class ThingSetClient implements AutoCloseable {
-  private static final int MAX_WAITING_VALUES = 200_000;
 
   private final Requests requests;
   private final SessionDevice device;
@@ -177,7 +177,7 @@ public final class ThingSetClient implements AutoCloseable {
    */
   public Subscription watchReports(Consumer<Map<String, Value>> listener) {
     Mailbox<Map<String, Value>> mailbox =
-        new Mailbox<>(loop, listener, Map::size, MAX_WAITING_VALUES);
+        new Mailbox<>(loop, listener, Footprint::of, Mailbox.USUAL_CAPACITY);
     return device.subscribe(mailbox, () -> requests.subscribe(mailbox::accept));
   }
 

@@ -5,18 +5,21 @@ import dev.ferrule.core.internal.io.Loop;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.function.Consumer;
-import java.util.function.ToIntFunction;
+import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Carries updates from a loop to a listener, which may be slow or throw without harming it. */
 public class Mailbox<T> implements Subscription {
+  /** The usual capacity, in bytes: some 250,000 readings of a number. */
+  public static final long USUAL_CAPACITY = 32 << 20;
+
   private static final Logger LOG = LoggerFactory.getLogger(Mailbox.class);
 
   private final Loop loop;
   private final Consumer<T> listener;
-  private final ToIntFunction<T> weigher;
+  private final ToLongFunction<T> weigher;
   private final long capacity;
   private final Deque<T> waiting = new ArrayDeque<>();
   private Runnable onClose = () -> {};
@@ -28,7 +31,7 @@ public class Mailbox<T> implements Subscription {
   private boolean failureLogged;
 
   /** Once the waiting updates weigh more than {@code capacity}, the oldest are dropped. */
-  public Mailbox(Loop loop, Consumer<T> listener, ToIntFunction<T> weigher, long capacity) {
+  public Mailbox(Loop loop, Consumer<T> listener, ToLongFunction<T> weigher, long capacity) {
     this.loop = loop;
     this.listener = listener;
     this.weigher = weigher;
@@ -43,9 +46,9 @@ public class Mailbox<T> implements Subscription {
     if (closed) {
       return;
     }
-    waitingWeight += weigher.applyAsInt(update);
+    waitingWeight += weigher.applyAsLong(update);
     while (!waiting.isEmpty() && waitingWeight > capacity) {
-      waitingWeight -= weigher.applyAsInt(waiting.removeFirst());
+      waitingWeight -= weigher.applyAsLong(waiting.removeFirst());
       skipped++;
     }
     waiting.addLast(update);
@@ -100,7 +103,7 @@ public class Mailbox<T> implements Subscription {
     T update = waiting.pollFirst();
     busy = update != null;
     if (update != null) {
-      waitingWeight -= weigher.applyAsInt(update);
+      waitingWeight -= weigher.applyAsLong(update);
       delivered++;
     }
     return update;

@@ -3,19 +3,17 @@ package dev.ferrule.core.internal.device;
 import dev.ferrule.core.Reading;
 import dev.ferrule.core.internal.io.Loop;
 import dev.ferrule.core.internal.spi.Sink;
+import dev.ferrule.core.internal.value.Footprint;
 import java.util.List;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 
 /** A mailbox for readings. */
 final class Watch extends Mailbox<List<Reading>> implements Sink {
-  /** Past this many waiting readings, pushed updates are dropped, oldest first. */
-  private static final int MAX_WAITING_READINGS = 200_000;
-
   private final BooleanSupplier backedUp;
 
   Watch(Loop loop, Consumer<List<Reading>> listener, BooleanSupplier backedUp) {
-    super(loop, listener, List::size, MAX_WAITING_READINGS);
+    super(loop, listener, Footprint::of, USUAL_CAPACITY);
     this.backedUp = backedUp;
   }
 

@@ -51,6 +51,14 @@ public abstract class Connection {
   /** How many written bytes are still waiting for the other side to read. */
   public abstract long unsentBytes();
 
+  /**
+   * Whether the client of a server has stopped taking replies. The server should then leave its
+   * requests in the inbox; its receiver is called again once there is room.
+   */
+  public boolean isBackedUp() {
+    return false;
+  }
+
   /** Goes on in TLS after what has been written so far. The inbox must be empty. */
   public void startTls(Tls tls) {
     close("TLS needs a TCP connection");
@@ -76,7 +84,8 @@ public abstract class Connection {
       LOG.error("Failed to handle data from {}", peer, e);
       close("its data could not be handled: " + e);
     }
-    if (inbox.size() > receiver.inboxLimit()) {
+    if (inbox.size() > receiver.inboxLimit() && !isBackedUp()) {
+      receiver.overflowed();
       close("it sent over " + receiver.inboxLimit() + " bytes that make no message");
     }
   }

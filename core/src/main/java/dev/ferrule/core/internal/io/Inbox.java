@@ -6,7 +6,10 @@ import java.util.Objects;
 
 /** Bytes that have arrived and are not yet consumed. Indexes count from the first of them. */
 public final class Inbox {
-  private byte[] bytes = new byte[512];
+  private static final int INITIAL_BYTES = 512;
+  private static final int MAX_IDLE_BYTES = 1 << 20;
+
+  private byte[] bytes = new byte[INITIAL_BYTES];
   private int start;
   private int end;
 
@@ -71,15 +74,21 @@ public final class Inbox {
 
   public void append(ByteBuffer more) {
     int count = more.remaining();
+    if (bytes.length > MAX_IDLE_BYTES && size() + count < INITIAL_BYTES) {
+      moveTo(new byte[INITIAL_BYTES]);
+    }
     if (count > bytes.length - end) {
       int needed = size() + count;
-      byte[] target = needed > bytes.length / 2 ? new byte[2 * needed] : bytes;
-      System.arraycopy(bytes, start, target, 0, size());
-      bytes = target;
-      end -= start;
-      start = 0;
+      moveTo(needed > bytes.length / 2 ? new byte[2 * needed] : bytes);
     }
     more.get(bytes, end, count);
     end += count;
+  }
+
+  private void moveTo(byte[] target) {
+    System.arraycopy(bytes, start, target, 0, size());
+    bytes = target;
+    end -= start;
+    start = 0;
   }
 }

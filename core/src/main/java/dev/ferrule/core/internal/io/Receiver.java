@@ -4,8 +4,14 @@ package dev.ferrule.core.internal.io;
 public interface Receiver {
   int DEFAULT_INBOX_LIMIT = 64 * 1024;
 
-  /** More has arrived. Whatever is left in the inbox is there again next time. */
+  /**
+   * More has arrived, or the connection is no longer {@linkplain Connection#isBackedUp backed up}.
+   * Whatever is left in the inbox is there again next time.
+   */
   void received(Inbox inbox);
+
+  /** The connection is about to be closed, as more than {@link #inboxLimit} was left. */
+  default void overflowed() {}
 
   /** Called once, whichever side closed; {@code reason} is a clause without a full stop. */
   default void closed(String reason) {}

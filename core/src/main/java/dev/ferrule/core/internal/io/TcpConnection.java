@@ -9,6 +9,7 @@ import io.netty.channel.SimpleChannelInboundHandler;
 import io.netty.handler.ssl.SslHandler;
 import java.net.InetSocketAddress;
 import java.net.SocketAddress;
+import java.nio.ByteBuffer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -39,6 +40,11 @@ final class TcpConnection extends Connection {
   }
 
   @Override
+  public boolean isBackedUp() {
+    return accepted && !channel.isWritable();
+  }
+
+  @Override
   public void startTls(Tls tls) {
     encrypt(tls);
   }
@@ -53,7 +59,7 @@ final class TcpConnection extends Connection {
   @Override
   protected void transmit(byte[] bytes) {
     channel.write(Unpooled.wrappedBuffer(bytes), channel.voidPromise());
-    if (!reading) {
+    if (!reading || isBackedUp()) {
       channel.flush();
     }
   }
@@ -61,6 +67,13 @@ final class TcpConnection extends Connection {
   @Override
   protected void release() {
     channel.flush().close();
+  }
+
+  private void handle(ByteBuffer bytes) {
+    reading = true;
+    deliver(bytes);
+    reading = false;
+    channel.flush();
   }
 
   private static String describe(@Nullable SocketAddress address) {
@@ -76,15 +89,16 @@ final class TcpConnection extends Connection {
 
     @Override
     protected void channelRead0(ChannelHandlerContext context, ByteBuf bytes) {
-      reading = true;
-      deliver(bytes.nioBuffer());
-      reading = false;
-      channel.flush();
+      handle(bytes.nioBuffer());
     }
 
     @Override
     public void channelWritabilityChanged(ChannelHandlerContext context) {
-      channel.config().setAutoRead(!accepted || channel.isWritable());
+      channel.config().setAutoRead(!isBackedUp());
+      if (accepted && channel.isWritable()) {
+        // Later, since this may be called from within the receiver's own write.
+        loop().execute(() -> handle(ByteBuffer.allocate(0)));
+      }
     }
 
     @Override

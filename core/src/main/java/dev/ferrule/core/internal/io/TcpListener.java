@@ -8,6 +8,8 @@ import io.netty.channel.ChannelHandler;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
 import io.netty.channel.ChannelOption;
+import io.netty.channel.FixedRecvByteBufAllocator;
+import io.netty.channel.WriteBufferWaterMark;
 import io.netty.channel.socket.nio.NioServerSocketChannel;
 import java.net.InetSocketAddress;
 import java.time.Duration;
@@ -15,9 +17,15 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
+import org.slf4j.LoggerFactory;
 
 /** A listening socket, bound to its endpoint's host alone. */
 final class TcpListener implements Listener {
+  /** Small, so that clients take turns and none is far ahead of the replies that it has read. */
+  private static final int BYTES_PER_TURN = 512;
+
+  private static final WriteBufferWaterMark BACKED_UP = new WriteBufferWaterMark(16_384, 32_768);
+
   private final Endpoint.Tcp wanted;
   private final NettyLoop loop;
   private final int maxClients;
@@ -25,6 +33,7 @@ final class TcpListener implements Listener {
   private final Set<Connection> clients = new HashSet<>();
   private final Channel socket;
   private boolean closed;
+  private boolean refusalLogged;
 
   TcpListener(
       Endpoint.Tcp wanted,
@@ -41,6 +50,9 @@ final class TcpListener implements Listener {
             .channel(NioServerSocketChannel.class)
             .option(ChannelOption.SO_REUSEADDR, true)
             .childOption(ChannelOption.SO_KEEPALIVE, true)
+            .childOption(ChannelOption.WRITE_BUFFER_WATER_MARK, BACKED_UP)
+            .childOption(
+                ChannelOption.RECVBUF_ALLOCATOR, new FixedRecvByteBufAllocator(BYTES_PER_TURN))
             .childHandler(new Greeter())
             .bind(new InetSocketAddress(wanted.host(), wanted.port()))
             .awaitUninterruptibly();
@@ -81,6 +93,19 @@ final class TcpListener implements Listener {
     }
   }
 
+  /** No protocol has a way to tell the client why. */
+  private void logRefusal() {
+    if (!closed && !refusalLogged) {
+      refusalLogged = true;
+      LoggerFactory.getLogger(TcpListener.class)
+          .warn(
+              "{} has {} clients, which is its limit, and hangs up on further ones. "
+                  + "Close some. This is logged only once.",
+              endpoint(),
+              maxClients);
+    }
+  }
+
   @ChannelHandler.Sharable
   private final class Greeter extends ChannelInboundHandlerAdapter {
     @Override
@@ -88,6 +113,7 @@ final class TcpListener implements Listener {
       Channel channel = context.channel();
       context.pipeline().remove(this);
       if (closed || clients.size() >= maxClients) {
+        logRefusal();
         channel.close();
         return;
       }

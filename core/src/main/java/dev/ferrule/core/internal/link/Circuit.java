@@ -87,6 +87,14 @@ final class Circuit<Q, R> implements Line<R>, Receiver {
   }
 
   @Override
+  public void overflowed() {
+    String message =
+        "%s sent a message of over %s bytes, which is the limit. %s"
+            .formatted(link.endpoint, inboxLimit(), link.protocol.overflowAdvice());
+    converse(() -> drop(new DeviceException(Quality.INVALID, message)));
+  }
+
+  @Override
   public void closed(String reason) {
     String advice =
         everAnswered || link.endpoint instanceof Endpoint.Serial

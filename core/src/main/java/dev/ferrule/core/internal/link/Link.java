@@ -105,7 +105,7 @@ final class Link<Q, R> {
     DeviceException standing = station.health.probes.standingFailure(request.queuedAt);
     if (standing != null && request.kind == Request.Kind.READ) {
       request.fail(standing);
-    } else if (queue.isFull(station)) {
+    } else if (!queue.hasRoomFor(request)) {
       request.fail(
           new DeviceException(
               Quality.UNREACHABLE,

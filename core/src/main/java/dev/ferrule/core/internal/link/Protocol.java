@@ -19,6 +19,11 @@ public interface Protocol<Q, R> {
     return "Many devices serve one client at a time: check for another.";
   }
 
+  /** What to do when a message is longer than {@link #inboxLimit}, as a sentence. */
+  default String overflowAdvice() {
+    return "Check that the device at this address speaks this protocol.";
+  }
+
   /**
    * Devices at one TCP address share a connection if their keys are equal, and must then have equal
    * protocols. On a serial port they always share it.

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * and those that have stopped answering yield to those that have not.
  */
 final class RequestQueue<Q, R> {
-  /** The most requests that one station may have waiting. */
+  /** The most reads that one station may have waiting, and the most writes of all together. */
   static final int MAX_WAITING = 16_384;
 
   /** After this many writes in a row a read gets its turn, so that none waits for ever. */
@@ -34,8 +34,9 @@ final class RequestQueue<Q, R> {
     return !writes.isEmpty();
   }
 
-  boolean isFull(Station<Q, R> station) {
-    return station.reads.size() >= MAX_WAITING || writes.size() >= MAX_WAITING;
+  boolean hasRoomFor(Request<Q, R> request) {
+    return (request.kind == Request.Kind.READ ? request.station.reads : writes).size()
+        < MAX_WAITING;
   }
 
   void add(Request<Q, R> request) {

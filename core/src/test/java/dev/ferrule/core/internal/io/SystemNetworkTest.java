@@ -6,10 +6,15 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.ferrule.testkit.Interop;
 import dev.ferrule.testkit.SerialPair;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.Socket;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -62,6 +67,35 @@ class SystemNetworkTest {
       Endpoint near = new Endpoint.Serial(pair.near().toString(), line);
       assertThat(listener.endpoint()).hasToString(pair.far().toString());
       assertThat(List.of(roundTrip(near), roundTrip(near))).containsOnly("ping");
+    }
+  }
+
+  @Test
+  void requestsWaitWhileTheirClientDoesNotReadAndAreAllAnsweredOnceItDoes() throws IOException {
+    int requests = 100;
+    int replyBytes = 1 << 20;
+    CompletableFuture<Integer> leftWhenBackedUp = new CompletableFuture<>();
+    Function<Connection, Receiver> server =
+        connection ->
+            inbox -> {
+              for (; !inbox.isEmpty() && !connection.isBackedUp(); inbox.skip(1)) {
+                connection.write(new byte[replyBytes]);
+              }
+              if (connection.isBackedUp()) {
+                leftWhenBackedUp.complete(inbox.size());
+              }
+            };
+    try (Listener listener = network.listen(new Endpoint.Tcp("127.0.0.1", 0), loop, 1, server);
+        Socket client =
+            new Socket(
+                InetAddress.getLoopbackAddress(), ((Endpoint.Tcp) listener.endpoint()).port())) {
+      client.setSoTimeout(60_000);
+      client.getOutputStream().write(new byte[requests]);
+      assertThat(leftWhenBackedUp.orTimeout(1, TimeUnit.MINUTES).join())
+          .isGreaterThan(requests / 2);
+      for (int i = 0; i < requests; i++) {
+        assertThat(client.getInputStream().readNBytes(replyBytes).length).isEqualTo(replyBytes);
+      }
     }
   }
 

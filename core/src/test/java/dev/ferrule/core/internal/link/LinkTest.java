@@ -247,4 +247,12 @@ class LinkTest {
     IntStream.range(0, RequestQueue.MAX_WAITING).forEach(i -> station.read(1));
     assertThatThrownBy(() -> loop.await(station.read(1))).hasMessageContaining("already waiting");
   }
+
+  @Test
+  void aFullQueueOfReadsKeepsNoWriteOut() {
+    startDevice();
+    Station<Integer, Integer> station = station();
+    IntStream.range(0, RequestQueue.MAX_WAITING).forEach(i -> station.read(1));
+    assertThat(loop.await(station.write(7))).isEqualTo(7);
+  }
 }

@@ -3,6 +3,7 @@ package dev.ferrule.thingset.internal.client;
 import dev.ferrule.thingset.internal.Mode;
 import dev.ferrule.thingset.internal.frames.Message;
 import dev.ferrule.thingset.internal.frames.Message.EarlyRequest;
+import dev.ferrule.thingset.internal.frames.Message.Report;
 import dev.ferrule.thingset.internal.frames.Message.Request;
 
 /** What the link carries for a session. */
@@ -34,4 +35,7 @@ sealed interface Query {
 
   /** A response or a report. */
   record Heard(Message message) implements Reply {}
+
+  /** A report, and the length of its frame. */
+  record Reported(Report report, int bytes) implements Reply {}
 }

@@ -5,7 +5,6 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import dev.ferrule.core.internal.link.Observer;
 import dev.ferrule.core.internal.link.Station;
 import dev.ferrule.thingset.internal.frames.Data;
-import dev.ferrule.thingset.internal.frames.Message.Report;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
@@ -15,8 +14,10 @@ import java.util.function.Supplier;
 
 /** Hands the values in a device's reports to those who listen, in the order of their arrival. */
 final class Reports implements Observer<Query.Reply> {
-  /** Reports that wait while their ids or members are looked up. Further ones are dropped. */
-  private static final int MAX_WAITING = 256;
+  /** Of reports that wait while their ids or members are looked up. Further ones are dropped. */
+  private static final int MAX_WAITING_BYTES = 256 * 1024;
+
+  private static final int BYTES_BESIDES_THE_FRAME = 256;
 
   /** Takes one report's values, by path. */
   interface Subscriber {
@@ -27,7 +28,7 @@ final class Reports implements Observer<Query.Reply> {
   private final Supplier<CompletableFuture<Contact>> contact;
   private final List<Subscriber> subscribers = new CopyOnWriteArrayList<>();
   private CompletableFuture<?> last = completedFuture(true);
-  private int waiting;
+  private int waitingBytes;
 
   Reports(Station<Query, Query.Reply> station, Supplier<CompletableFuture<Contact>> contact) {
     this.station = station;
@@ -44,17 +45,17 @@ final class Reports implements Observer<Query.Reply> {
   @Override
   public void pushed(Query.Reply reply) {
     if (!subscribers.isEmpty()
-        && waiting < MAX_WAITING
-        && reply instanceof Query.Heard heard
-        && heard.message() instanceof Report report) {
+        && waitingBytes < MAX_WAITING_BYTES
+        && reply instanceof Query.Reported reported) {
+      int bytes = BYTES_BESIDES_THE_FRAME + reported.bytes();
       Instant time = station.loop().now();
-      waiting++;
+      waitingBytes += bytes;
       last =
           last.thenCompose(earlier -> contact.get())
-              .thenCompose(present -> present.dialect.valuesOf(report))
+              .thenCompose(present -> present.dialect.valuesOf(reported.report()))
               .thenAccept(values -> subscribers.forEach(one -> one.reported(time, values)))
               // A report that cannot be placed is left out, and its points are polled.
-              .handle((delivered, failure) -> waiting--);
+              .handle((delivered, failure) -> waitingBytes -= bytes);
     }
   }
 }

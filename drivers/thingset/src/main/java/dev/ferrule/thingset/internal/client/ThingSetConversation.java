@@ -20,6 +20,7 @@ import dev.ferrule.thingset.internal.Version;
 import dev.ferrule.thingset.internal.frames.Data;
 import dev.ferrule.thingset.internal.frames.Framing;
 import dev.ferrule.thingset.internal.frames.Message.EarlyRequest;
+import dev.ferrule.thingset.internal.frames.Message.Report;
 import dev.ferrule.thingset.internal.frames.Message.Request;
 import dev.ferrule.thingset.internal.frames.Message.Response;
 import dev.ferrule.thingset.internal.frames.Message.TreeRequest;
@@ -117,7 +118,9 @@ final class ThingSetConversation implements Conversation<Query, Query.Reply> {
 
   private void heard(ReplyReader.Whole whole) {
     if (!(whole.message() instanceof Response response)) {
-      line.push(new Query.Heard(whole.message()));
+      if (whole.message() instanceof Report report) {
+        line.push(new Query.Reported(report, whole.frame().length));
+      }
       return;
     }
     responsesOwed = Math.max(0, responsesOwed - 1);

@@ -40,7 +40,7 @@ final class ClientConnection implements Receiver {
   @Override
   public void received(Inbox inbox) {
     gap.cancel();
-    while (!busy && !closed) {
+    while (!busy && !closed && !connection.isBackedUp()) {
       RequestReader.Arrival arrival = reader.next(inbox);
       if (arrival == null) {
         awaitRest(inbox);
