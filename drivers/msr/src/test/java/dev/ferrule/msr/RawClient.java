@@ -48,6 +48,11 @@ final class RawClient {
     return Xml.parse(askText(commands));
   }
 
+  void hangUp() {
+    connection.close();
+    network.loop().advance(Duration.ZERO);
+  }
+
   Xml askOne(String command) {
     List<Xml> replies = ask(command);
     assertThat(replies).hasSize(1);

@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.Base64;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -87,7 +88,18 @@ class ServerStreamsTest {
   @Test
   void refusesBlocksPastTheLimit() {
     assertThat(client.askOne("<xsad channels=0 blocksize=4000000000>").get("text"))
-        .startsWith("Too much");
+        .startsWith("Too much is subscribed: the limit is 8 MiB");
+  }
+
+  @Test
+  void allClientsShareTheMemoryForBlocksAndOneThatLeavesFreesItsPart() {
+    String large = "<xsad channels=0 blocksize=660000>";
+    List<RawClient> others = Stream.generate(demo::connect).limit(8).toList();
+    assertThat(others).allSatisfy(other -> assertThat(other.ask(large)).isEmpty());
+    assertThat(client.askOne(large).get("text")).contains("64 MiB for all clients together");
+
+    others.get(0).hangUp();
+    assertThat(client.ask(large)).isEmpty();
   }
 
   @Test

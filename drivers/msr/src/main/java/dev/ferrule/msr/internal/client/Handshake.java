@@ -8,7 +8,6 @@ import dev.ferrule.core.internal.link.Line;
 import dev.ferrule.msr.internal.MsrOptions;
 import dev.ferrule.msr.internal.frames.Tag;
 import dev.ferrule.text.internal.Texts;
-import java.util.ArrayList;
 import java.util.Base64;
 import java.util.List;
 import java.util.Map;
@@ -23,9 +22,11 @@ import javax.security.sasl.Sasl;
 import javax.security.sasl.SaslClient;
 import javax.security.sasl.SaslException;
 
-/** From the greeting, through TLS and login, to the lists of variables. */
+/**
+ * From the greeting, through TLS and login, to the lists of variables. A step that fails throws a
+ * {@link DeviceException}.
+ */
 final class Handshake {
-  private static final int MAX_MESSAGES = 1000;
   private static final Set<String> ANSWERS = Set.of("saslauth", "parameters", "channels");
 
   /** The better first. */
@@ -36,13 +37,12 @@ final class Handshake {
   private final Optional<MsrOptions.Account> account;
   private final Function<List<Tag>, String> transmit;
   private final Consumer<Peer> done;
-  private final List<Tag> answers = new ArrayList<>();
+  private Answers answers = new Answers();
   private Tag greeting = new Tag("");
   private String awaitedId = "";
   private Runnable nextStep = () -> {};
   private boolean tlsAsked;
   private boolean tlsGranted;
-  private boolean failed;
 
   /** {@code transmit} sends commands, and returns the id that the last of them got. */
   Handshake(
@@ -65,25 +65,32 @@ final class Handshake {
       inbox.skip(inbox.size());
       tlsGranted = false;
       line.startTls(tls.orElseThrow());
-      attempt(this::logIn);
+      logIn();
     }
-    return !tlsGranted && !failed;
+    return !tlsGranted;
   }
 
   void received(Tag message) {
     if (message.is("connected") && !greeting.is("connected")) {
       greeting = message;
-      attempt(tls.isPresent() ? this::askForTls : this::logIn);
+      if (tls.isPresent()) {
+        askForTls();
+      } else {
+        logIn();
+      }
     } else if (message.is("tls") && tlsAsked) {
       tlsAsked = false;
       tlsGranted = true;
     } else if (message.is("ack") && !awaitedId.isEmpty() && message.text("id").equals(awaitedId)) {
       awaitedId = "";
-      attempt(nextStep);
-    } else if ((ANSWERS.contains(message.name()) || message.has("id"))
-        && answers.size() < MAX_MESSAGES) {
+      nextStep.run();
+    } else if (ANSWERS.contains(message.name()) || message.has("id")) {
       answers.add(message);
     }
+  }
+
+  long footprint() {
+    return answers.footprint();
   }
 
   private void askForTls() {
@@ -170,35 +177,30 @@ final class Handshake {
             new Tag("remote_host").with("applicationname", "Ferrule").with("access", 1),
             new Tag("rp"),
             new Tag("rk")),
-        () -> done.accept(new Peer(greeting, answer("parameters"), answer("channels"))));
+        () -> {
+          Peer peer = new Peer(greeting, answer("parameters"), answer("channels"));
+          answers = new Answers();
+          done.accept(peer);
+        });
   }
 
   private void ask(List<Tag> commands, Runnable then) {
-    answers.clear();
+    answers = new Answers();
     nextStep = then;
     awaitedId = transmit.apply(commands);
   }
 
   private Tag answer(String name) {
-    return answers.stream()
+    return answers.messages().stream()
         .filter(tag -> tag.is(name))
         .reduce((earlier, later) -> later)
         .orElseThrow(
             () ->
-                Reply.refusal(answers)
+                Reply.refusal(answers.messages())
                     .orElse(
                         new DeviceException(
                             Quality.INVALID,
                             "The server's <" + name + "> is missing or broken. Try --trace.")));
-  }
-
-  private void attempt(Runnable step) {
-    try {
-      step.run();
-    } catch (DeviceException e) {
-      failed = true;
-      line.drop(e);
-    }
   }
 
   private boolean has(String feature) {

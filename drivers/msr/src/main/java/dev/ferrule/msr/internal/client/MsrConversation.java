@@ -13,7 +13,6 @@ import dev.ferrule.msr.internal.MsrOptions;
 import dev.ferrule.msr.internal.frames.ReplyReader;
 import dev.ferrule.msr.internal.frames.Tag;
 import dev.ferrule.msr.internal.frames.TagWriter;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -26,10 +25,9 @@ import org.jspecify.annotations.Nullable;
  */
 final class MsrConversation implements Conversation<Request, Reply> {
   private static final int MAX_IN_FLIGHT = 4;
-  private static final int MAX_REPLIES = 100_000;
 
   /** A request that is on the wire, and what has come for it. */
-  private record Open(Call<Request, Reply> call, List<Tag> replies) {}
+  private record Open(Call<Request, Reply> call, Answers replies) {}
 
   private final Line<Reply> line;
   private final ReplyReader reader;
@@ -40,7 +38,7 @@ final class MsrConversation implements Conversation<Request, Reply> {
 
   MsrConversation(Line<Reply> line, Optional<Tls> tls, Optional<MsrOptions.Account> account) {
     this.line = line;
-    this.reader = new ReplyReader(line::discarded);
+    this.reader = new ReplyReader(line::discarded, this::footprint);
     this.handshake = new Handshake(line, tls, account, this::transmit, this::ready);
   }
 
@@ -54,11 +52,24 @@ final class MsrConversation implements Conversation<Request, Reply> {
     List<Tag> commands = call.request().commands(requireNonNull(peer));
     open.put(
         transmit(commands.isEmpty() ? List.of(new Tag("ping")) : commands),
-        new Open(call, new ArrayList<>()));
+        new Open(call, new Answers()));
   }
 
   @Override
   public void received(Inbox inbox) {
+    try {
+      read(inbox);
+    } catch (DeviceException e) {
+      line.drop(e);
+    }
+  }
+
+  @Override
+  public void timedOut(Call<Request, Reply> call) {
+    open.values().removeIf(request -> request.call == call);
+  }
+
+  private void read(Inbox inbox) {
     while (handshake.mayRead(inbox)) {
       Tag message = reader.next(inbox);
       if (message == null) {
@@ -69,19 +80,17 @@ final class MsrConversation implements Conversation<Request, Reply> {
       if (peer == null) {
         handshake.received(message);
       } else if (message.is("connected") || peer.isContradictedBy(message)) {
-        line.drop(
-            new DeviceException(
-                Quality.INVALID, "The server's variables have changed. Try again."));
-        return;
+        throw new DeviceException(
+            Quality.INVALID, "The server's variables have changed. Try again.");
       } else {
         route(message, peer);
       }
     }
   }
 
-  @Override
-  public void timedOut(Call<Request, Reply> call) {
-    open.values().removeIf(request -> request.call == call);
+  private long footprint() {
+    return handshake.footprint()
+        + open.values().stream().mapToLong(request -> request.replies.footprint()).sum();
   }
 
   private void ready(Peer known) {
@@ -100,12 +109,10 @@ final class MsrConversation implements Conversation<Request, Reply> {
       line.discarded(new TagWriter().write(message).size());
     } else if (message.is("ack")) {
       if (open.remove(id) != null) {
-        request.call.succeed(new Reply(from, request.replies));
+        request.call.succeed(new Reply(from, request.replies.messages()));
       }
-    } else if (request.replies.size() < MAX_REPLIES) {
-      request.replies.add(message);
     } else {
-      line.drop(new DeviceException(Quality.INVALID, "The server's answer does not end."));
+      request.replies.add(message);
     }
   }
 

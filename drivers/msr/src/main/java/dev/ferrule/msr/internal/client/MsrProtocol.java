@@ -31,6 +31,11 @@ final class MsrProtocol implements Protocol<Request, Reply> {
   }
 
   @Override
+  public String overflowAdvice() {
+    return "Check that it is an MSR server; with 512 MB of Java heap or more, the limit is 32 MiB.";
+  }
+
+  @Override
   public int inboxLimit() {
     return ReplyReader.MAX_TAG_BYTES;
   }

@@ -2,31 +2,32 @@ package dev.ferrule.msr.internal.frames;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.ferrule.core.DeviceException;
+import dev.ferrule.core.Quality;
 import dev.ferrule.core.internal.io.Inbox;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.IntConsumer;
+import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Builds a server's messages from its tags. Only known elements nest, so junk cannot swallow what
- * follows it, and a message that is cut short is dropped whole.
+ * follows it, and a message that is cut short is dropped whole. What is past a limit throws a
+ * {@link DeviceException}, after which the stream cannot be read on.
  */
 public final class ReplyReader {
-  /** The longest tag. */
-  public static final int MAX_TAG_BYTES = 32 << 20;
+  /** The longest tag. Reading it takes several times its size. */
+  public static final int MAX_TAG_BYTES =
+      (int) Math.min(32 << 20, Runtime.getRuntime().maxMemory() / 16);
 
   /** The elements that tell of a process's event. */
   public static final Set<String> EVENTS = Set.of("crit_error", "error", "warn", "info", "reset");
 
-  private static final int MAX_MESSAGE_BYTES = 128 << 20;
-  private static final int MAX_MESSAGE_TAGS = 500_000;
+  private static final long MAX_MEMORY = 1 << 30;
   private static final int MAX_DEPTH = 16;
-
-  /** About what a tag or an attribute takes in memory besides its text. */
-  private static final int PART_OVERHEAD = 140;
 
   private static final Map<String, Set<String>> CHILDREN =
       Map.of(
@@ -44,18 +45,22 @@ public final class ReplyReader {
   private final ReplyScanner scanner = new ReplyScanner();
   private final Deque<Tag> open = new ArrayDeque<>();
   private final IntConsumer discarded;
+  private final LongSupplier held;
   private final long maxMemory;
   private long messageMemory;
-  private int messageBytes;
-  private int messageTags;
+  private long messageBytes;
 
-  /** {@code discarded} is told the size of each broken tag and message. */
-  public ReplyReader(IntConsumer discarded) {
-    this(discarded, Runtime.getRuntime().maxMemory() / 8 * 3);
+  /**
+   * @param discarded is told the size of each broken tag and message
+   * @param held the {@linkplain Tag#footprint footprint} of earlier messages that are still needed
+   */
+  public ReplyReader(IntConsumer discarded, LongSupplier held) {
+    this(discarded, held, Math.min(MAX_MEMORY, Runtime.getRuntime().maxMemory() / 8 * 3));
   }
 
-  ReplyReader(IntConsumer discarded, long maxMemory) {
+  ReplyReader(IntConsumer discarded, LongSupplier held, long maxMemory) {
     this.discarded = discarded;
+    this.held = held;
     this.maxMemory = maxMemory;
   }
 
@@ -72,18 +77,17 @@ public final class ReplyReader {
 
   private @Nullable Tag take(TagScanner.Token token) {
     if (open.isEmpty()) {
-      messageBytes = 0;
-      messageTags = 0;
-      messageMemory = 0;
+      begin();
     }
     Tag tag = token.tag();
     messageBytes += token.length();
-    messageMemory += 2L * token.length() + PART_OVERHEAD * (1L + tag.attributes().size());
-    if (messageBytes > MAX_MESSAGE_BYTES
-        || messageMemory > maxMemory
-        || ++messageTags > MAX_MESSAGE_TAGS
-        || open.size() > MAX_DEPTH) {
-      abandon();
+    messageMemory += tag.footprint();
+    if (messageMemory > maxMemory) {
+      throw refusal(
+          "answer takes over %s MiB of memory".formatted(maxMemory >> 20),
+          maxMemory < MAX_MEMORY ? "Give Java more heap (-Xmx)." : "Split the process.");
+    } else if (open.size() > MAX_DEPTH) {
+      throw refusal("message nests over %s levels".formatted(MAX_DEPTH), "Flatten its types.");
     }
     return switch (token.kind()) {
       case OPENING -> start(tag, CHILDREN.containsKey(tag.name()));
@@ -123,10 +127,18 @@ public final class ReplyReader {
   }
 
   private void abandon() {
-    discarded.accept(messageBytes);
+    discarded.accept((int) Math.min(messageBytes, Integer.MAX_VALUE));
     open.clear();
-    messageMemory = 0;
+    begin();
+  }
+
+  private void begin() {
     messageBytes = 0;
-    messageTags = 0;
+    messageMemory = held.getAsLong();
+  }
+
+  static DeviceException refusal(String excess, String advice) {
+    return new DeviceException(
+        Quality.INVALID, "The server's " + excess + ", which is the limit. " + advice);
   }
 }

@@ -9,6 +9,9 @@ import java.util.Set;
  * except in the free texts that pdserv sends without escapes.
  */
 final class ReplyScanner extends TagScanner {
+  /** A text is scanned again for each {@code >} in it, so its length is squared. */
+  private static final int MAX_TEXT_BYTES = 1 << 20;
+
   private static final Set<String> FREE_TEXTS =
       Set.of("comment", "text", "alias", "unit", "app", "appversion");
 
@@ -21,7 +24,8 @@ final class ReplyScanner extends TagScanner {
     if (!isSpace(peek(at - 1))) {
       return Progress.BROKEN;
     }
-    String key = word().toLowerCase(Locale.ROOT);
+    // A listing has the same few names thousands of times.
+    String key = word().toLowerCase(Locale.ROOT).intern();
     if (at >= end - 1) {
       return Progress.INCOMPLETE;
     } else if (!accept("=\"") && !accept("='")) {
@@ -55,8 +59,10 @@ final class ReplyScanner extends TagScanner {
   /** A quote ends the text only if the tag can go on from there. */
   private Progress findEndOfFreeText(Tag tag) {
     boolean inInnerValue = false;
-    for (; at < end; at++) {
-      if (startsWith(at, "\r\n") && peek(afterSpace(at)) == '<') {
+    for (int start = at; at < end; at++) {
+      if (at - start > MAX_TEXT_BYTES) {
+        throw ReplyReader.refusal("text is over " + MAX_TEXT_BYTES + " bytes long", "Shorten it.");
+      } else if (startsWith(at, "\r\n") && peek(afterSpace(at)) == '<') {
         return Progress.BROKEN;
       } else if (bytes[at] == '"') {
         if (SURE_ENDS.stream().anyMatch(ending -> startsWith(at, ending))) {

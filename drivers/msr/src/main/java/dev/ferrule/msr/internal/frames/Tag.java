@@ -15,6 +15,9 @@ public final class Tag {
       Pattern.compile("0[xX]\\p{XDigit}{1,8}|0[0-7]{0,11}|[1-9]\\d{0,9}");
   private static final long MAX_UINT32 = 0xFFFF_FFFFL;
 
+  private static final long TAG_BYTES = 200;
+  private static final long ATTRIBUTE_BYTES = 90;
+
   private final String name;
   private final Map<String, String> attributes = new LinkedHashMap<>();
   private final List<Tag> children = new ArrayList<>();
@@ -90,6 +93,18 @@ public final class Tag {
         .filter(item -> item.matches("\\d{1,9}"))
         .map(Integer::valueOf)
         .toList();
+  }
+
+  /** About how many bytes of memory it takes, with its children. */
+  public long footprint() {
+    long bytes = TAG_BYTES + name.length();
+    for (Map.Entry<String, String> attribute : attributes.entrySet()) {
+      bytes += ATTRIBUTE_BYTES + attribute.getKey().length() + 2L * attribute.getValue().length();
+    }
+    for (Tag child : children) {
+      bytes += child.footprint();
+    }
+    return bytes;
   }
 
   /** One line for a trace, with long values clipped and login data masked. */

@@ -6,7 +6,7 @@ import java.io.ByteArrayOutputStream;
 
 /** Collects well-formed elements, a tag to a line. */
 public final class TagWriter {
-  private static final int MAX_IDLE_BUFFER = 4 << 20;
+  private static final int MAX_IDLE_BUFFER = 512 << 10;
 
   private ByteArrayOutputStream out = new ByteArrayOutputStream();
 
@@ -15,10 +15,14 @@ public final class TagWriter {
     return this;
   }
 
-  /** Opens an element whose children follow through {@link #samples}. */
+  /** Opens an element whose children follow through {@link #child} or {@link #samples}. */
   public void open(Tag tag) {
     start(tag, 0);
     append(">\r\n");
+  }
+
+  public void child(Tag tag) {
+    write(tag, 1);
   }
 
   /** A child that ends in {@code d}, copied as it is: Base64 and numbers need no escapes. */

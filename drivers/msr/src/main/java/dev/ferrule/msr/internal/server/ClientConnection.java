@@ -51,10 +51,10 @@ final class ClientConnection implements Receiver {
   ClientConnection(Server server, Connection connection) {
     this.server = server;
     this.connection = connection;
-    this.outbox = new Outbox(connection, server.trace);
+    this.outbox = new Outbox(connection, server.backlogs, server.trace);
     this.reader = new CommandReader(server.inputLimit);
     this.queries = new Queries(server.directory);
-    this.streams = new Streams(server.directory);
+    this.streams = new Streams(server.directory, server.subscriptions);
     this.login = new Login(server.process.passwords);
     this.connectedAt = server.now();
   }
@@ -62,7 +62,8 @@ final class ClientConnection implements Receiver {
   @Override
   public void received(Inbox inbox) {
     bytesRead += inbox.size() - bytesLeftOver;
-    while (tlsRequest == null && !outbox.isClosed()) {
+    outbox.flush();
+    while (tlsRequest == null && outbox.hasRoom()) {
       Tag command = reader.next(inbox);
       if (command == null) {
         break;
@@ -83,6 +84,8 @@ final class ClientConnection implements Receiver {
 
   @Override
   public void closed(String reason) {
+    outbox.close();
+    streams.clear();
     server.forget(this);
   }
 
@@ -139,13 +142,14 @@ final class ClientConnection implements Receiver {
   }
 
   private void dispatch(Tag command, Consumer<Tag> reply) {
+    Consumer<Listing> list = listing -> reply(command, listing);
     switch (command.name()) {
       case "ping" -> reply.accept(new Tag("ping").with("time", Times.format(server.now())));
       case "echo" -> {}
-      case "read_parameter", "rp" -> queries.readParameter(command).ifPresent(reply);
-      case "read_kanaele", "rk", "rc" -> queries.readChannel(command).ifPresent(reply);
+      case "read_parameter", "rp" -> queries.readParameter(command).ifPresent(list);
+      case "read_kanaele", "rk", "rc" -> queries.readChannel(command).ifPresent(list);
       case "read_param_values", "rpv" -> reply.accept(queries.readValues());
-      case "list" -> queries.list(command).ifPresent(reply);
+      case "list" -> queries.list(command).ifPresent(list);
       case "write_parameter", "wp" -> write(command);
       case "remote_host" -> introduce(command);
       case "read_statistics", "read_statics", "rs" -> reply.accept(server.statistics());
@@ -261,6 +265,11 @@ final class ClientConnection implements Receiver {
 
   private void reply(Tag command, Tag answer) {
     outbox.send(answer.withAny("id", command.text("id")));
+  }
+
+  private void reply(Tag command, Listing listing) {
+    listing.head().withAny("id", command.text("id"));
+    outbox.send(listing);
   }
 
   private void acknowledge(Tag command) {

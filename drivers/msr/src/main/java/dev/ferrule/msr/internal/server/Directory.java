@@ -16,7 +16,6 @@ import java.util.TreeSet;
 
 /** The variables as clients see them: numbered, in a tree, with their parts beneath them. */
 final class Directory {
-  /** Both listings must fit what a connection may have unsent. */
   private static final int MAX_VARIABLES = 30_000;
 
   /** Why a variable is there. */

@@ -5,23 +5,35 @@ import dev.ferrule.core.internal.io.Trace;
 import dev.ferrule.msr.internal.frames.Tag;
 import dev.ferrule.msr.internal.frames.TagWriter;
 import java.time.Duration;
+import org.jspecify.annotations.Nullable;
 
 /** What goes to one client. It cuts off a client that stops reading. */
 final class Outbox {
   private static final long LONGEST_STALL = Duration.ofSeconds(5).toNanos();
   private static final int FLUSH_BYTES = 256 << 10;
+  private static final int LISTING_STEP_BYTES = 32 << 10;
+
+  /** A client with no more than this waiting is never cut off for what the others have. */
+  private static final int OWN_SHARE_BYTES = 1 << 20;
 
   final TagWriter writer = new TagWriter();
 
   private final Connection connection;
+  private final Allowance allBacklogs;
   private final Trace trace;
+
+  /** Goes out as the client takes it, while all that came after it waits in the writer. */
+  private @Nullable Listing listing;
+
   private long bytesSent;
+  private long lastUnsent;
   private long backlog;
   private long lastProgressAt;
   private boolean closed;
 
-  Outbox(Connection connection, Trace trace) {
+  Outbox(Connection connection, Allowance allBacklogs, Trace trace) {
     this.connection = connection;
+    this.allBacklogs = allBacklogs;
     this.trace = trace;
   }
 
@@ -33,12 +45,25 @@ final class Outbox {
     return closed;
   }
 
+  /** Whether the client has taken enough of the earlier replies to be given another. */
+  boolean hasRoom() {
+    return !closed && listing == null && !connection.isBackedUp();
+  }
+
   void send(Tag message) {
-    if (trace.isOn()) {
-      trace.note("> " + message);
-    }
-    writer.write(message);
+    writer.write(traced(message));
     flushIfFull();
+  }
+
+  void send(Listing reply) {
+    if (reply.entries().hasNext()) {
+      writer.open(traced(reply.head()));
+      transmit(writer);
+      listing = reply;
+      flush();
+    } else {
+      send(reply.head());
+    }
   }
 
   void flushIfFull() {
@@ -48,23 +73,68 @@ final class Outbox {
   }
 
   void flush() {
-    long now = connection.loop().nanoTime();
-    long unsent = connection.unsentBytes();
-    if (unsent == 0 || unsent < backlog) {
-      lastProgressAt = now;
-    }
-    if (unsent > Connection.MAX_UNSENT_BYTES || now - lastProgressAt > LONGEST_STALL) {
+    if (closed || isHopeless()) {
       close();
+      return;
     }
-    if (writer.size() > 0) {
-      bytesSent += writer.size();
-      connection.write(writer.take());
+    while (listing != null && !connection.isBackedUp()) {
+      continueListing(listing);
     }
-    backlog = connection.unsentBytes();
+    if (listing == null) {
+      transmit(writer);
+    }
+    lastUnsent = connection.unsentBytes();
+    setBacklog(lastUnsent + writer.size());
   }
 
   void close() {
     closed = true;
+    listing = null;
+    writer.take();
+    setBacklog(0);
     connection.close();
+  }
+
+  private boolean isHopeless() {
+    long now = connection.loop().nanoTime();
+    long unsent = connection.unsentBytes();
+    if (unsent == 0 || unsent < lastUnsent) {
+      lastProgressAt = now;
+    }
+    long behind = unsent + (listing == null ? 0 : writer.size());
+    return now - lastProgressAt > LONGEST_STALL
+        || behind > Connection.MAX_UNSENT_BYTES
+        || (!allBacklogs.hasRoomFor(unsent - backlog) && unsent + writer.size() > OWN_SHARE_BYTES);
+  }
+
+  private void continueListing(Listing rest) {
+    TagWriter step = new TagWriter();
+    while (step.size() < LISTING_STEP_BYTES && rest.entries().hasNext()) {
+      step.child(traced(rest.entries().next()));
+    }
+    if (!rest.entries().hasNext()) {
+      step.close(rest.head());
+      listing = null;
+    }
+    transmit(step);
+  }
+
+  private void transmit(TagWriter source) {
+    if (source.size() > 0) {
+      bytesSent += source.size();
+      connection.write(source.take());
+    }
+  }
+
+  private void setBacklog(long bytes) {
+    allBacklogs.use(bytes - backlog);
+    backlog = bytes;
+  }
+
+  private Tag traced(Tag message) {
+    if (trace.isOn()) {
+      trace.note("> " + message);
+    }
+    return message;
   }
 }

@@ -11,6 +11,7 @@ import java.nio.ByteBuffer;
 import java.util.BitSet;
 import java.util.HexFormat;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 
@@ -38,17 +39,17 @@ final class Queries {
     this.directory = directory;
   }
 
-  Optional<Tag> readParameter(Tag command) {
+  Optional<Listing> readParameter(Tag command) {
     Form form = new Form(command);
     return namesOne(command)
-        ? find(directory.parameters, command).map(entry -> parameter(entry, form))
+        ? find(directory.parameters, command).map(entry -> Listing.of(parameter(entry, form)))
         : all("parameters", directory.parameters, entry -> parameter(entry, form));
   }
 
-  Optional<Tag> readChannel(Tag command) {
+  Optional<Listing> readChannel(Tag command) {
     Form form = new Form(command);
     return namesOne(command)
-        ? find(directory.signals, command).map(entry -> polled(entry, form))
+        ? find(directory.signals, command).map(entry -> Listing.of(polled(entry, form)))
         : all("channels", directory.signals, entry -> channel(entry, form));
   }
 
@@ -62,22 +63,14 @@ final class Queries {
                 .collect(Collectors.joining(";")));
   }
 
-  Optional<Tag> list(Tag command) {
+  Optional<Listing> list(Tag command) {
     if (!command.has("path")) {
       return Optional.empty();
     }
     Form form = new Form(command);
-    Tag listing = new Tag("listing");
-    for (String path : directory.below(command.text("path"))) {
-      listing.add(
-          directory
-              .parameters
-              .named(path)
-              .map(entry -> parameter(entry, form))
-              .or(() -> directory.signals.named(path).map(entry -> channel(entry, form)))
-              .orElseGet(() -> new Tag("dir").with("path", path)));
-    }
-    return Optional.of(listing);
+    Set<String> paths = directory.below(command.text("path"));
+    return Optional.of(
+        new Listing(new Tag("listing"), paths.stream().map(path -> listed(path, form)).iterator()));
   }
 
   /** What tells a client that a parameter which it monitors has changed. */
@@ -96,11 +89,18 @@ final class Queries {
         : table.at(command.number("index"));
   }
 
-  private static <T extends Declared> Optional<Tag> all(
+  private static <T extends Declared> Optional<Listing> all(
       String name, Directory.Table<T> table, Function<Entry<T>, Tag> show) {
-    Tag listing = new Tag(name);
-    table.entries.forEach(entry -> listing.add(show.apply(entry)));
-    return Optional.of(listing);
+    return Optional.of(new Listing(new Tag(name), table.entries.stream().map(show).iterator()));
+  }
+
+  private Tag listed(String path, Form form) {
+    return directory
+        .parameters
+        .named(path)
+        .map(entry -> parameter(entry, form))
+        .or(() -> directory.signals.named(path).map(entry -> channel(entry, form)))
+        .orElseGet(() -> new Tag("dir").with("path", path));
   }
 
   private Tag parameter(Entry<Parameter> entry, Form form) {

@@ -6,6 +6,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Consumer;
 
 /** One client's subscriptions to signals. */
@@ -15,15 +16,20 @@ final class Streams {
   private static final int MAX_SERIES = 1024;
   private static final int MAX_PLACES = 20;
 
+  /** About what a subscription takes in memory besides its block. */
+  private static final int SUBSCRIPTION_BYTES = 256;
+
   /** A group holds a signal only once. */
   private record Place(long group, int index) {}
 
   private final Directory directory;
+  private final Allowance allSubscriptions;
   private final Map<Series.Pace, Series> series = new LinkedHashMap<>();
   private final Map<Place, Series> places = new HashMap<>();
   private long blockBytes;
 
-  Streams(Directory directory) {
+  Streams(Directory directory, Allowance allSubscriptions) {
+    this.allSubscriptions = allSubscriptions;
     this.directory = directory;
   }
 
@@ -46,8 +52,11 @@ final class Streams {
       Series.Pace pace =
           new Series.Pace(
               task, group(command), reduction > 0 ? reduction : usual, blockSize, onChange);
-      if (!add(signal, pace, command)) {
-        warnings.accept("Too much is subscribed. Ask for fewer signals or smaller blocks.");
+      Optional<String> limit = add(signal, pace, command);
+      if (limit.isPresent()) {
+        warnings.accept(
+            "Too much is subscribed: the limit is %s. Ask for fewer signals or smaller blocks."
+                .formatted(limit.get()));
         return;
       }
     }
@@ -74,17 +83,23 @@ final class Streams {
     return series.values().stream().filter(one -> one.pace.task() == task).toList();
   }
 
-  private boolean add(Entry<Signal> signal, Series.Pace pace, Tag command) {
+  /** Subscribes, or else returns the limit that stands in the way. */
+  private Optional<String> add(Entry<Signal> signal, Series.Pace pace, Tag command) {
     Place place = new Place(pace.group(), signal.index());
     remove(place);
     boolean fresh = !series.containsKey(pace);
     long bytes = (long) pace.blockSize() * (signal.layout().size() + (fresh ? Long.BYTES : 0));
-    if (blockBytes + bytes > MAX_BLOCK_BYTES
-        || places.size() == MAX_SUBSCRIPTIONS
-        || (fresh && series.size() == MAX_SERIES)) {
-      return false;
+    if (blockBytes + bytes > MAX_BLOCK_BYTES) {
+      return Optional.of((MAX_BLOCK_BYTES >> 20) + " MiB of blocks");
+    } else if (places.size() == MAX_SUBSCRIPTIONS) {
+      return Optional.of(MAX_SUBSCRIPTIONS + " subscriptions");
+    } else if (fresh && series.size() == MAX_SERIES) {
+      return Optional.of(MAX_SERIES + " different paces");
+    } else if (!allSubscriptions.hasRoomFor(bytes + SUBSCRIPTION_BYTES)) {
+      return Optional.of(allSubscriptions + " for all clients together");
     }
     blockBytes += bytes;
+    allSubscriptions.use(bytes + SUBSCRIPTION_BYTES);
     Series joined = series.computeIfAbsent(pace, Series::new);
     joined.add(
         new Series.Column(
@@ -93,17 +108,19 @@ final class Streams {
             command.text("coding").equalsIgnoreCase("Base64"),
             Math.min(MAX_PLACES, command.number("precision"))));
     places.put(place, joined);
-    return true;
+    return Optional.empty();
   }
 
   private void remove(Place place) {
     Series left = places.remove(place);
     if (left != null) {
-      blockBytes -= left.remove(place.index).samples.capacity();
+      long bytes = left.remove(place.index).samples.capacity();
       if (left.isEmpty()) {
         series.remove(left.pace);
-        blockBytes -= (long) left.pace.blockSize() * Long.BYTES;
+        bytes += (long) left.pace.blockSize() * Long.BYTES;
       }
+      blockBytes -= bytes;
+      allSubscriptions.use(-(bytes + SUBSCRIPTION_BYTES));
     }
   }
 

@@ -22,7 +22,8 @@ final class Messages {
   }
 
   static List<Tag> read(String stream, IntSupplier pieceSizes) {
-    ReplyReader reader = new ReplyReader(bytes -> assertThat(bytes).as("discarded").isZero());
+    ReplyReader reader =
+        new ReplyReader(bytes -> assertThat(bytes).as("discarded").isZero(), () -> 0);
     Inbox inbox = new Inbox();
     List<Tag> messages = new ArrayList<>();
     byte[] bytes = stream.getBytes(UTF_8);
