@@ -1,6 +1,7 @@
 package dev.ferrule.fleet.internal;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import dev.ferrule.core.FerruleException;
 import dev.ferrule.core.Point;
@@ -73,6 +74,10 @@ public final class Member {
     return device.statistics();
   }
 
+  public CompletableFuture<Statistics> statisticsAsync() {
+    return CompletableFuture.supplyAsync(device.session()::statistics, loop());
+  }
+
   /** Polls and pushed updates that were left out for lack of time. */
   public long missedCycles() {
     return watches.stream().mapToLong(Subscription::skipped).sum();
@@ -110,38 +115,51 @@ public final class Member {
 
   /** Only what is listed counts: an address is not writable because a listed name covers it. */
   public boolean mayWrite(Point point) {
-    return point.access().writable() && isListed(point.name());
+    return point.access().writable() && loop().await(isListed(point.name()));
   }
 
   /**
    * Writes a point that the configuration lists as writable. Text is read as if typed.
    *
-   * @return nothing if it is not listed
-   * @throws FerruleException if there is no such point, or the device cannot be asked for it
+   * @return nothing if it is not listed. It fails with a {@link FerruleException} if there is no
+   *     such point, or the device cannot be asked for it
    */
-  public Optional<WriteResult> write(String name, Value value) {
-    if (!isListed(name)) {
-      return Optional.empty();
-    }
-    Point point = device.point(name);
-    return Optional.of(device.write(List.of(new Write(point, value)), WriteOptions.DEFAULT).get(0));
+  public CompletableFuture<Optional<WriteResult>> write(String name, Value value) {
+    return isListed(name)
+        .thenCompose(
+            listed ->
+                listed
+                    ? writeListed(name, value).thenApply(Optional::of)
+                    : completedFuture(Optional.empty()));
+  }
+
+  private CompletableFuture<WriteResult> writeListed(String name, Value value) {
+    return device
+        .pointAsync(name)
+        .thenCompose(
+            point -> device.writeAsync(List.of(new Write(point, value)), WriteOptions.DEFAULT))
+        .thenApply(results -> results.get(0));
   }
 
   /**
    * A glob stands for listed points only, or {@code **} would open every address and expression.
    */
-  private boolean isListed(String name) {
-    return config.writable().stream()
-        .map(Selector::text)
-        .anyMatch(
-            listed ->
-                listed.equals(name)
-                    || (listed.contains("*") && Glob.matches(listed, name) && isKnown(name)));
+  private CompletableFuture<Boolean> isListed(String name) {
+    List<String> writable = config.writable().stream().map(Selector::text).toList();
+    if (writable.contains(name)) {
+      return completedFuture(true);
+    }
+    return writable.stream().anyMatch(listed -> listed.contains("*") && Glob.matches(listed, name))
+        ? isKnown(name)
+        : completedFuture(false);
   }
 
-  private boolean isKnown(String name) {
+  private CompletableFuture<Boolean> isKnown(String name) {
     return latest.point(name).isPresent()
-        || device.points().stream().anyMatch(point -> point.name().equals(name));
+        ? completedFuture(true)
+        : device
+            .pointsAsync()
+            .thenApply(points -> points.stream().anyMatch(point -> point.name().equals(name)));
   }
 
   /** Names that a schema or a tag list decides are checked now; a device's own, when it answers. */

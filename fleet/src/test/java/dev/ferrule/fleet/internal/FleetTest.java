@@ -130,8 +130,8 @@ class FleetTest {
       assertThat(notes).singleElement().asString().startsWith("dead: unreachable. Cannot connect");
 
       Member member = fleet.member("meter").orElseThrow();
-      assertThat(member.write("limits/Mode", Value.of("Off"))).isEmpty();
-      assertThat(member.write("limits/Export power", Value.of(2)))
+      assertThat(member.loop().await(member.write("limits/Mode", Value.of("Off")))).isEmpty();
+      assertThat(member.loop().await(member.write("limits/Export power", Value.of(2))))
           .get()
           .extracting(WriteResult::outcome)
           .isEqualTo(Outcome.WRITTEN);
@@ -143,7 +143,8 @@ class FleetTest {
   void aWritableGlobDoesNotOpenAddressesOrExpressions() {
     try (Fleet fleet =
         load("- { name: m, uri: 'modbus://h?schema=builtin:meter', writable: '**' }", network)) {
-      assertThat(fleet.member("m").orElseThrow().write("hr:0", Value.of(1))).isEmpty();
+      assertThat(network.loop().await(fleet.member("m").orElseThrow().write("hr:0", Value.of(1))))
+          .isEmpty();
       assertThat(network.connectAttempts()).isZero();
     }
   }

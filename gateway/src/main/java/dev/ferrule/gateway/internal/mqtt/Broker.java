@@ -41,6 +41,11 @@ final class Broker implements AutoCloseable {
   private static final int KEEP_ALIVE_SECONDS = 15;
   private static final int PATIENCE_SECONDS = 30;
 
+  /** Twice the longest command, so that one just past that limit can be refused in words. */
+  private static final int MAX_INCOMING_BYTES = 128 * 1024;
+
+  private static final int MAX_INCOMING_AT_ONCE = 512;
+
   /** The broker has no room for a message now, and may take it later. */
   static final class Overloaded extends IOException {
     private static final long serialVersionUID = 1;
@@ -81,6 +86,8 @@ final class Broker implements AutoCloseable {
               .keepAlive(KEEP_ALIVE_SECONDS)
               .restrictions()
               .sendTopicAliasMaximum(0)
+              .maximumPacketSize(MAX_INCOMING_BYTES)
+              .receiveMaximum(MAX_INCOMING_AT_ONCE)
               .applyRestrictions()
               .send());
       Disposable unused =

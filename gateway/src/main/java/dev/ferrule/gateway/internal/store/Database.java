@@ -118,15 +118,20 @@ final class Database implements AutoCloseable {
     }
   }
 
-  synchronized <T> List<T> query(Row<T> reader, String sql, Object... parameters)
+  <T> List<T> query(Row<T> reader, String sql, Object... parameters) throws SQLException {
+    List<T> results = new ArrayList<>();
+    scan(row -> results.add(reader.read(row)), sql, parameters);
+    return results;
+  }
+
+  /** Hands rows to {@code wantsMore} for as long as it does. */
+  synchronized void scan(Row<Boolean> wantsMore, String sql, Object... parameters)
       throws SQLException {
     try (PreparedStatement statement = statement(sql, parameters);
         ResultSet rows = statement.executeQuery()) {
-      List<T> results = new ArrayList<>();
-      while (rows.next()) {
-        results.add(reader.read(rows));
+      while (rows.next() && wantsMore.read(rows)) {
+        // The visit is the work.
       }
-      return results;
     }
   }
 

@@ -12,12 +12,20 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 
 /** The SQL that stores and finds readings. */
 final class Readings {
   private static final long NANOS_PER_SECOND = 1_000_000_000;
   private static final String SELECT =
-      "SELECT sequence, device, name, unit, time, quality, value, reason FROM readings JOIN points ON point = id ";
+      "SELECT sequence, device, name, unit, time, quality, %s, reason FROM readings JOIN points ON point = id ";
+  private static final String SELECT_WHOLE = SELECT.formatted("value");
+
+  /** Leaves a long value empty, which no JSON is, so that a page is small whatever it holds. */
+  private static final String SELECT_BRIEF =
+      SELECT.formatted("iif(octet_length(value) > 256, '', value)");
+
+  private static final int MAX_CHARACTERS_AT_ONCE = 1 << 20;
 
   /** SQLite leaves a block as soon as its readings are too late for the page. */
   private static final String PAGE =
@@ -30,10 +38,10 @@ final class Readings {
         SELECT sequence FROM readings INDEXED BY readings_by_time
         WHERE %1$s IN blocks AND point = ? AND time BETWEEN ? AND ? AND (time > ? OR sequence > ?)
         ORDER BY time, sequence LIMIT ?)"""
-          .formatted(Database.BLOCK, SELECT);
+          .formatted(Database.BLOCK, SELECT_BRIEF);
 
-  /** Some readings of one device. */
-  record Batch(String device, List<Reading> readings) {}
+  /** Some readings of one device, and the memory that they take. */
+  record Batch(String device, List<Reading> readings, long bytes) {}
 
   private record Key(String device, String name, String unit) {}
 
@@ -74,12 +82,34 @@ final class Readings {
   }
 
   List<Stored> after(long sequence, int limit) throws SQLException {
-    return database.query(
-        Readings::read, SELECT + "WHERE sequence > ? ORDER BY sequence LIMIT ?", sequence, limit);
+    List<Stored> found = new ArrayList<>();
+    long[] characters = new long[1];
+    database.scan(
+        row -> {
+          Stored reading = read(row);
+          found.add(reading);
+          characters[0] += reading.value().length();
+          return characters[0] < MAX_CHARACTERS_AT_ONCE;
+        },
+        SELECT_WHOLE + "WHERE sequence > ? ORDER BY sequence LIMIT ?",
+        sequence,
+        limit);
+    return found;
+  }
+
+  /** A reading of a {@link #page} with its value, unless it has been deleted since. */
+  Optional<Stored> whole(Stored brief) throws SQLException {
+    return brief.value().isEmpty()
+        ? database
+            .query(Readings::read, SELECT_WHOLE + "WHERE sequence = ?", brief.sequence())
+            .stream()
+            .findFirst()
+        : Optional.of(brief);
   }
 
   /**
    * A point's readings by time, from just after a time and sequence up to and including {@code to}.
+   * Each has yet to be made {@link #whole}.
    */
   List<Stored> page(
       String device, String point, Instant afterTime, long afterSequence, Instant to, int limit)

@@ -7,6 +7,7 @@ import static java.util.Objects.requireNonNull;
 import dev.ferrule.core.Reading;
 import dev.ferrule.core.UsageException;
 import dev.ferrule.core.internal.Threads;
+import dev.ferrule.core.internal.value.Footprint;
 import dev.ferrule.gateway.internal.store.Readings.Batch;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
@@ -30,12 +31,12 @@ import org.jspecify.annotations.Nullable;
 
 /** The history. Readings wait in memory and are committed in batches, so adding never blocks. */
 public final class Store implements AutoCloseable {
-  /** While the disk takes nothing, this many readings wait; past that the oldest are dropped. */
-  static final int MAX_WAITING = 500_000;
+  /** While the disk takes nothing, some 500,000 numbers wait; past that the oldest are dropped. */
+  private static final long MAX_WAITING_BYTES = 64 << 20;
 
   private static final Duration COMMIT_EVERY = Duration.ofMillis(200);
-  private static final int MAX_COMMITTED_AT_ONCE = 50_000;
-  private static final int PAGE_ROWS = 5000;
+  private static final long MAX_BYTES_AT_ONCE = 6 << 20;
+  private static final int PAGE_ROWS = 1000;
 
   /** Takes readings one by one. */
   public interface Visitor {
@@ -53,7 +54,7 @@ public final class Store implements AutoCloseable {
   private final Object committing = new Object();
   private final ScheduledExecutorService clock =
       Executors.newSingleThreadScheduledExecutor(task -> Threads.daemon("ferrule-store", task));
-  private int waitingReadings;
+  private long waitingBytes;
   private long storedCount;
   private long droppedCount;
   private String trouble = "";
@@ -102,13 +103,14 @@ public final class Store implements AutoCloseable {
   }
 
   public synchronized void add(String device, List<Reading> readings) {
-    waiting.addLast(new Batch(device, readings));
-    waitingReadings += readings.size();
-    while (waitingReadings > MAX_WAITING) {
-      int oldest = waiting.removeFirst().readings().size();
-      waitingReadings -= oldest;
-      droppedCount += oldest;
+    Batch batch = new Batch(device, readings, Footprint.of(readings));
+    waitingBytes += batch.bytes();
+    while (waitingBytes > MAX_WAITING_BYTES && !waiting.isEmpty()) {
+      Batch oldest = waiting.removeFirst();
+      waitingBytes -= oldest.bytes();
+      droppedCount += oldest.readings().size();
     }
+    waiting.addLast(batch);
   }
 
   /** Commits what is waiting. If the disk refuses, it goes on waiting. */
@@ -136,7 +138,10 @@ public final class Store implements AutoCloseable {
       List<Stored> page = reader.page(device, point, from, 0, to, PAGE_ROWS);
       while (!page.isEmpty()) {
         for (Stored reading : page) {
-          visitor.visit(reading);
+          Optional<Stored> whole = reader.whole(reading);
+          if (whole.isPresent()) {
+            visitor.visit(whole.get());
+          }
         }
         Stored last = page.get(page.size() - 1);
         page =
@@ -149,7 +154,10 @@ public final class Store implements AutoCloseable {
     }
   }
 
-  /** The readings past a sequence that the broker has not taken, in the order they were stored. */
+  /**
+   * The readings past a sequence that the broker has not taken, in the order they were stored. Long
+   * ones come fewer at a time than {@code limit}.
+   */
   public List<Stored> unpublished(long after, int limit) throws IOException {
     try {
       return reader.after(Math.max(after, outbox().published()), limit);
@@ -213,17 +221,17 @@ public final class Store implements AutoCloseable {
 
   private synchronized List<Batch> takeWaiting() {
     List<Batch> batches = new ArrayList<>();
-    int taken = 0;
-    while (!waiting.isEmpty() && taken < MAX_COMMITTED_AT_ONCE) {
-      taken += waiting.getFirst().readings().size();
+    long taken = 0;
+    while (!waiting.isEmpty() && taken < MAX_BYTES_AT_ONCE) {
+      taken += waiting.getFirst().bytes();
       batches.add(waiting.removeFirst());
     }
-    waitingReadings -= taken;
+    waitingBytes -= taken;
     return batches;
   }
 
   private synchronized boolean isBehind() {
-    return clock.isShutdown() ? !waiting.isEmpty() : waitingReadings >= MAX_COMMITTED_AT_ONCE;
+    return clock.isShutdown() ? !waiting.isEmpty() : waitingBytes >= MAX_BYTES_AT_ONCE;
   }
 
   private synchronized void succeeded(List<Batch> batches) {
@@ -237,13 +245,13 @@ public final class Store implements AutoCloseable {
   private synchronized void failed(List<Batch> batches, String reason) {
     for (int i = batches.size() - 1; i >= 0; i--) {
       waiting.addFirst(batches.get(i));
-      waitingReadings += batches.get(i).readings().size();
+      waitingBytes += batches.get(i).bytes();
     }
     if (trouble.isEmpty() && !resources.isEmpty()) {
       trouble =
           "Readings cannot be stored: "
               + reason
-              + ". Polling goes on. Free some space, or lower history.maxSize.";
+              + ". Polling goes on. Free some space, lower history.maxSize, or stop any other program that writes there.";
       log.accept("history: " + trouble);
     }
   }

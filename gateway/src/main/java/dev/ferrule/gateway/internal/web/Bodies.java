@@ -24,7 +24,9 @@ import org.apache.commons.csv.CSVPrinter;
 
 /** JSON and CSV, in and out. */
 final class Bodies {
-  private static final String JSON = "application/json";
+  static final String JSON = "application/json";
+
+  private static final int MAX_BYTES = 256 * 1024;
 
   /** Gives readings one by one. */
   interface Source {
@@ -70,18 +72,28 @@ final class Bodies {
    * The values of the posted JSON object, which has just these members: one that was ignored might
    * have asked for a dry run. A browser cannot post JSON across sites unasked.
    */
-  static List<Value> posted(Context request, String... members) {
+  static List<Value> posted(Context request, String... members) throws IOException {
     if (!Objects.requireNonNullElse(request.contentType(), "")
         .toLowerCase(Locale.ROOT)
         .startsWith(JSON)) {
       throw new Refusal(415, "Send JSON, with 'Content-Type: " + JSON + "'.");
     }
-    if (Json.parse(new String(request.bodyAsBytes(), UTF_8)) instanceof Value.Struct body
+    if (Json.parse(text(request)) instanceof Value.Struct body
         && body.members().keySet().equals(Set.of(members))) {
       return Stream.of(members).map(member -> requireNonNull(body.members().get(member))).toList();
     }
     throw new UsageException(
         "Send a JSON object with '" + String.join("' and '", members) + "', and nothing else.");
+  }
+
+  private static String text(Context request) throws IOException {
+    if (request.req().getContentLengthLong() <= MAX_BYTES) {
+      byte[] body = request.bodyInputStream().readNBytes(MAX_BYTES + 1);
+      if (body.length <= MAX_BYTES) {
+        return new String(body, UTF_8);
+      }
+    }
+    throw new Refusal(413, "A body may have " + MAX_BYTES + " bytes. Send less at once.");
   }
 
   private static List<String> cells(Stored reading) {

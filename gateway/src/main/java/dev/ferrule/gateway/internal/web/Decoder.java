@@ -12,6 +12,7 @@ import dev.ferrule.text.internal.Texts;
 import dev.ferrule.wire.DecodeException;
 import dev.ferrule.wire.codec.Values;
 import io.javalin.http.Context;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -75,7 +76,7 @@ final class Decoder {
             .toList());
   }
 
-  void decode(Context request) {
+  void decode(Context request) throws IOException {
     List<Value> posted = Bodies.posted(request, "decoder", "hex");
     String label = posted.get(0).toString();
     Choice choice =

@@ -71,13 +71,14 @@ record DeviceRoutes(Parts parts) {
         });
   }
 
-  void write(Context request) {
+  void write(Context request) throws IOException {
     Member device = device(request);
     List<Value> posted = Bodies.posted(request, "point", "value");
     WriteDesk.Answer answer =
         parts
             .writes()
-            .write(device, posted.get(0).toString(), posted.get(1), "HTTP " + request.ip());
+            .write(device, posted.get(0).toString(), posted.get(1), "HTTP " + request.ip())
+            .join();
     int status =
         switch (answer.verdict()) {
           case WRITTEN -> 200;

@@ -3,6 +3,7 @@ package dev.ferrule.gateway.internal.web;
 import dev.ferrule.core.Reading;
 import dev.ferrule.core.Statistics;
 import dev.ferrule.core.Value;
+import dev.ferrule.core.internal.Futures;
 import dev.ferrule.fleet.internal.Latest;
 import dev.ferrule.fleet.internal.Member;
 import dev.ferrule.gateway.internal.store.Store;
@@ -18,10 +19,11 @@ import io.prometheus.metrics.model.snapshots.MetricSnapshots;
 import io.prometheus.metrics.model.snapshots.SummarySnapshot;
 import io.prometheus.metrics.model.snapshots.SummarySnapshot.SummaryDataPointSnapshot;
 import java.io.IOException;
-import java.util.ArrayList;
+import java.io.OutputStream;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 
@@ -29,15 +31,19 @@ import java.util.stream.Collectors;
 record Metrics(Parts parts) {
   private record Sample(Labels labels, Member device, Statistics statistics) {}
 
+  /** Sends each metric as it comes: those of a large fleet would not fit the heap together. */
+  private record Page(OutputStream out) {
+    void add(MetricSnapshot metric) throws IOException {
+      PrometheusTextFormatWriter.create().write(out, MetricSnapshots.of(metric));
+    }
+  }
+
   void serve(Context request) throws IOException {
     List<Sample> devices =
-        parts.fleet().members().stream()
-            .map(
-                device ->
-                    new Sample(Labels.of("device", device.name()), device, device.statistics()))
-            .toList();
+        Futures.join(Futures.all(parts.fleet().members().stream().map(Metrics::sample).toList()));
     Store store = parts.store();
-    List<MetricSnapshot> metrics = new ArrayList<>();
+    Page metrics =
+        new Page(request.contentType(PrometheusTextFormatWriter.CONTENT_TYPE).outputStream());
     metrics.add(values(devices));
     metrics.add(
         gauge(
@@ -82,27 +88,24 @@ record Metrics(Parts parts) {
     metrics.add(
         counter(
             "history_dropped", "Readings lost before they could be stored", only(store.dropped())));
-    parts
-        .publisher()
-        .ifPresent(
-            mqtt -> {
-              metrics.add(
-                  gauge(
-                      "mqtt_up",
-                      "Whether the broker is connected",
-                      only(mqtt.isConnected() ? 1 : 0)));
-              metrics.add(
-                  gauge("mqtt_waiting", "Readings in the outbox", only(store.outbox().waiting())));
-              metrics.add(
-                  counter(
-                      "mqtt_dropped",
-                      "Readings that will never be published",
-                      only(store.outbox().dropped())));
-            });
-    PrometheusTextFormatWriter.create()
-        .write(
-            request.contentType(PrometheusTextFormatWriter.CONTENT_TYPE).outputStream(),
-            new MetricSnapshots(metrics));
+    if (parts.publisher().isPresent()) {
+      metrics.add(
+          gauge(
+              "mqtt_up",
+              "Whether the broker is connected",
+              only(parts.publisher().get().isConnected() ? 1 : 0)));
+      metrics.add(gauge("mqtt_waiting", "Readings in the outbox", only(store.outbox().waiting())));
+      metrics.add(
+          counter(
+              "mqtt_dropped",
+              "Readings that will never be published",
+              only(store.outbox().dropped())));
+    }
+  }
+
+  private static CompletableFuture<Sample> sample(Member device) {
+    Labels labels = Labels.of("device", device.name());
+    return device.statisticsAsync().thenApply(statistics -> new Sample(labels, device, statistics));
   }
 
   private static MetricSnapshot values(List<Sample> devices) {

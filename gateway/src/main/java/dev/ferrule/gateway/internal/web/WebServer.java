@@ -22,8 +22,6 @@ import org.eclipse.jetty.util.thread.QueuedThreadPool;
 
 /** The HTTP server and its routes. */
 public final class WebServer implements AutoCloseable {
-  private static final int MAX_BODY_BYTES = 256 * 1024;
-  private static final int MAX_THREADS = 32;
   private static final String UPLOT = "/META-INF/resources/webjars/uplot/1.6.30/dist/";
   private static final List<String> PAGE_FILES =
       List.of(
@@ -75,9 +73,9 @@ public final class WebServer implements AutoCloseable {
     setup.startup.showJavalinBanner = false;
     setup.startup.showOldJavalinVersionWarning = false;
     setup.startup.startupWatcherEnabled = false;
-    setup.http.maxRequestSize = MAX_BODY_BYTES;
     setup.http.prefer405over404 = true;
-    setup.jetty.threadPool = new QueuedThreadPool(MAX_THREADS, 4);
+    setup.jetty.threadPool = new QueuedThreadPool(Admission.THREADS, 4);
+    setup.jetty.modifyServer(Admission::install);
 
     RoutesConfig routes = setup.routes;
     routes.before(guard::checkSite);

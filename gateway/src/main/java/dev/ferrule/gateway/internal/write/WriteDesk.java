@@ -4,11 +4,14 @@ import dev.ferrule.core.FerruleException;
 import dev.ferrule.core.Outcome;
 import dev.ferrule.core.UsageException;
 import dev.ferrule.core.Value;
+import dev.ferrule.core.WriteResult;
+import dev.ferrule.core.internal.Futures;
 import dev.ferrule.core.internal.value.Json;
 import dev.ferrule.fleet.internal.Member;
 import dev.ferrule.text.internal.Texts;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 
 /**
@@ -42,14 +45,30 @@ public final class WriteDesk {
     this.log = log;
   }
 
-  /** Carries out one request, and waits for its outcome. {@code origin} says who asked. */
-  public Answer write(Member device, String point, Value value, String origin) {
-    Answer answer = attempt(device, point, value);
+  /** Carries out one request. {@code origin} says who asked. */
+  public CompletableFuture<Answer> write(Member device, String point, Value value, String origin) {
+    return device
+        .write(point, value)
+        .thenApply(
+            result ->
+                result.map(done -> ended(point, done)).orElseGet(() -> forbidden(point, value)))
+        .exceptionally(failure -> withoutResult(point, value, failure))
+        // Away from the device's loop, since the log may block.
+        .thenApplyAsync(answer -> logged(device, answer, origin), device.loop()::offload);
+  }
+
+  /** Answers a request that is not to be carried out. */
+  public Answer refuse(Member device, String point, Value value, String origin, String reason) {
+    return logged(
+        device, new Answer(Verdict.FAILED, point, value, Outcome.NOT_SENT, reason), origin);
+  }
+
+  private Answer logged(Member device, Answer answer, String origin) {
     log.accept(
         "write %s %s = %s from %s: %s. %s"
             .formatted(
                 device.name(),
-                Texts.quote(point),
+                Texts.quote(answer.point),
                 Texts.clip(Json.toJson(answer.value), 200),
                 origin,
                 answer.outcome,
@@ -58,30 +77,24 @@ public final class WriteDesk {
     return answer;
   }
 
-  private static Answer attempt(Member device, String point, Value value) {
-    try {
-      return device
-          .write(point, value)
-          .map(
-              result ->
-                  result
-                      .error()
-                      .map(error -> failed(point, result.value(), result.outcome(), error))
-                      .orElseGet(
-                          () ->
-                              new Answer(
-                                  Verdict.WRITTEN, point, result.value(), result.outcome(), "")))
-          .orElseGet(
-              () ->
-                  new Answer(
-                      Verdict.FORBIDDEN,
-                      point,
-                      value,
-                      Outcome.NOT_SENT,
-                      "The gateway's file does not list this point under 'writable'."));
-    } catch (FerruleException e) {
-      return failed(point, value, Outcome.NOT_SENT, e);
+  private static Answer ended(String point, WriteResult result) {
+    return result
+        .error()
+        .map(error -> failed(point, result.value(), result.outcome(), error))
+        .orElseGet(() -> new Answer(Verdict.WRITTEN, point, result.value(), result.outcome(), ""));
+  }
+
+  private static Answer forbidden(String point, Value value) {
+    String reason = "The gateway's file does not list this point under 'writable'.";
+    return new Answer(Verdict.FORBIDDEN, point, value, Outcome.NOT_SENT, reason);
+  }
+
+  private static Answer withoutResult(String point, Value value, Throwable failure) {
+    if (Futures.cause(failure) instanceof FerruleException error) {
+      return failed(point, value, Outcome.NOT_SENT, error);
     }
+    String reason = "Internal error; please report it: " + Futures.cause(failure);
+    return new Answer(Verdict.FAILED, point, value, Outcome.UNKNOWN, reason);
   }
 
   private static Answer failed(String point, Value value, Outcome outcome, FerruleException error) {

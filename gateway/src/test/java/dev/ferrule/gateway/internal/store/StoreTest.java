@@ -2,6 +2,7 @@ package dev.ferrule.gateway.internal.store;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.awaitility.Awaitility.await;
 
 import dev.ferrule.core.Access;
 import dev.ferrule.core.Point;
@@ -145,6 +146,53 @@ class StoreTest {
       assertThat(all(store)).hasSize(6000);
       assertThat(log).hasSize(2);
     }
+  }
+
+  @Test
+  void whileTheDiskIsFullTheNewestWaitUpToALimitOfMemory() throws IOException, SQLException {
+    try (Store store = open(LONG, LARGE, Optional.empty())) {
+      store.database().execute("PRAGMA max_page_count = 10");
+      IntStream.range(0, 100).forEach(i -> addText(store, i, 1 << 20));
+      store.flush();
+      addText(store, 100, 1 << 20);
+      // A batch that the store's own thread is trying is not counted meanwhile.
+      assertThat(store.dropped()).isBetween(60L, 70L);
+      store.database().execute("PRAGMA max_page_count = 100000");
+      await().atMost(Duration.ofMinutes(1)).until(() -> store.stored() + store.dropped() == 101);
+      assertThat(texts(store)).hasSize((int) store.stored()).last().isEqualTo("100 of 1048576");
+    }
+  }
+
+  @Test
+  void longValuesComeBackWholeAndAFewAtATime() throws IOException {
+    try (Store store = open(LONG, LARGE, Optional.of(100))) {
+      List<Integer> lengths = List.of(600_000, 1, 254, 255, 600_000, 600_000);
+      IntStream.range(0, lengths.size()).forEach(i -> addText(store, i, lengths.get(i)));
+      store.flush();
+
+      assertThat(texts(store))
+          .containsExactly(
+              "0 of 600000", "1 of 1", "2 of 254", "3 of 255", "4 of 600000", "5 of 600000");
+      assertThat(store.unpublished(0, 1000)).hasSize(5);
+      assertThat(store.unpublished(5, 1000)).hasSize(1);
+    }
+  }
+
+  private static void addText(Store store, int time, int length) {
+    Value text = Value.of("x".repeat(length));
+    store.add("d", List.of(Reading.good(POINT, Instant.ofEpochSecond(time), text)));
+  }
+
+  /** Each stored text as its time and its length. */
+  private static List<String> texts(Store store) throws IOException {
+    List<String> found = new ArrayList<>();
+    store.history(
+        "d",
+        POINT.name(),
+        Instant.MIN,
+        Instant.MAX,
+        text -> found.add(text.time().getEpochSecond() + " of " + (text.value().length() - 2)));
+    return found;
   }
 
   @Test
