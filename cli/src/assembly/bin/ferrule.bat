@@ -10,7 +10,11 @@ if defined JAVA_HOME (
   where /q java.exe || goto noJava
 )
 
-"%FERRULE_JAVA%" -XX:+UseSerialGC --enable-native-access=ALL-UNNAMED -Dferrule.command=ferrule %FERRULE_JAVA_OPTS% -cp "%~dp0..\lib\*" dev.ferrule.cli.internal.Main %*
+rem A gateway that has run out of memory may have lost any thread, so it ends rather than seem well.
+set "FERRULE_GATEWAY="
+if "%~1"=="run" set "FERRULE_GATEWAY=-XX:+ExitOnOutOfMemoryError -XX:+DisplayVMOutputToStderr"
+
+"%FERRULE_JAVA%" -XX:+UseSerialGC --enable-native-access=ALL-UNNAMED -Dferrule.command=ferrule %FERRULE_GATEWAY% %FERRULE_JAVA_OPTS% -cp "%~dp0..\lib\*" dev.ferrule.cli.internal.Main %*
 exit /b %ERRORLEVEL%
 
 :noJava

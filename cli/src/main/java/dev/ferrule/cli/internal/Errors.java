@@ -18,7 +18,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
 final class Errors {
   private Errors() {}
 
-  static int report(Exception failure, PrintWriter out, PrintWriter err) {
+  static int report(Throwable failure, PrintWriter out, PrintWriter err) {
     out.flush();
     Throwable cause = Futures.cause(failure);
     if (cause instanceof InvalidFileException || cause.getCause() instanceof InvalidFileException) {
@@ -35,6 +35,9 @@ final class Errors {
       err.println(
           "ferrule: " + cause.getMessage() + ". Check the path, its permissions and free space.");
       return ExitStatus.USAGE;
+    } else if (cause instanceof OutOfMemoryError) {
+      err.println("ferrule: Java ran out of memory. Give it more, as in FERRULE_JAVA_OPTS=-Xmx1g.");
+      return ExitStatus.FAILED;
     }
     err.println(
         "ferrule: internal error: " + cause + ". Please report it; FERRULE_DEBUG=1 shows more.");

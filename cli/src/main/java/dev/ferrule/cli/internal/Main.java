@@ -60,6 +60,8 @@ public final class Main {
           .setParameterExceptionHandler((e, ignored) -> Errors.reportUsage(e, err))
           .setExecutionExceptionHandler((e, command, parsed) -> Errors.report(e, out, err))
           .execute(args);
+    } catch (OutOfMemoryError e) {
+      return Errors.report(e, out, err);
     } finally {
       out.flush();
       err.flush();

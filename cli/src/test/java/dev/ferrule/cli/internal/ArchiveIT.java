@@ -78,6 +78,23 @@ class ArchiveIT {
   }
 
   @Test
+  void runningOutOfMemoryEndsACommandInOneLine() throws IOException {
+    String large =
+        Files.writeString(folder.resolve("large.yaml"), "- a\n".repeat(900_000)).toString();
+    assertThat(inATinyHeap("schema", "check", large))
+        .startsWith("1: ferrule: Java ran out of memory");
+    assertThat(inATinyHeap("run", large)).startsWith("3: Terminating due to");
+  }
+
+  private static String inATinyHeap(String... arguments) {
+    ProcessBuilder process = ferrule(arguments);
+    process.environment().put("FERRULE_JAVA_OPTS", "-Xmx24m");
+    try (Peer run = Peer.start(process)) {
+      return run.awaitExit() + ": " + run.output();
+    }
+  }
+
+  @Test
   void aMissingJavaIsExplained() {
     ProcessBuilder process = ferrule("--version");
     process.environment().put("JAVA_HOME", folder.toString());

@@ -3,7 +3,7 @@ package dev.ferrule.cli.internal.gateway;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import dev.ferrule.cli.internal.Main;
+import dev.ferrule.cli.internal.Standalone;
 import dev.ferrule.core.internal.value.Json;
 import dev.ferrule.modbus.ModbusHandler;
 import dev.ferrule.modbus.ModbusServer;
@@ -124,6 +124,25 @@ class MosquittoTest {
   }
 
   @Test
+  void aCommandPastTheLimitIsRefusedAndOneFarPastItNeverArrives() throws IOException {
+    try (Peer broker = broker("");
+        Peer watcher =
+            Peer.start(client("mosquitto_sub", "-v -t ferrule/plc/hr:0 -t ferrule/plc/+/result"));
+        Peer gateway = gateway("{ uri: 'mqtt://127.0.0.1:" + port + "' }")) {
+      watcher.awaitLine("hr:0");
+      for (int bytes : List.of(20_000_000, 65_537, 65_536)) {
+        Path payload = Files.writeString(folder.resolve("payload"), " ".repeat(bytes - 1) + "7");
+        Peer.run(client("mosquitto_pub", "-q 1 -t ferrule/plc/hr:9/set -f " + payload));
+      }
+      assertThat(watcher.awaitLine("/result")).contains("not-sent", "may have 65536 bytes");
+      assertThat(watcher.awaitLine("/result")).contains("written");
+      assertThat(written).containsExactly(7);
+      assertThat(gateway.output()).doesNotContain("Cannot publish");
+      assertThat(broker.output()).containsOnlyOnce("as ferrule");
+    }
+  }
+
+  @Test
   void aReadingThatTheBrokerHangsUpOnDoesNotHoldUpTheRest() throws IOException {
     try (Peer broker = broker("message_size_limit 300\n");
         Peer watcher = Peer.start(client("mosquitto_sub", "-t ferrule/plc/hr:0"));
@@ -185,15 +204,8 @@ class MosquittoTest {
     String yaml =
         "devices: [{ name: plc, uri: '%s', every: 20ms, points: [%s], writable: ['hr:9'] }]\nmqtt: %s\n"
             .formatted(device.uri(), points, mqtt);
-    return Peer.start(
-        Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-        "-XX:TieredStopAtLevel=1",
-        "-Djava.io.tmpdir=" + folder,
-        "-cp",
-        System.getProperty("java.class.path"),
-        Main.class.getName(),
-        "run",
-        Files.writeString(folder.resolve("gateway.yaml"), yaml).toString());
+    return Standalone.ferrule(
+        folder, "run", Files.writeString(folder.resolve("gateway.yaml"), yaml).toString());
   }
 
   private void awaitRise(int by) {
