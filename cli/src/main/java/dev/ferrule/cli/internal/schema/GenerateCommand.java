@@ -1,17 +1,16 @@
 package dev.ferrule.cli.internal.schema;
 
 import dev.ferrule.cli.internal.ExitStatus;
+import dev.ferrule.cli.internal.Generation;
 import dev.ferrule.cli.internal.Output;
 import dev.ferrule.cli.internal.Rows;
 import dev.ferrule.codegen.internal.GeneratedFiles;
 import dev.ferrule.codegen.internal.schema.SchemaGenerator;
-import dev.ferrule.core.UsageException;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 @Command(
@@ -26,26 +25,15 @@ final class GenerateCommand implements Callable<Integer> {
   @Parameters(paramLabel = "FILE", description = "The schema. The class is named after it.")
   private Path file;
 
-  @Option(names = "--package", required = true, paramLabel = "P", description = "The Java package.")
-  private String packageName = "";
-
-  @Option(
-      names = "--out",
-      required = true,
-      paramLabel = "DIR",
-      description = "The source folder, below which the package's is made.")
-  private Path folder = Path.of("");
+  @Mixin private Generation generation;
 
   @Mixin private Output output;
 
   @Override
   public Integer call() throws IOException {
-    GeneratedFiles files;
-    try {
-      files = SchemaGenerator.generate(file, packageName);
-    } catch (IllegalArgumentException e) {
-      throw new UsageException(String.valueOf(e.getMessage()));
-    }
+    GeneratedFiles files =
+        generation.run(packageName -> SchemaGenerator.generate(file, packageName));
+    Path folder = generation.sourceFolder();
     boolean changed = files.writeTo(folder) > 0;
     Rows rows = output.rows("file", "changed");
     files.sources().keySet().forEach(path -> rows.add(folder.resolve(path).toString(), changed));
