@@ -66,6 +66,11 @@ public final class Member {
     return config.uri().toString();
   }
 
+  /** The serial port or network address, which other devices may share. */
+  public String place() {
+    return config.uri().place();
+  }
+
   public Latest latest() {
     return latest;
   }
@@ -113,6 +118,14 @@ public final class Member {
     return !config.writable().isEmpty();
   }
 
+  /** Whether {@code writable} has this name or a glob for it, be there such a point or not. */
+  public boolean matchesWritable(String name) {
+    return config.writable().stream()
+        .map(Selector::text)
+        .anyMatch(
+            listed -> listed.equals(name) || (listed.contains("*") && Glob.matches(listed, name)));
+  }
+
   /** Only what is listed counts: an address is not writable because a listed name covers it. */
   public boolean mayWrite(Point point) {
     return point.access().writable() && loop().await(isListed(point.name()));
@@ -145,13 +158,10 @@ public final class Member {
    * A glob stands for listed points only, or {@code **} would open every address and expression.
    */
   private CompletableFuture<Boolean> isListed(String name) {
-    List<String> writable = config.writable().stream().map(Selector::text).toList();
-    if (writable.contains(name)) {
+    if (config.writable().stream().anyMatch(listed -> listed.text().equals(name))) {
       return completedFuture(true);
     }
-    return writable.stream().anyMatch(listed -> listed.contains("*") && Glob.matches(listed, name))
-        ? isKnown(name)
-        : completedFuture(false);
+    return matchesWritable(name) ? isKnown(name) : completedFuture(false);
   }
 
   private CompletableFuture<Boolean> isKnown(String name) {

@@ -25,10 +25,14 @@ import org.jspecify.annotations.Nullable;
 public final class Gateway implements AutoCloseable {
   private final Deque<Runnable> stops = new ArrayDeque<>();
   private final Fleet fleet;
+  private final Consumer<String> log;
+  private final WriteDesk writes;
   private @Nullable String address;
 
-  private Gateway(Fleet fleet) {
+  private Gateway(Fleet fleet, Consumer<String> log) {
     this.fleet = fleet;
+    this.log = line -> log.accept(Texts.printable(line));
+    this.writes = new WriteDesk(this.log);
   }
 
   /**
@@ -41,10 +45,10 @@ public final class Gateway implements AutoCloseable {
   public static Gateway start(SourceFile file, Settings settings, Consumer<String> log) {
     Problems problems = new Problems();
     GatewayConfig config = GatewayConfig.read(YamlNode.parse(file, problems), settings);
-    Gateway gateway = new Gateway(new Fleet(config.devices(), Network.system(), problems));
+    Gateway gateway = new Gateway(new Fleet(config.devices(), Network.system(), problems), log);
     try {
       problems.throwIfErrors();
-      gateway.assemble(config, line -> log.accept(Texts.printable(line)));
+      gateway.assemble(config);
       return gateway;
     } catch (RuntimeException e) {
       gateway.close();
@@ -52,10 +56,9 @@ public final class Gateway implements AutoCloseable {
     }
   }
 
-  private void assemble(GatewayConfig config, Consumer<String> log) {
+  private void assemble(GatewayConfig config) {
     Store store = Store.open(config.history(), config.mqtt().map(MqttConfig::outboxLimit), log);
     stops.push(store::close);
-    WriteDesk writes = new WriteDesk(log);
     Optional<Publisher> publisher =
         config.mqtt().map(mqtt -> new Publisher(mqtt, store, fleet, writes, log));
     config
@@ -98,6 +101,7 @@ public final class Gateway implements AutoCloseable {
   /** Stops polling, stores what is waiting, and gives the broker a moment to take the rest. */
   @Override
   public void close() {
+    writes.close();
     fleet.close();
     while (!stops.isEmpty()) {
       stops.pop().run();

@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import dev.ferrule.cli.internal.Standalone;
+import dev.ferrule.core.Ferrule;
+import dev.ferrule.core.Simulator;
 import dev.ferrule.core.internal.value.Json;
 import dev.ferrule.modbus.ModbusHandler;
 import dev.ferrule.modbus.ModbusServer;
@@ -22,8 +24,10 @@ import java.sql.Statement;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -37,6 +41,7 @@ class MosquittoTest {
   private final int port = Ports.free();
   private final AtomicInteger counter = new AtomicInteger();
   private final List<Integer> written = new CopyOnWriteArrayList<>();
+  private volatile CompletableFuture<Boolean> writesEnd = CompletableFuture.completedFuture(true);
   private final ModbusServer device =
       ModbusServer.builder()
           .unit(
@@ -50,12 +55,14 @@ class MosquittoTest {
                 @Override
                 public void writeRegisters(int address, int... values) {
                   written.add(values[0]);
+                  writesEnd.join();
                 }
               })
           .start("modbus://127.0.0.1:0?timeout=30s");
 
   @AfterEach
   void stop() {
+    writesEnd.complete(true);
     device.close();
   }
 
@@ -143,6 +150,48 @@ class MosquittoTest {
   }
 
   @Test
+  void everyCommandOfABurstGetsItsResultThoughTheGatewayIsStopped() throws IOException {
+    int commands = 1000;
+    try (Peer broker = broker("");
+        Peer watcher =
+            Peer.start(
+                client("mosquitto_sub", "-q 1 -v -t ferrule/status -t ferrule/plc/+/result"));
+        Peer gateway = gateway("{ uri: 'mqtt://127.0.0.1:" + port + "' }")) {
+      Peer.run(client("mosquitto_sub", "-C 1 -t ferrule/plc/hr:0"));
+      watcher.awaitLine("online");
+      writesEnd = new CompletableFuture<>();
+      Peer.run(client("mosquitto_pub", "-q 1 -t ferrule/plc/hr:9/set -m 5 --repeat " + commands));
+      IntStream.range(1 + 64, commands).forEach(i -> watcher.awaitLine("64 writes are waiting"));
+      await().atMost(PATIENCE).until(() -> !written.isEmpty());
+      gateway.stop();
+
+      watcher.awaitLine("offline");
+      assertThat(watcher.output().lines())
+          .filteredOn(line -> line.contains("is stopping"))
+          .hasSize(64);
+      assertThat(watcher.output()).containsOnlyOnce("\"outcome\":\"unknown\"");
+      assertThat(written).containsExactly(5);
+      assertThat(broker.output()).containsOnlyOnce("as ferrule");
+    }
+  }
+
+  @Test
+  void aPointThatIsOnlyWritableHasItsTopicWithoutTheLeadingSlash() throws IOException {
+    try (Simulator rig = Ferrule.simulate("msr://127.0.0.1:0");
+        Peer broker = broker("");
+        Peer watcher = Peer.start(client("mosquitto_sub", "-v -t ferrule/rig/#"));
+        Peer gateway =
+            run(
+                "devices: [{ name: rig, uri: '%s', points: /osc/sin, writable: '/spare/*' }]\nmqtt: { uri: 'mqtt://127.0.0.1:%s' }"
+                    .formatted(rig.uri(), port))) {
+      watcher.awaitLine("osc/sin");
+      Peer.run(client("mosquitto_pub", "-q 1 -t ferrule/rig/spare/mode/set -m 3"));
+      assertThat(watcher.awaitLine("spare/mode/result")).contains("\"/spare/mode\"", "written");
+      assertThat(gateway.output() + broker.output()).doesNotContain("Cannot");
+    }
+  }
+
+  @Test
   void aReadingThatTheBrokerHangsUpOnDoesNotHoldUpTheRest() throws IOException {
     try (Peer broker = broker("message_size_limit 300\n");
         Peer watcher = Peer.start(client("mosquitto_sub", "-t ferrule/plc/hr:0"));
@@ -204,6 +253,10 @@ class MosquittoTest {
     String yaml =
         "devices: [{ name: plc, uri: '%s', every: 20ms, points: [%s], writable: ['hr:9'] }]\nmqtt: %s\n"
             .formatted(device.uri(), points, mqtt);
+    return run(yaml);
+  }
+
+  private Peer run(String yaml) throws IOException {
     return Standalone.ferrule(
         folder, "run", Files.writeString(folder.resolve("gateway.yaml"), yaml).toString());
   }

@@ -51,10 +51,10 @@ class GatewayLimitsTest {
     return "GET " + path + " HTTP/1.0\r\nHost: localhost\r\n\r\n";
   }
 
-  private static String post(String framing, String body) {
+  private static String post(String device, String framing, String body) {
     return String.join(
         "\r\n",
-        "POST /api/devices/d0/write HTTP/1.1",
+        "POST /api/devices/" + device + "/write HTTP/1.1",
         "Host: localhost",
         "Connection: close",
         "Content-Type: application/json",
@@ -84,28 +84,38 @@ class GatewayLimitsTest {
         Crowd crowd = new Crowd(gateway)) {
       assertThat(
               List.of(
-                  response(crowd.join(post("Content-Length: 1000000000", "{"))),
-                  response(crowd.join(post("Transfer-Encoding: chunked", chunk)))))
+                  response(crowd.join(post("d0", "Content-Length: 1000000000", "{"))),
+                  response(crowd.join(post("d0", "Transfer-Encoding: chunked", chunk)))))
           .allSatisfy(response -> assertThat(response).contains(" 413 ", "262144 bytes"));
     }
   }
 
+  /** Posts writes that the device never answers, and gives the responses of those refused. */
+  private static List<String> overflow(Crowd crowd, String device, int sent, int refused)
+      throws IOException {
+    List<Socket> writes = new ArrayList<>();
+    for (int i = 0; i < sent; i++) {
+      writes.add(crowd.join(post(device, "Content-Length: " + WRITE.length(), WRITE)));
+    }
+    List<String> responses = new ArrayList<>();
+    for (Socket socket :
+        await()
+            .atMost(Duration.ofMinutes(1))
+            .until(() -> answered(writes), all -> all.size() == refused)) {
+      responses.add(response(socket));
+    }
+    return responses;
+  }
+
   @Test
-  void writesPastTheLimitAreRefusedAndHoldUpNoRead() throws IOException {
-    try (Peer gateway = gateway(1);
+  void writesPastTheLimitsAreRefusedAndHoldUpNoRead() throws IOException {
+    try (Peer gateway = gateway(2);
         Crowd crowd = new Crowd(gateway)) {
-      List<Socket> writes = new ArrayList<>();
-      for (int i = 0; i < 40; i++) {
-        writes.add(crowd.join(post("Content-Length: " + WRITE.length(), WRITE)));
-      }
-      List<Socket> refused =
-          await()
-              .atMost(Duration.ofMinutes(1))
-              .until(() -> answered(writes), all -> all.size() == 8);
-      assertThat(refused)
-          .map(GatewayLimitsTest::response)
+      assertThat(overflow(crowd, "d0", 70, 70 - 1 - 64))
+          .allSatisfy(response -> assertThat(response).contains(" 409 ", "not-sent", "64 writes"));
+      assertThat(overflow(crowd, "d1", 64, 65 + 64 - 128))
           .allSatisfy(
-              response -> assertThat(response).contains(" 503 ", "Not carried out", "32 at once"));
+              response -> assertThat(response).contains(" 503 ", "Not carried out", "128 at once"));
       assertThat(List.of("/healthz", "/metrics", "/api/devices/d0/readings"))
           .allSatisfy(path -> assertThat(response(crowd.join(get(path)))).contains(" 200 "));
     }

@@ -10,6 +10,9 @@ public abstract class Connection {
   /** A peer that leaves more than this unread is cut off. */
   public static final int MAX_UNSENT_BYTES = 16 * 1024 * 1024;
 
+  /** Starts the reason for closing where the failure came through TLS. */
+  public static final String TLS_FAILED = "TLS failed: ";
+
   private static final Logger LOG = LoggerFactory.getLogger(Connection.class);
 
   private final Loop loop;

@@ -109,7 +109,7 @@ final class TcpConnection extends Connection {
     @Override
     public void exceptionCaught(ChannelHandlerContext context, Throwable failure) {
       close(
-          (context.pipeline().get(SslHandler.class) == null ? "" : "TLS: ")
+          (context.pipeline().get(SslHandler.class) == null ? "" : TLS_FAILED)
               + Failures.rootMessage(failure));
     }
   }

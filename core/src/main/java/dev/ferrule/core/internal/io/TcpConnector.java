@@ -109,7 +109,7 @@ final class TcpConnector {
               } else {
                 connection.close();
                 fail(
-                    "TLS failed: "
+                    Connection.TLS_FAILED
                         + Failures.rootMessage(done.cause())
                         + ". Check that the port speaks TLS, that ca=FILE holds the device's authority,"
                         + " that its certificate names this host, and whether it wants cert= and key=");

@@ -24,6 +24,9 @@ final class TcpListener implements Listener {
   /** Small, so that clients take turns and none is far ahead of the replies that it has read. */
   private static final int BYTES_PER_TURN = 512;
 
+  /** Left alone, the system takes megabytes for a client, and so hides whether it is reading. */
+  private static final int SYSTEM_BUFFER_BYTES = 128 * 1024;
+
   private static final WriteBufferWaterMark BACKED_UP = new WriteBufferWaterMark(16_384, 32_768);
 
   private final Endpoint.Tcp wanted;
@@ -50,6 +53,7 @@ final class TcpListener implements Listener {
             .channel(NioServerSocketChannel.class)
             .option(ChannelOption.SO_REUSEADDR, true)
             .childOption(ChannelOption.SO_KEEPALIVE, true)
+            .childOption(ChannelOption.SO_SNDBUF, SYSTEM_BUFFER_BYTES)
             .childOption(ChannelOption.WRITE_BUFFER_WATER_MARK, BACKED_UP)
             .childOption(
                 ChannelOption.RECVBUF_ALLOCATOR, new FixedRecvByteBufAllocator(BYTES_PER_TURN))

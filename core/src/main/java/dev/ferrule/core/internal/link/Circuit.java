@@ -96,12 +96,19 @@ final class Circuit<Q, R> implements Line<R>, Receiver {
 
   @Override
   public void closed(String reason) {
-    String advice =
-        everAnswered || link.endpoint instanceof Endpoint.Serial
-            ? ""
-            : " It had not answered yet. " + link.protocol.hangUpAdvice();
-    String message = "Lost the connection to " + link.endpoint + ": " + reason + "." + advice;
+    String message =
+        "Lost the connection to %s: %s.%s".formatted(link.endpoint, reason, advice(reason));
     converse(() -> drop(new DeviceException(Quality.UNREACHABLE, message)));
+  }
+
+  private String advice(String reason) {
+    if (everAnswered || link.endpoint instanceof Endpoint.Serial) {
+      return "";
+    }
+    // In TLS 1.3 the client's handshake is over before the server has judged its certificate.
+    return reason.startsWith(Connection.TLS_FAILED)
+        ? " Check ca=, and whether it wants cert= and key= from an authority that it trusts."
+        : " It had not answered yet. " + link.protocol.hangUpAdvice();
   }
 
   @Override

@@ -44,8 +44,6 @@ final class Broker implements AutoCloseable {
   /** Twice the longest command, so that one just past that limit can be refused in words. */
   private static final int MAX_INCOMING_BYTES = 128 * 1024;
 
-  private static final int MAX_INCOMING_AT_ONCE = 512;
-
   /** The broker has no room for a message now, and may take it later. */
   static final class Overloaded extends IOException {
     private static final long serialVersionUID = 1;
@@ -79,6 +77,7 @@ final class Broker implements AutoCloseable {
     client = builder.buildAsync();
     try {
       // A broker's few topic aliases would only be given out again and again, at its cost.
+      // There is no receive maximum: Mosquitto's bursts overrun one, which ends the connection.
       await(
           client
               .connectWith()
@@ -87,7 +86,6 @@ final class Broker implements AutoCloseable {
               .restrictions()
               .sendTopicAliasMaximum(0)
               .maximumPacketSize(MAX_INCOMING_BYTES)
-              .receiveMaximum(MAX_INCOMING_AT_ONCE)
               .applyRestrictions()
               .send());
       Disposable unused =

@@ -36,6 +36,7 @@ public final class Publisher implements AutoCloseable {
   private final Consumer<String> log;
   private final Thread thread = Threads.daemon("ferrule-mqtt", this::run);
   private final CountDownLatch stopping = new CountDownLatch(1);
+  private final Results results = new Results();
   private final HangUps hangUps = new HangUps();
   private volatile boolean connected;
   private volatile String trouble = "";
@@ -46,7 +47,7 @@ public final class Publisher implements AutoCloseable {
     this.config = config;
     this.store = store;
     this.fleet = fleet;
-    this.commands = new Commands(config.topics(), writes, log);
+    this.commands = new Commands(config.topics(), writes, results, log);
     this.log = log;
   }
 
@@ -67,7 +68,6 @@ public final class Publisher implements AutoCloseable {
   @Override
   public void close() {
     stopping.countDown();
-    commands.close();
     Threads.awaitEnd(thread, connected ? LAST_CHANCE : IDLE_CHECK);
     thread.interrupt();
   }
@@ -102,6 +102,7 @@ public final class Publisher implements AutoCloseable {
         store.outbox().awaitWork(IDLE_CHECK);
         sendMore(sent, broker, discovery);
       }
+      results.awaitAll(LAST_CHANCE);
     } catch (IOException e) {
       if (!sent.isEmpty() && !(e instanceof Broker.Overloaded)) {
         hangUps.hungUp(

@@ -22,7 +22,10 @@ import org.eclipse.jetty.util.Callback;
  */
 final class Admission {
   private static final int MAX_CONNECTIONS = 1024;
-  private static final int MAX_POSTS = 32;
+
+  /** About twice what may wait for one device, so that it cannot take the lane alone. */
+  private static final int MAX_POSTS = 128;
+
   private static final int MAX_GETS = 32;
 
   /** A scrape of a large fleet takes much of the heap. */
@@ -31,7 +34,6 @@ final class Admission {
   /** Enough for all lanes, the health check and the server's own work. */
   static final int THREADS = MAX_POSTS + MAX_GETS + MAX_SCRAPES + 16;
 
-  /** Short, so that no write is carried out long after it was asked for. */
   private static final Duration LONGEST_WAIT = Duration.ofSeconds(2);
 
   private static final Duration LONGEST_WAIT_OF_A_SCRAPE = Duration.ofSeconds(10);

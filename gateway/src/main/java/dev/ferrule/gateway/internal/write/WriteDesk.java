@@ -1,11 +1,15 @@
 package dev.ferrule.gateway.internal.write;
 
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
 import dev.ferrule.core.FerruleException;
 import dev.ferrule.core.Outcome;
 import dev.ferrule.core.UsageException;
 import dev.ferrule.core.Value;
 import dev.ferrule.core.WriteResult;
 import dev.ferrule.core.internal.Futures;
+import dev.ferrule.core.internal.io.Network;
+import dev.ferrule.core.internal.value.Footprint;
 import dev.ferrule.core.internal.value.Json;
 import dev.ferrule.fleet.internal.Member;
 import dev.ferrule.text.internal.Texts;
@@ -39,14 +43,59 @@ public final class WriteDesk {
     }
   }
 
+  /** About what a request takes in memory besides its name and value. */
+  private static final long REQUEST_BYTES = 512;
+
   private final Consumer<String> log;
+  private final WriteQueues queues =
+      new WriteQueues(System::nanoTime, Network.system().nextLoop()::offload);
 
   public WriteDesk(Consumer<String> log) {
     this.log = log;
   }
 
-  /** Carries out one request. {@code origin} says who asked. */
+  /** Carries out one request in its turn. {@code origin} says who asked. */
   public CompletableFuture<Answer> write(Member device, String point, Value value, String origin) {
+    if (!device.matchesWritable(point)) {
+      return completedFuture(logged(device, forbidden(point, value), origin));
+    }
+    CompletableFuture<Answer> answer = new CompletableFuture<>();
+    long bytes = REQUEST_BYTES + point.length() + Footprint.of(value);
+    queues.add(
+        device.place(),
+        device.name(),
+        new WriteQueues.Job() {
+          @Override
+          public long bytes() {
+            return bytes;
+          }
+
+          @Override
+          public CompletableFuture<?> carryOut() {
+            return attempt(device, point, value, origin).thenAccept(answer::complete);
+          }
+
+          @Override
+          public void refuse(String reason) {
+            answer.complete(WriteDesk.this.refuse(device, point, value, origin, reason));
+          }
+        });
+    return answer;
+  }
+
+  /** Answers a request that is not to be carried out. */
+  public Answer refuse(Member device, String point, Value value, String origin, String reason) {
+    return logged(
+        device, new Answer(Verdict.FAILED, point, value, Outcome.NOT_SENT, reason), origin);
+  }
+
+  /** Refuses the requests that are waiting, and all further ones. */
+  public void close() {
+    queues.close();
+  }
+
+  private CompletableFuture<Answer> attempt(
+      Member device, String point, Value value, String origin) {
     return device
         .write(point, value)
         .thenApply(
@@ -55,12 +104,6 @@ public final class WriteDesk {
         .exceptionally(failure -> withoutResult(point, value, failure))
         // Away from the device's loop, since the log may block.
         .thenApplyAsync(answer -> logged(device, answer, origin), device.loop()::offload);
-  }
-
-  /** Answers a request that is not to be carried out. */
-  public Answer refuse(Member device, String point, Value value, String origin, String reason) {
-    return logged(
-        device, new Answer(Verdict.FAILED, point, value, Outcome.NOT_SENT, reason), origin);
   }
 
   private Answer logged(Member device, Answer answer, String origin) {

@@ -6,6 +6,7 @@ import dev.ferrule.msr.internal.frames.Tag;
 import dev.ferrule.msr.internal.frames.TagWriter;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 
 /** What goes to one client. It cuts off a client that stops reading. */
 final class Outbox {
@@ -73,7 +74,13 @@ final class Outbox {
   }
 
   void flush() {
-    if (closed || isHopeless()) {
+    if (!closed && isHopeless()) {
+      LoggerFactory.getLogger(Outbox.class)
+          .warn(
+              "Cut off the MSR client {}: it does not read what it asked for.", connection.peer());
+      closed = true;
+    }
+    if (closed) {
       close();
       return;
     }
