@@ -131,10 +131,12 @@ class InteropTest {
       assertThat(reasonFor(uri("tls", "localhost:" + port, "client")))
           .as("another name")
           .contains("TLS failed");
-      assertThat(reasonFor(start + "&ca=" + file("ca.pem"))).as("no certificate").contains("TLS");
+      assertThat(reasonFor(start + "&ca=" + file("ca.pem")))
+          .as("no certificate")
+          .contains("TLS failed", "cert= and key=");
       assertThat(reasonFor(uri("tls", "127.0.0.1:" + port, "stranger")))
           .as("a stranger's")
-          .contains("TLS");
+          .contains("TLS failed", "cert= and key=");
       assertThat(reasonFor(start + identity + "&verify=false")).isEmpty();
     }
   }
