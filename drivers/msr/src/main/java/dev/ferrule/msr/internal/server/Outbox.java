@@ -10,7 +10,9 @@ import org.slf4j.LoggerFactory;
 
 /** What goes to one client. It cuts off a client that stops reading. */
 final class Outbox {
-  private static final long LONGEST_STALL = Duration.ofSeconds(5).toNanos();
+  /** Long, since sockets pass on a slow client's progress only in steps of some 250 kB. */
+  private static final long LONGEST_STALL = Duration.ofSeconds(30).toNanos();
+
   private static final int FLUSH_BYTES = 256 << 10;
   private static final int LISTING_STEP_BYTES = 32 << 10;
 
