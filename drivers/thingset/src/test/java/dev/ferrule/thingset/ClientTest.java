@@ -53,6 +53,27 @@ class ClientTest {
   }
 
   @Test
+  void tooManyRecordsAreRefusedWholeButCanBeReadSingly() {
+    bench.script(
+        PROBE,
+        NOT_FOUND,
+        "? null",
+        ":85 [\"Log\"]",
+        "?",
+        ":85 {\"Log\":10001}",
+        "?Log null",
+        ":85 [\"t_s\"]",
+        "?Log",
+        ":85 10001",
+        "?Log/0",
+        ":85 {\"t_s\":7}");
+    Device device = bench.device("");
+
+    assertThat(device.read("Log").toString()).contains("the limit is 10000", "such as Log/0");
+    assertThat(device.read("Log/0").value().asStruct()).containsEntry("t_s", Value.of(7));
+  }
+
+  @Test
   void speaksV05InText() {
     bench.script(
         PROBE,

@@ -102,7 +102,10 @@ public final class Services {
                 return completedFuture(joined.toByteArray());
               } else if (content == null || part == MAX_PARTS) {
                 throw new DeviceException(
-                    Quality.INVALID, "The PLC's reply does not end. Look at it with --trace.");
+                    Quality.INVALID,
+                    "The PLC's reply does not end within "
+                        + MAX_PARTS
+                        + " parts. Look at it with --trace.");
               }
               ServiceParameter next =
                   Service.answering(parameter, parameter.sequence(), new Continuation(0, 0, 0));

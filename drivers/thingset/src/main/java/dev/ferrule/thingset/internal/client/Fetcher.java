@@ -100,11 +100,13 @@ record Fetcher(Loop loop, Dialect dialect, boolean isRecords)
     if (answer instanceof Data.Items) {
       return completedFuture(answer);
     }
-    int count =
-        answer
-            .asIndex()
-            .filter(rows -> rows <= MAX_RECORDS)
-            .orElseThrow(() -> Exchange.unexpected(answer, "a count of up to " + MAX_RECORDS));
+    int count = answer.asIndex().orElseThrow(() -> Exchange.unexpected(answer, "a count"));
+    if (count > MAX_RECORDS) {
+      throw new DeviceException(
+          Quality.INVALID,
+          "It has %s records, and the limit is %s. Name single ones, such as %s/0."
+              .formatted(count, MAX_RECORDS, path));
+    }
     return Futures.inOrder(
             IntStream.range(0, count).boxed().toList(), row -> dialect.get(path + "/" + row))
         .thenApply(Data.Items::new);
