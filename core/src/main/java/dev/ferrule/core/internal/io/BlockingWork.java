@@ -1,6 +1,7 @@
 package dev.ferrule.core.internal.io;
 
 import dev.ferrule.core.internal.Threads;
+import java.time.Duration;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
@@ -20,22 +21,23 @@ final class BlockingWork implements Executor {
   private static final long SLOW_NANOS = TimeUnit.MILLISECONDS.toNanos(10);
 
   private final ScheduledExecutorService clock;
+  private final Duration shrinkEvery;
   private final Map<Thread, Long> runningSince = new ConcurrentHashMap<>();
   private final AtomicBoolean watching = new AtomicBoolean();
 
   // The queue holds at most one task for each subscription and each connecting link.
-  @SuppressWarnings("ErroneousThreadPoolConstructorChecker") // It grows through its core size.
   private final ThreadPoolExecutor pool =
       new ThreadPoolExecutor(
           BASE_THREADS,
-          MAX_THREADS,
-          10,
+          BASE_THREADS,
+          0,
           TimeUnit.SECONDS,
           new LinkedBlockingQueue<>(),
           task -> Threads.daemon("ferrule-listener", task));
 
-  BlockingWork(ScheduledExecutorService clock) {
+  BlockingWork(ScheduledExecutorService clock, Duration shrinkEvery) {
     this.clock = clock;
+    this.shrinkEvery = shrinkEvery;
   }
 
   @Override
@@ -58,11 +60,38 @@ final class BlockingWork implements Executor {
     }
   }
 
-  private void replaceSlowThreads() {
-    long now = System.nanoTime();
-    long slow = runningSince.values().stream().filter(since -> now - since >= SLOW_NANOS).count();
-    pool.setCorePoolSize((int) Math.min(MAX_THREADS, BASE_THREADS + slow));
+  private synchronized void replaceSlowThreads() {
+    int size = pool.getCorePoolSize();
+    int needed = threadsNeeded();
+    if (needed > size) {
+      pool.setMaximumPoolSize(needed);
+      pool.setCorePoolSize(needed);
+      pool.prestartAllCoreThreads();
+      if (size == BASE_THREADS) {
+        shrinkLater();
+      }
+    }
     watching.set(false);
     watchQueue();
+  }
+
+  /** An idle timeout would not do: spare threads take quick tasks in turn, and none stays idle. */
+  private void shrinkLater() {
+    clock.schedule(this::shrink, shrinkEvery.toNanos(), TimeUnit.NANOSECONDS);
+  }
+
+  private synchronized void shrink() {
+    int size = Math.min(pool.getCorePoolSize(), threadsNeeded());
+    pool.setCorePoolSize(size);
+    pool.setMaximumPoolSize(size);
+    if (size > BASE_THREADS) {
+      shrinkLater();
+    }
+  }
+
+  private int threadsNeeded() {
+    long now = System.nanoTime();
+    long slow = runningSince.values().stream().filter(since -> now - since >= SLOW_NANOS).count();
+    return (int) Math.min(MAX_THREADS, BASE_THREADS + slow);
   }
 }

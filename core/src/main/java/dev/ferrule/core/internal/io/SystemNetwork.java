@@ -19,7 +19,7 @@ final class SystemNetwork implements Network {
           Math.min(MAX_LOOPS, Runtime.getRuntime().availableProcessors()),
           new DefaultThreadFactory("ferrule-io", true),
           NioIoHandler.newFactory());
-  private final BlockingWork blockingWork = new BlockingWork(group);
+  private final BlockingWork blockingWork = new BlockingWork(group, Duration.ofSeconds(10));
 
   private SystemNetwork() {}
 
