@@ -138,6 +138,13 @@ class HttpApiTest {
   }
 
   @Test
+  void aClientThatSendsALongBodyWholeStillGetsTheRefusal() throws IOException {
+    String moreThanSocketsBuffer = " ".repeat(16 * 1024 * 1024);
+    assertThat(request("POST /api/decode", moreThanSocketsBuffer, TOKEN, JSON).body)
+        .contains("262144 bytes");
+  }
+
+  @Test
   void checksTokenHostAndOrigin() throws IOException {
     assertThat(request("GET /metrics", "").status).isEqualTo(401);
     assertThat(request("GET /api/devices", "", TOKEN + "x").status).isEqualTo(401);

@@ -85,6 +85,8 @@ class GatewayLimitsTest {
       assertThat(
               List.of(
                   response(crowd.join(post("d0", "Content-Length: 1000000000", "{"))),
+                  response(
+                      crowd.join(post("d0", "Content-Length: 300000\r\nExpect: 100-continue", ""))),
                   response(crowd.join(post("d0", "Transfer-Encoding: chunked", chunk)))))
           .allSatisfy(response -> assertThat(response).contains(" 413 ", "262144 bytes"));
     }

@@ -12,6 +12,7 @@ import dev.ferrule.gateway.internal.store.Stored;
 import dev.ferrule.text.internal.Texts;
 import io.javalin.http.Context;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.io.OutputStreamWriter;
 import java.io.Writer;
 import java.util.List;
@@ -27,6 +28,7 @@ final class Bodies {
   static final String JSON = "application/json";
 
   private static final int MAX_BYTES = 256 * 1024;
+  private static final int MAX_DISCARDED_BYTES = 16 * 1024 * 1024;
 
   /** Gives readings one by one. */
   interface Source {
@@ -87,11 +89,15 @@ final class Bodies {
   }
 
   private static String text(Context request) throws IOException {
-    if (request.req().getContentLengthLong() <= MAX_BYTES) {
+    long declared = request.req().getContentLengthLong();
+    if (declared <= MAX_BYTES) {
       byte[] body = request.bodyInputStream().readNBytes(MAX_BYTES + 1);
       if (body.length <= MAX_BYTES) {
         return new String(body, UTF_8);
       }
+    } else if (declared <= MAX_DISCARDED_BYTES && request.header("Expect") == null) {
+      // Many clients read only after they have sent all, and would see a broken pipe instead.
+      request.bodyInputStream().transferTo(OutputStream.nullOutputStream());
     }
     throw new Refusal(413, "A body may have " + MAX_BYTES + " bytes. Send less at once.");
   }
