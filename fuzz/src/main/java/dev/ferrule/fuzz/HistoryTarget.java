@@ -70,7 +70,7 @@ final class HistoryTarget implements Target {
   }
 
   private static byte[] encode(List<Reading> readings) {
-    Block block = new Block();
+    Block block = new Block(readings.size());
     readings.forEach(block::add);
     return Pack.ofBlocks(Map.of(1, block)).encode();
   }

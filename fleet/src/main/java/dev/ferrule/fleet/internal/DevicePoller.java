@@ -71,15 +71,20 @@ final class DevicePoller implements PointFinder.Listener {
         Quality.INVALID, "Internal error; please report it: " + cause, cause);
   }
 
-  void start() {
-    loop.execute(
-        () -> {
-          session
-              .station()
-              .ifPresent(station -> stopWatchingLink = station.watchState(this::linkChanged));
-          finder.search();
-          keepAlives.forEach(KeepAliveWriter::start);
-        });
+  void start(Duration delay) {
+    if (delay.isZero()) {
+      loop.execute(this::begin);
+    } else {
+      loop.schedule(delay.toNanos(), this::begin);
+    }
+  }
+
+  private void begin() {
+    if (!closed) {
+      session.station().ifPresent(station -> stopWatchingLink = station.watchState(this::linkChanged));
+      finder.search();
+      keepAlives.forEach(KeepAliveWriter::start);
+    }
   }
 
   /** No event follows once this has returned. */

@@ -1,5 +1,10 @@
 package dev.ferrule.fleet.internal;
 
+import static java.util.stream.Collectors.groupingBy;
+import static java.util.stream.Collectors.toMap;
+
+import java.time.Duration;
+
 import dev.ferrule.core.UsageException;
 import dev.ferrule.core.internal.io.Network;
 import dev.ferrule.core.internal.spi.DeviceUri;
@@ -18,11 +23,17 @@ import java.util.function.Function;
  * up another.
  */
 public final class Fleet implements FleetView, AutoCloseable {
+  private static final int STARTED_TOGETHER = 100;
+
+  /** Not a whole part of a second, so that the batches' polls fall between each other. */
+  private static final Duration BETWEEN_STARTS = Duration.ofMillis(102);
+
   private final Network network;
   private final Listeners listeners = new Listeners();
   private final Calculator calculator;
   private final Function<String, Optional<AlarmChange>> earlierChanges;
   private volatile Map<String, FleetDevice> devices = Map.of();
+  private volatile Map<String, List<FleetDevice>> byLine = Map.of();
   private volatile FleetPlan applied = new FleetPlan(List.of(), List.of());
   private boolean started;
 
@@ -70,12 +81,13 @@ public final class Fleet implements FleetView, AutoCloseable {
     calculator.suspend();
     Map<FleetDevice, String> failures = exchange(leaving, coming);
     devices = after;
+    byLine = withUri(after).values().stream().collect(groupingBy(device -> device.plan().orElseThrow().line()));
     leaving.forEach(listeners::removed);
     coming.forEach(listeners::added);
     failures.forEach(this::giveUp);
     calculator.apply(plan.rules(), after, earlierChanges);
     if (started) {
-      coming.forEach(Fleet::startPolling);
+      startPolling(coming);
       calculator.resume();
     }
 
@@ -97,7 +109,7 @@ public final class Fleet implements FleetView, AutoCloseable {
   /** Starts polling the devices, and from now on those that come. */
   public synchronized void start() {
     started = true;
-    devices.values().forEach(Fleet::startPolling);
+    startPolling(devices());
     calculator.resume();
   }
 
@@ -123,26 +135,12 @@ public final class Fleet implements FleetView, AutoCloseable {
 
   /** How much of its time each line has lately spent on requests, from 0 to 1. */
   public Map<String, Double> busyByLine() {
-    Map<String, Double> busy = new HashMap<>();
-    for (FleetDevice device : devices.values()) {
-      device
-          .plan()
-          .ifPresent(
-              plan ->
-                  busy.merge(
-                      plan.line(), device.lineShare(), (one, other) -> Math.min(1, one + other)));
-    }
-    return busy;
+    return byLine.keySet().stream().collect(toMap(line -> line, this::busyShareOf));
   }
 
   /** The same for one line. */
   public double busyShareOf(String line) {
-    return Math.min(
-        1,
-        devices.values().stream()
-            .filter(device -> device.plan().filter(plan -> plan.line().equals(line)).isPresent())
-            .mapToDouble(FleetDevice::lineShare)
-            .sum());
+    return Math.min(1, byLine.getOrDefault(line, List.of()).stream().mapToDouble(FleetDevice::lineShare).sum());
   }
 
   /** The devices keep their last readings, for outputs that have yet to send them. */
@@ -238,7 +236,11 @@ public final class Fleet implements FleetView, AutoCloseable {
     device.setState(DeviceState.UNREACHABLE);
   }
 
-  private static void startPolling(FleetDevice device) {
-    device.poller().ifPresent(DevicePoller::start);
+  /** A large fleet starts in batches, so that its polls are spread over the cycle. */
+  private static void startPolling(List<FleetDevice> coming) {
+    for (int i = 0; i < coming.size(); i++) {
+      Duration delay = BETWEEN_STARTS.multipliedBy(i / STARTED_TOGETHER);
+      coming.get(i).poller().ifPresent(poller -> poller.start(delay));
+    }
   }
 }

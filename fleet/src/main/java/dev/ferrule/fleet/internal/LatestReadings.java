@@ -1,5 +1,10 @@
 package dev.ferrule.fleet.internal;
 
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.Objects;
+import java.util.stream.IntStream;
+
 import static java.util.Objects.requireNonNull;
 
 import dev.ferrule.core.Point;
@@ -23,45 +28,38 @@ final class LatestReadings {
    */
   record Update(List<Reading> fresh, boolean pointsChanged, @Nullable Trouble trouble) {}
 
-  private static final class Slot {
-    Point point;
-    @Nullable Reading reading;
-    boolean stale;
-
-    Slot(Point point) {
-      this.point = point;
-    }
-  }
-
-  private final Map<String, Slot> slots = new LinkedHashMap<>();
+  private final List<Point> points = new ArrayList<>();
+  private final Map<String, Integer> indexes = new HashMap<>();
+  private final BitSet stale = new BitSet();
+  private ReadingArray latest = new ReadingArray();
   private int read;
   private int failing;
   private int unreachable;
 
   synchronized List<Point> points() {
-    return slots.values().stream().map(slot -> slot.point).toList();
+    return List.copyOf(points);
   }
 
   synchronized Optional<Point> point(String name) {
-    return Optional.ofNullable(slots.get(name)).map(slot -> slot.point);
+    return Optional.ofNullable(indexes.get(name)).map(points::get);
   }
 
   /** A point that has not been read yet has none. */
   synchronized List<Reading> readings() {
-    return slots.values().stream().flatMap(slot -> Stream.ofNullable(slot.reading)).toList();
+    return IntStream.range(0, points.size()).mapToObj(this::readingAt).filter(Objects::nonNull).toList();
   }
 
   synchronized Optional<Reading> reading(String name) {
-    return Optional.ofNullable(slots.get(name)).map(slot -> slot.reading);
+    return Optional.ofNullable(indexes.get(name)).map(this::readingAt);
   }
 
   synchronized boolean isStale(String name) {
-    Slot slot = slots.get(name);
-    return slot != null && slot.stale;
+    Integer index = indexes.get(name);
+    return index != null && stale.get(index);
   }
 
   synchronized boolean hasPoints() {
-    return !slots.isEmpty();
+    return !points.isEmpty();
   }
 
   synchronized boolean hasReadings() {
@@ -79,20 +77,23 @@ final class LatestReadings {
 
   /** Returns whether the point is new. */
   synchronized boolean add(Point point) {
-    return slots.putIfAbsent(point.name(), new Slot(point)) == null;
+    return indexes.putIfAbsent(point.name(), points.size()) == null && points.add(point);
   }
 
   /** Keeps just these points, and the readings of those that were here. Returns if that is news. */
-  synchronized boolean replacePoints(List<Point> points) {
-    if (points.equals(points())) {
+  synchronized boolean replacePoints(List<Point> wanted) {
+    if (wanted.equals(points)) {
       return false;
     }
     List<Reading> before = readings();
-    slots.clear();
+    points.clear();
+    indexes.clear();
+    stale.clear();
+    latest = new ReadingArray();
     read = 0;
     failing = 0;
     unreachable = 0;
-    points.forEach(this::add);
+    wanted.forEach(this::add);
     update(
         before.stream()
             .filter(reading -> point(reading.point().name()).equals(Optional.of(reading.point())))
@@ -101,9 +102,9 @@ final class LatestReadings {
   }
 
   /** Until each is read again. */
-  synchronized void markStale(List<Point> points) {
-    for (Point point : points) {
-      requireNonNull(slots.get(point.name())).stale = true;
+  synchronized void markStale(List<Point> behind) {
+    for (Point point : behind) {
+      stale.set(requireNonNull(indexes.get(point.name())));
     }
   }
 
@@ -111,39 +112,47 @@ final class LatestReadings {
     List<Reading> fresh = new ArrayList<>(readings.size());
     boolean pointsChanged = false;
     Reading failed = null;
+    int index = -1;
     for (Reading reading : readings) {
       Point point = reading.point();
-      pointsChanged |= !slots.containsKey(point.name()) && add(point);
-      Slot slot = requireNonNull(slots.get(point.name()));
-      Reading before = slot.reading;
-      slot.stale = false;
-      if (before != null && before.time().equals(reading.time()) && before.equals(reading)) {
+      // A poll mostly has its points in our order, which spares looking each up.
+      index++;
+      if (index >= points.size() || !points.get(index).name().equals(point.name())) {
+        pointsChanged |= add(point);
+        index = requireNonNull(indexes.get(point.name()));
+      }
+      stale.clear(index);
+      if (reading.time().equals(latest.time(index)) && reading.equals(readingAt(index))) {
         continue;
       }
       // A device that restarts may give a point another type. Only a value shows the new one.
-      if (reading.isGood() && !slot.point.equals(point)) {
-        slot.point = point;
+      if (reading.isGood() && !points.get(index).equals(point)) {
+        points.set(index, point);
         pointsChanged = true;
       }
-      count(before, -1);
-      count(reading, 1);
-      slot.reading = reading;
+      count(latest.quality(index), -1);
+      count(reading.quality(), 1);
+      latest.set(index, reading);
       fresh.add(reading);
-      failed = isFailure(reading) ? reading : failed;
+      failed = isFailure(reading.quality()) ? reading : failed;
     }
     return new Update(fresh, pointsChanged, failed == null ? null : troubleOf(failed));
   }
 
-  private void count(@Nullable Reading reading, int step) {
-    if (reading != null) {
+  private @Nullable Reading readingAt(int index) {
+    return latest.get(index, points.get(index));
+  }
+
+  private void count(@Nullable Quality quality, int step) {
+    if (quality != null) {
       read += step;
-      failing += isFailure(reading) ? step : 0;
-      unreachable += reading.quality() == Quality.UNREACHABLE ? step : 0;
+      failing += isFailure(quality) ? step : 0;
+      unreachable += quality == Quality.UNREACHABLE ? step : 0;
     }
   }
 
-  private static boolean isFailure(Reading reading) {
-    return !reading.isGood() && reading.quality() != Quality.UNAVAILABLE;
+  private static boolean isFailure(Quality quality) {
+    return quality != Quality.GOOD && quality != Quality.UNAVAILABLE;
   }
 
   private static Trouble troubleOf(Reading failed) {

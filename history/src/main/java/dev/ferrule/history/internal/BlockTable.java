@@ -1,5 +1,10 @@
 package dev.ferrule.history.internal;
 
+import dev.ferrule.history.internal.format.JournalEntry;
+import java.sql.ResultSet;
+import java.util.function.ObjIntConsumer;
+import java.util.function.ObjLongConsumer;
+
 import dev.ferrule.core.Reading;
 import dev.ferrule.history.internal.format.Block;
 import dev.ferrule.history.internal.format.Order;
@@ -16,7 +21,7 @@ import java.util.Set;
 import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 
-/** The stored segments: their blocks, and the last reading of series that have no other left. */
+/** The stored segments and their blocks. */
 record BlockTable(Database database) {
   private static final String SEGMENTS = "SELECT id, first, last, stored FROM segments ";
 
@@ -95,36 +100,77 @@ record BlockTable(Database database) {
   /** The first segment that has anything after a sequence. */
   Optional<Entry> after(long sequence) throws SQLException {
     return database.first(
-        row -> new Entry(row.getLong(1), row.getLong(2), row.getLong(3), row.getLong(4)),
-        SEGMENTS + "WHERE last > ? ORDER BY last LIMIT 1",
-        sequence);
+        BlockTable::entryIn, SEGMENTS + "WHERE last > ? ORDER BY last LIMIT 1", sequence);
   }
 
-  Segment load(Entry entry) throws SQLException {
-    int[] order =
-        database
-            .first(
-                row -> Order.decode(row.getBytes(1)),
-                "SELECT data FROM blocks WHERE key = ?",
-                Schema.lastKey(entry.id))
-            .orElseGet(() -> new int[0]);
-    return new Segment(entry.first, order, blocks(entry, series -> true));
+  Optional<Entry> newest() throws SQLException {
+    return database.first(BlockTable::entryIn, SEGMENTS + "ORDER BY last DESC LIMIT 1");
   }
 
-  /** Call it within a transaction. A series' last reading moves to the table {@code latest}. */
+  /** None if damage has taken it. */
+  Optional<byte[]> order(Entry entry) throws SQLException {
+    return database.first(
+        row -> row.getBytes(1), "SELECT data FROM blocks WHERE key = ?", Schema.lastKey(entry.id));
+  }
+
+  /** Visits each pack of one segment, with its number. */
+  void scanPacks(Entry entry, ObjIntConsumer<Pack> visitor) throws SQLException {
+    database.scan(
+        row -> {
+          visitor.accept(Pack.decode(row.getBytes(1)), (int) row.getLong(2));
+          return true;
+        },
+        "SELECT data, key FROM blocks WHERE key >= ? AND key < ?",
+        Schema.key(entry.id, 0),
+        Schema.lastKey(entry.id));
+  }
+
+  /** Visits one pack in each segment between two sequences, with the segment's first sequence. */
+  void scanSegments(int pack, long after, long upTo, ObjLongConsumer<Pack> visitor)
+      throws SQLException {
+    database.scan(
+        row -> {
+          visitor.accept(Pack.decode(row.getBytes(1)), row.getLong(2));
+          return true;
+        },
+        "SELECT data, first FROM segments CROSS JOIN blocks ON key = (id << 32) + ? WHERE last > ? AND last <= ? ORDER BY last",
+        pack,
+        after,
+        upTo);
+  }
+
+  /** A series' readings that are in blocks, but not yet in its summaries. */
+  List<Reading> unsummarized(Series series, Map<String, Long> state) throws SQLException {
+    long done = new LatestTable(database).of(series).sequence();
+    List<Reading> readings = new ArrayList<>();
+    scanSegments(
+        Pack.of(series.id()),
+        SummaryPass.doneUpTo(state),
+        Long.MAX_VALUE,
+        (pack, segment) ->
+            pack.blocks(id -> id == series.id() && segment > done)
+                .values()
+                .forEach(block -> readings.addAll(block.readings(series.point()))));
+    return readings;
+  }
+
+  /** Call it within a transaction. A series' last reading moves to the {@link LatestTable}. */
   void delete(Entry entry) throws SQLException {
-    Set<Integer> ending =
-        Set.copyOf(
-            database.query(
-                row -> row.getInt(1), "SELECT series FROM latest WHERE sequence = ?", entry.first));
+    LatestTable latest = new LatestTable(database);
+    Set<Integer> ending = latest.endingIn(entry.first);
+    Map<Integer, Reading> lastReadings = new HashMap<>();
     if (!ending.isEmpty()) {
-      for (Map.Entry<Integer, Block> block : blocks(entry, ending::contains).entrySet()) {
-        Reading last = block.getValue().reading(JournalEntry.UNKNOWN, block.getValue().size() - 1);
-        database.update(
-            "UPDATE latest SET data = ? WHERE series = ?",
-            new JournalEntry(new int[] {block.getKey()}, List.of(last)).encode(),
-            block.getKey());
-      }
+      scanPacks(
+          entry,
+          (pack, number) ->
+              pack.blocks(ending::contains)
+                  .forEach(
+                      (id, block) ->
+                          lastReadings.put(
+                              id, block.reading(JournalEntry.ANY_POINT, block.size() - 1))));
+    }
+    for (Map.Entry<Integer, Reading> last : lastReadings.entrySet()) {
+      latest.keep(last.getKey(), last.getValue());
     }
     database.update(
         "DELETE FROM blocks WHERE key BETWEEN ? AND ?",
@@ -133,51 +179,7 @@ record BlockTable(Database database) {
     database.update("DELETE FROM segments WHERE id = ?", entry.id);
   }
 
-  /** Notes that a series has readings in the segment that starts at a sequence. */
-  void noteLatest(int series, long sequence, double lastNumber) throws SQLException {
-    database.update(
-        "INSERT INTO latest VALUES (?1, ?2, ?3, NULL) ON CONFLICT DO UPDATE SET sequence = ?2, number = ?3, data = NULL WHERE sequence < ?2",
-        series,
-        sequence,
-        lastNumber);
-  }
-
-  /** The last number of a counter that has been compacted; else NaN. */
-  double lastNumber(Series series) throws SQLException {
-    return series.isCounter()
-        ? database
-            .first(
-                row -> row.getDouble(1),
-                "SELECT number FROM latest WHERE series = ? AND number NOT NULL",
-                series.id())
-            .orElse(Double.NaN)
-        : Double.NaN;
-  }
-
-  /** The last reading of a point, if retention has taken the segment that it was in. */
-  List<Reading> survivor(List<Series> ofPoint, Catalogue catalogue) throws SQLException {
-    String ids = ofPoint.stream().map(series -> "" + series.id()).collect(Collectors.joining(","));
-    return database
-        .first(
-            row -> Optional.ofNullable(row.getBytes(1)),
-            "SELECT data FROM latest WHERE series IN ("
-                + ids
-                + ") ORDER BY sequence DESC, series DESC LIMIT 1")
-        .flatMap(data -> data)
-        .map(data -> JournalEntry.decode(data, catalogue).readings())
-        .orElse(List.of());
-  }
-
-  private Map<Integer, Block> blocks(Entry entry, IntPredicate wanted) throws SQLException {
-    Map<Integer, Block> blocks = new HashMap<>();
-    database.scan(
-        row -> {
-          blocks.putAll(Pack.decode(row.getBytes(1)).blocks(wanted));
-          return true;
-        },
-        "SELECT data FROM blocks WHERE key >= ? AND key < ?",
-        Schema.key(entry.id, 0),
-        Schema.lastKey(entry.id));
-    return blocks;
+  private static Entry entryIn(ResultSet row) throws SQLException {
+    return new Entry(row.getLong(1), row.getLong(2), row.getLong(3), row.getLong(4));
   }
 }

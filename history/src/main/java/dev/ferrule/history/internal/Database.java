@@ -1,5 +1,8 @@
 package dev.ferrule.history.internal;
 
+import java.util.Map;
+import java.util.HashMap;
+
 import dev.ferrule.core.UsageException;
 import dev.ferrule.core.internal.io.NativeLibraries;
 import dev.ferrule.history.internal.format.DamagedException;
@@ -37,6 +40,9 @@ final class Database implements AutoCloseable {
   private static final String LIBRARY_FOLDER = "org.sqlite.lib.path";
 
   private final Connection connection;
+
+  /** Preparing a statement takes longer than most changes do. Closing the connection ends them. */
+  private final Map<String, PreparedStatement> updates = new HashMap<>();
 
   private Database(String name) throws SQLException {
     provideLibrary();
@@ -134,8 +140,7 @@ final class Database implements AutoCloseable {
     }
   }
 
-  private PreparedStatement statement(String sql, Object... parameters) throws SQLException {
-    PreparedStatement statement = connection.prepareStatement(sql);
+  private static PreparedStatement bind(PreparedStatement statement, Object... parameters) throws SQLException {
     for (int i = 0; i < parameters.length; i++) {
       statement.setObject(i + 1, parameters[i]);
     }
@@ -150,8 +155,18 @@ final class Database implements AutoCloseable {
 
   /** Returns how many rows changed. */
   synchronized int update(String sql, Object... parameters) throws SQLException {
-    try (PreparedStatement statement = statement(sql, parameters)) {
-      return statement.executeUpdate();
+    PreparedStatement known = updates.remove(sql);
+    PreparedStatement statement = known == null ? connection.prepareStatement(sql) : known;
+    try {
+      int rows = bind(statement, parameters).executeUpdate();
+      statement.clearParameters();
+      updates.put(sql, statement);
+      return rows;
+    } catch (SQLException e) {
+      // The driver may have ended it already.
+      try (statement) {
+        throw e;
+      }
     }
   }
 
@@ -170,8 +185,8 @@ final class Database implements AutoCloseable {
   /** Hands rows to {@code wantsMore} for as long as it does. */
   synchronized void scan(RowReader<Boolean> wantsMore, String sql, Object... parameters)
       throws SQLException {
-    try (PreparedStatement statement = statement(sql, parameters);
-        ResultSet rows = statement.executeQuery()) {
+    try (PreparedStatement statement = connection.prepareStatement(sql);
+        ResultSet rows = bind(statement, parameters).executeQuery()) {
       while (rows.next() && wantsMore.read(rows)) {
         // The visit is the work.
       }

@@ -41,7 +41,7 @@ final class Housekeeping {
 
   /** Small enough that the journal is a small part of a small history. */
   static long segmentBytes(HistoryConfig config) {
-    return Math.min(Segment.MAX_BYTES, config.maxBytes() / 2);
+    return Math.min(Segment.MAX_BYTES, config.maxBytes() / 6);
   }
 
   Lock queryLock() {
@@ -54,19 +54,21 @@ final class Housekeeping {
       // Here, so that retention gets the room before commits do.
       folder.releaseReserveIfNeeded();
     }
-    Retention retention = new Retention(store.database(), config, cursors, room(config));
+    Retention retention = new Retention(store.database(), store.summaryPass(), config, cursors, room(config));
     watchLog(store.database(), retention);
     if (overSize) {
       return false;
     }
     Segment newest = store.view().newest();
     long longest = Math.min(LONGEST_SEGMENT.toMillis(), config.keep().toMillis() / 10);
-    if (newest.isEmpty() || age - segmentStarted >= longest || newest.bytes() > retention.room()) {
+    if (newest.isEmpty() || age - segmentStarted >= longest || newest.bytes() > retention.room() / 3) {
       store.seal();
       segmentStarted = age;
     }
     // Room first, since on a full disk nothing else can succeed. A migration needs all segments.
-    return (store.view().old() == null && retention.step(age)) || store.compact(age);
+    return (store.view().old() == null && retention.step(age))
+        || store.compact(age)
+        || store.summaryPass().stepIfDue(age, retention.room());
   }
 
   /** Returns whether there is more to migrate. */
@@ -75,7 +77,7 @@ final class Housekeeping {
     OldFile old = store.view().old();
     if (old == null || folder == null || overSize) {
       return false;
-    } else if (store.migrate(old, segmentBytes(config) / 2)) {
+    } else if (store.migrate(old, segmentBytes(config) / 4)) {
       return true;
     } else if (!store.database().checkpoint(100) || !queries.writeLock().tryLock()) {
       // The checkpoint puts the copy on the disk for good, before the original goes.

@@ -1,5 +1,7 @@
 package dev.ferrule.history.internal;
 
+import dev.ferrule.history.internal.format.JournalEntry;
+
 import java.sql.SQLException;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -16,7 +18,9 @@ final class Journal {
     database.scan(
         row -> {
           continueAt(segments, row.getLong(1));
-          JournalEntry.decode(row.getBytes(2), catalogue).addTo(segments.getLast());
+          JournalEntry entry = JournalEntry.decode(row.getLong(1), row.getBytes(2));
+          entry.runs().forEach(run -> catalogue.reserve(run.series() + run.count() - 1));
+          segments.getLast().add(entry);
           return true;
         },
         "SELECT first, data FROM journal ORDER BY first");
@@ -27,7 +31,7 @@ final class Journal {
 
   private static void continueAt(Deque<Segment> segments, long sequence) {
     Segment open = segments.peekLast();
-    if (open == null || open.last() + 1 != sequence || open.bytes() >= Segment.MAX_BYTES) {
+    if (open == null || open.last() + 1 != sequence || open.isFull(Segment.MAX_BYTES)) {
       segments.add(new Segment(sequence));
     }
   }

@@ -1,5 +1,7 @@
 package dev.ferrule.history.internal;
 
+import dev.ferrule.history.internal.format.JournalEntry;
+
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -17,15 +19,26 @@ final class Migration {
   private final Segment segment;
   private final List<Stops.Stop> outages = new ArrayList<>();
   private final Compaction compaction;
+  private final SummaryUpdate summaries;
+  private final JournalEntry.Writer entry = new JournalEntry.Writer();
+  private long next;
   private long stored;
 
   private Migration(OldFile old, OldFile.Row first, View view, long maxBytes) throws SQLException {
     segment = new Segment(first.sequence());
     stored = old.firstAfter(first.sequence() - 2).orElse(first).stored();
-    old.rowsAfter(first.sequence() - 1, row -> take(row) && segment.bytes() < maxBytes);
+    next = first.sequence();
+    old.rowsAfter(first.sequence() - 1, row -> take(row) && entry.memory() < maxBytes);
+    segment.add(entry.finish());
     Stops stops = new Stops(view.database());
     outages.forEach(stops::add);
-    compaction = new Compaction(segment, view.catalogue(), stops, view.database());
+    compaction = new Compaction(segment);
+    summaries = new SummaryUpdate(view.database(), view.catalogue(), stops);
+    for (int pack : segment.packs()) {
+      SummaryUpdate.OfPack part = summaries.new OfPack(pack);
+      part.add(segment.first(), segment.blocks(pack));
+      part.finish();
+    }
   }
 
   /** Takes over the cursors. Call it within a transaction. */
@@ -56,7 +69,9 @@ final class Migration {
   void write(Database database) throws SQLException {
     // The history's age was 0 when the old file ended.
     long end = State.get(database, State.OLD_END);
-    compaction.write(database, end == 0 ? 0 : Math.min(0, stored - end));
+    long age = end == 0 ? 0 : Math.min(0, stored - end);
+    compaction.write(database, age);
+    summaries.write(database, age);
     for (Stops.Stop outage : outages) {
       outage.save(database);
     }
@@ -64,13 +79,13 @@ final class Migration {
   }
 
   private boolean take(OldFile.Row row) {
-    if (row.sequence() != segment.last() + 1) {
+    if (row.sequence() != next) {
       return false;
     } else if (Math.abs(row.stored() - stored) > LEAST_OUTAGE) {
       outages.add(new Stops.Stop(Stops.ALL, stored));
     }
     stored = row.stored();
-    segment.add(row.series().id(), row.reading());
+    entry.add(next++, row.series().id(), row.reading());
     return true;
   }
 }

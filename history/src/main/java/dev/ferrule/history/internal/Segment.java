@@ -1,64 +1,68 @@
 package dev.ferrule.history.internal;
 
+import dev.ferrule.core.Point;
 import dev.ferrule.core.Reading;
 import dev.ferrule.core.internal.value.Footprint;
 import dev.ferrule.history.internal.format.Block;
+import dev.ferrule.history.internal.format.JournalEntry;
 import dev.ferrule.history.internal.format.Order;
 import dev.ferrule.history.internal.format.Pack;
-import dev.ferrule.history.internal.format.TimeColumn;
+import dev.ferrule.history.internal.format.Run;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.Arrays;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
 
-/** Readings with consecutive sequences, in memory: a block for each series. Thread-safe. */
+/**
+ * Readings with consecutive sequences, in memory as the journal has them. Nothing is kept for each
+ * series, so a large fleet takes no more room than a small one that is read faster. Thread-safe.
+ */
 final class Segment {
-  /** Some million numbers. */
+  /** Over three million numbers. */
   static final long MAX_BYTES = 24_000_000;
 
-  private static final int READING_BYTES = 21;
-  private static final int TIME_BYTES = 24;
-  private static final int BLOCK_BYTES = 250;
+  // Past both, a longer segment would not compress better.
+  private static final int ENOUGH_READINGS = 1_000_000;
+  private static final int ENOUGH_RUNS_OF_A_PACK = 500;
+
   private static final int MAX_BYTES_AT_ONCE = 2 << 20;
 
   private final long first;
-  private final Map<Integer, Block> blocks = new HashMap<>();
-  private int[] series = new int[16];
-  private int[] places = new int[16];
-  private int size;
+  private final List<Run> runs = new ArrayList<>();
+  private final Map<Integer, List<Run>> byPack = new HashMap<>();
+  private long last;
   private long bytes;
-  private Instant previousTime = Instant.MIN;
+  private int mostRunsOfAPack;
+  private Instant earliest = Instant.MAX;
 
   Segment(long first) {
     this.first = first;
+    this.last = first - 1;
   }
 
-  /** As it was stored. Damage may have taken some of the blocks. */
-  Segment(long first, int[] order, Map<Integer, Block> stored) {
-    this(first);
-    blocks.putAll(stored);
-    series = order;
-    size = order.length;
-    places = new int[size];
-    Map<Integer, int[]> counts = new HashMap<>();
-    Arrays.setAll(places, i -> counts.computeIfAbsent(order[i], any -> new int[1])[0]++);
+  /** As it was stored, with an entry for each pack. Damage may have taken some of them. */
+  static Segment ofPacks(long first, List<JournalEntry> packs) {
+    Segment segment = new Segment(first);
+    packs.forEach(segment::add);
+    segment.runs.sort(Comparator.comparingLong(Run::sequence));
+    return segment;
   }
 
-  synchronized void add(int id, Reading reading) {
-    if (size == series.length) {
-      series = Arrays.copyOf(series, size + size / 2);
-      places = Arrays.copyOf(places, series.length);
+  synchronized void add(JournalEntry entry) {
+    for (Run run : entry.runs()) {
+      List<Run> ofPack = byPack.computeIfAbsent(run.pack(), any -> new ArrayList<>());
+      ofPack.add(run);
+      runs.add(run);
+      mostRunsOfAPack = Math.max(mostRunsOfAPack, ofPack.size());
+      last = Math.max(last, run.lastSequence());
     }
-    Block block = blocks.computeIfAbsent(id, any -> new Block());
-    series[size] = id;
-    places[size++] = block.size();
-    bytes += block.size() == 0 ? BLOCK_BYTES : 0;
-    bytes += reading.time().equals(previousTime) ? 0 : TIME_BYTES;
-    bytes += READING_BYTES + block.add(reading);
-    previousTime = reading.time();
+    bytes += entry.memory();
+    earliest = entry.earliest().isBefore(earliest) ? entry.earliest() : earliest;
   }
 
   long first() {
@@ -66,60 +70,106 @@ final class Segment {
   }
 
   synchronized long last() {
-    return first + size - 1;
+    return last;
   }
 
   synchronized boolean isEmpty() {
-    return size == 0;
+    return runs.isEmpty();
   }
 
   synchronized long bytes() {
     return bytes;
   }
 
-  synchronized boolean has(Series wanted) {
-    return blocks.containsKey(wanted.id());
+  synchronized boolean isFull(long maxBytes) {
+    return bytes >= maxBytes
+        || (last - first >= ENOUGH_READINGS && mostRunsOfAPack >= ENOUGH_RUNS_OF_A_PACK);
   }
 
-  synchronized List<Reading> readings(Series wanted) {
-    Block block = blocks.get(wanted.id());
-    return block == null ? new ArrayList<>() : block.readings(wanted.point());
+  /** {@link Instant#MAX} if it is empty. */
+  synchronized Instant earliest() {
+    return earliest;
   }
 
-  /** In nanoseconds; the greatest long if it is empty. */
-  synchronized long earliest() {
-    return blocks.values().stream()
-        .mapToLong(block -> TimeColumn.nanos(block.time(0)))
-        .min()
-        .orElse(Long.MAX_VALUE);
+  boolean has(Series wanted) {
+    return runsOf(Pack.of(wanted.id())).stream().anyMatch(run -> run.has(wanted.id()));
   }
 
-  synchronized List<StoredReading> after(long sequence, int limit, Catalogue catalogue) {
-    List<StoredReading> found = new ArrayList<>();
-    long taken = 0;
-    for (int i = (int) Math.min(size, Math.max(0, sequence + 1 - first));
-        i < size && found.size() < limit && taken < MAX_BYTES_AT_ONCE;
-        i++) {
-      Series owner = catalogue.get(series[i]);
-      Block block = blocks.get(series[i]);
-      if (owner != null && block != null) {
-        Reading reading = block.reading(owner.point(), places[i]);
-        found.add(new StoredReading(first + i, owner.device(), reading));
-        taken += Footprint.of(reading) > 1024 ? Footprint.of(reading) : 0;
+  List<Reading> readings(Series wanted) {
+    List<Reading> found = new ArrayList<>();
+    for (Run run : runsOf(Pack.of(wanted.id()))) {
+      if (run.has(wanted.id())) {
+        found.add(run.readings(any -> wanted.point())[wanted.id() - run.series()]);
       }
     }
     return found;
   }
 
-  /** By pack, then by series. Only for a segment that no longer grows. */
-  synchronized Map<Integer, Map<Integer, Block>> packs() {
-    Map<Integer, Map<Integer, Block>> packs = new TreeMap<>();
-    blocks.forEach(
-        (id, block) -> packs.computeIfAbsent(Pack.of(id), any -> new TreeMap<>()).put(id, block));
-    return packs;
+  List<StoredReading> after(long sequence, int limit, Catalogue catalogue) {
+    List<StoredReading> found = new ArrayList<>();
+    long taken = 0;
+    for (int index = indexAfter(sequence); ; index++) {
+      Run run = runAt(index);
+      if (run == null) {
+        return found;
+      }
+      IntFunction<@Nullable Series> owners = catalogue.pack(run.pack());
+      Reading[] readings = run.readings(id -> pointOf(owners.apply(id)));
+      for (int i = 0; i < readings.length; i++) {
+        Series owner = owners.apply(run.series() + i);
+        if (found.size() >= limit || taken >= MAX_BYTES_AT_ONCE) {
+          return found;
+        } else if (owner != null && run.sequence() + i > sequence) {
+          found.add(new StoredReading(run.sequence() + i, owner.device(), readings[i]));
+          long size = Footprint.of(readings[i]);
+          taken += size > 1024 ? size : 0;
+        }
+      }
+    }
+  }
+
+  synchronized List<Integer> packs() {
+    return byPack.keySet().stream().sorted().toList();
+  }
+
+  /** The readings of one pack, by series. */
+  Map<Integer, Block> blocks(int pack) {
+    Block[] blocks = new Block[Pack.SERIES];
+    Map<Integer, Block> bySeries = new TreeMap<>();
+    List<Run> ofPack = runsOf(pack);
+    for (Run run : ofPack) {
+      int series = run.series();
+      for (Reading reading : run.readings(any -> JournalEntry.ANY_POINT)) {
+        int place = series % Pack.SERIES;
+        if (blocks[place] == null) {
+          blocks[place] = new Block(Math.min(ofPack.size(), ENOUGH_RUNS_OF_A_PACK));
+          bySeries.put(series, blocks[place]);
+        }
+        blocks[place].add(reading);
+        series++;
+      }
+    }
+    return bySeries;
   }
 
   synchronized byte[] encodeOrder() {
-    return Order.encode(series, size);
+    return Order.encode(runs);
+  }
+
+  private static Point pointOf(@Nullable Series series) {
+    return series == null ? JournalEntry.ANY_POINT : series.point();
+  }
+
+  private synchronized List<Run> runsOf(int pack) {
+    return List.copyOf(byPack.getOrDefault(pack, List.of()));
+  }
+
+  private synchronized @Nullable Run runAt(int index) {
+    return index < runs.size() ? runs.get(index) : null;
+  }
+
+  /** That of the first run that has anything after a sequence. */
+  private synchronized int indexAfter(long sequence) {
+    return Search.first(runs, run -> run.lastSequence() > sequence);
   }
 }

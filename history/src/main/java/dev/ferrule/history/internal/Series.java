@@ -17,6 +17,10 @@ record Series(int id, String device, Point point) {
     return new Point(name, type, unit, Access.READ, "", Limits.NONE, List.of(), kind);
   }
 
+  boolean isOf(String otherDevice, Point other) {
+    return device.equals(otherDevice) && point.name().equals(other.name()) && describes(other);
+  }
+
   boolean describes(Point other) {
     return point.unit().equals(other.unit())
         && point.kind() == other.kind()

@@ -35,10 +35,17 @@ final class SqliteHistory extends ViewReader implements History {
   private static final Duration BUSY_COMMIT_EVERY = Duration.ofMillis(500);
 
   private static final int BUSY_READINGS = 100;
+  /** A flood would take much memory while it waits, and its commits are large anyway. */
+  private static final Duration FLOOD_COMMIT_EVERY = Duration.ofMillis(50);
+
+  private static final int FLOOD_READINGS = 10_000;
+
   private static final Duration TIDY_EVERY = Duration.ofSeconds(1);
   private static final Duration BETWEEN_STEPS = Duration.ofMillis(5);
   private static final Duration AFTER_A_FAILURE = Duration.ofSeconds(5);
   private static final long IDLE_SAVE_MILLIS = 60_000;
+
+  private static final int MOST_STEPS_AT_THE_END = 16;
 
   /** The most segments in memory. Past that, readings wait for compaction. */
   private static final int MAX_SEGMENTS = 3;
@@ -250,6 +257,8 @@ final class SqliteHistory extends ViewReader implements History {
     long count = commit(false);
     if (count > 0 && waiting.readings() >= count) {
       return Duration.ZERO;
+    } else if (count >= FLOOD_READINGS) {
+      return FLOOD_COMMIT_EVERY;
     }
     return count >= BUSY_READINGS ? BUSY_COMMIT_EVERY : COMMIT_EVERY;
   }
@@ -274,7 +283,7 @@ final class SqliteHistory extends ViewReader implements History {
       if (full && !tidyingTrouble.isEmpty()) {
         failed(tidyingTrouble);
       }
-      List<JournalEntry.Batch> batches = full ? List.of() : waiting.take();
+      List<Waiting.Batch> batches = full ? List.of() : waiting.take();
       try {
         return write(batches, evenIfIdle);
       } catch (SQLException | RuntimeException e) {
@@ -285,7 +294,7 @@ final class SqliteHistory extends ViewReader implements History {
     }
   }
 
-  private long write(List<JournalEntry.Batch> batches, boolean evenIfIdle) throws SQLException {
+  private long write(List<Waiting.Batch> batches, boolean evenIfIdle) throws SQLException {
     Map<String, Long> places = cursors.places();
     List<Stops.Stop> newStops = List.copyOf(stops);
     if (batches.isEmpty()
@@ -305,7 +314,7 @@ final class SqliteHistory extends ViewReader implements History {
     long count = batches.stream().mapToLong(batch -> batch.readings().size()).sum();
     storedCount.addAndGet(count);
     cursors.storedUpTo(store.view().newest().last());
-    if (store.view().newest().bytes() >= Housekeeping.segmentBytes(config)) {
+    if (store.view().newest().isFull(Housekeeping.segmentBytes(config))) {
       store.seal();
     }
     if (!trouble.isEmpty() && count > 0) {
@@ -381,6 +390,9 @@ final class SqliteHistory extends ViewReader implements History {
       store.seal();
       while (store.compact(clock.age())) {
         // Each round is one segment.
+      }
+      for (int steps = 0; steps < MOST_STEPS_AT_THE_END && store.summaryPass().stepIfDue(clock.age(), config.maxBytes()); steps++) {
+        // What is left waits for the next start.
       }
       store.database().shrink(16_000);
     } catch (SQLException | RuntimeException e) {

@@ -11,6 +11,9 @@ final class State {
   /** The last sequence that has left the journal. */
   static final String COMPACTED = "compacted";
 
+  /** The last sequence that is in the summaries of every series. */
+  static final String SUMMARIZED = "summarized";
+
   /** The last sequence of the file of format 1, and the last of it that has been migrated. */
   static final String OLD_LAST = "old last";
 

@@ -1,5 +1,7 @@
 package dev.ferrule.history.internal;
 
+import dev.ferrule.history.internal.format.JournalEntry;
+
 import java.io.IOException;
 import java.nio.file.Files;
 import java.sql.SQLException;
@@ -17,6 +19,7 @@ final class Store implements AutoCloseable {
   private final Database writer;
   private final Database reader;
   private final Catalogue catalogue;
+  private final SummaryPass summaryPass;
   private final long lastStored;
   private volatile View view;
 
@@ -54,6 +57,10 @@ final class Store implements AutoCloseable {
     if (old != null && !state().containsKey(State.OLD_LAST)) {
       write(() -> Migration.begin(old, writer));
     }
+    if (!state().containsKey(State.SUMMARIZED)) {
+      write(() -> SummaryPass.begin(writer));
+    }
+    this.summaryPass = new SummaryPass(this, reader, catalogue);
     this.lastStored = Math.max(0, writer.number("SELECT max(stored) FROM segments"));
     Map<String, Long> state = state();
     long last = leastLast;
@@ -81,27 +88,45 @@ final class Store implements AutoCloseable {
     return writer;
   }
 
+  SummaryPass summaryPass() {
+    return summaryPass;
+  }
+
   Map<String, Long> state() throws SQLException {
     return State.all(writer);
   }
 
   /** Readers and cursors see the readings only once they are in the file. */
   synchronized void commit(
-      List<JournalEntry.Batch> batches, List<Stops.Stop> stops, Map<String, Long> state)
+      List<Waiting.Batch> batches, List<Stops.Stop> stops, Map<String, Long> state)
       throws SQLException {
     Segment segment = view.newest();
-    JournalEntry entry = JournalEntry.of(batches, catalogue);
+    JournalEntry entry = encode(batches, segment.last() + 1);
     write(
         () -> {
-          if (!entry.readings().isEmpty()) {
-            writer.update("INSERT INTO journal VALUES (?, ?)", segment.last() + 1, entry.encode());
+          if (!entry.runs().isEmpty()) {
+            writer.update("INSERT INTO journal VALUES (?, ?)", segment.last() + 1, entry.bytes());
           }
           for (Stops.Stop stop : stops) {
             stop.save(writer);
           }
           State.putAll(writer, state);
         });
-    entry.addTo(segment);
+    if (!entry.runs().isEmpty()) {
+      segment.add(entry);
+    }
+  }
+
+  private JournalEntry encode(List<Waiting.Batch> batches, long first) {
+    JournalEntry.Writer entry = new JournalEntry.Writer();
+    long sequence = first;
+    for (Waiting.Batch batch : batches) {
+      int[] series = catalogue.idsOf(batch.device(), batch.readings());
+      for (int i = 0; i < series.length; i++) {
+        entry.add(sequence++, series[i], batch.readings().get(i));
+      }
+    }
+    return entry.finish();
   }
 
   /** Ends the segment that readings go into, so that it can be compacted. */
@@ -119,7 +144,7 @@ final class Store implements AutoCloseable {
       return false;
     }
     Segment segment = view.recent().get(0);
-    Compaction compaction = new Compaction(segment, catalogue, new Stops(reader), reader);
+    Compaction compaction = new Compaction(segment);
     synchronized (this) {
       write(
           () -> {
@@ -158,7 +183,7 @@ final class Store implements AutoCloseable {
     writer.closeQuietly();
   }
 
-  private void write(Database.Work work) throws SQLException {
+  synchronized void write(Database.Work work) throws SQLException {
     int[] newSeries = new int[1];
     writer.transaction(
         () -> {

@@ -20,7 +20,7 @@ import java.util.stream.Collectors;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 
-/** Gathers one point's tallies: those that are stored, and those of readings not yet compacted. */
+/** Gathers one point's tallies: those that are stored, and those of readings not yet summarized. */
 final class SummaryQuery {
   /** With more readings than this, a chart is drawn from summaries. */
   private static final long MOST_FOR_A_CHART = 1_000_000;
@@ -112,6 +112,7 @@ final class SummaryQuery {
       List<Tally> hours = new ArrayList<>();
       List<Tally> quarters = new ArrayList<>();
       Map<String, Long> state = new HashMap<>();
+      List<Reading> unsummarized = new ArrayList<>();
       double[] lastNumber = new double[1];
       // At one moment, so that no reading is both in a stored tally and tallied here.
       database.snapshot(
@@ -120,10 +121,13 @@ final class SummaryQuery {
             hours.addAll(table.read(series, Tally.HOUR, from, to));
             quarters.addAll(byQuarter ? table.read(series, Tally.QUARTER, from, to) : List.of());
             state.putAll(State.all(database));
-            lastNumber[0] = new BlockTable(database).lastNumber(series);
+            unsummarized.addAll(new BlockTable(database).unsummarized(series, state));
+            lastNumber[0] = new LatestTable(database).of(series).number();
           });
       pieces.addAll(finest(series, hours, quarters));
-      for (Tally quarter : uncompacted(series, state, lastNumber[0], from, to)) {
+      Tally.Quarters recent = new Tally.Quarters(series, stops, lastNumber[0]);
+      unsummarized.forEach(recent::add);
+      for (Tally quarter : withUncompacted(recent, state, from, to)) {
         pieces.add(new Summarizer.Piece(series, quarter, Tally.QUARTER));
       }
     }
@@ -151,9 +155,8 @@ final class SummaryQuery {
     return pieces;
   }
 
-  private List<Tally> uncompacted(
-      Series series, Map<String, Long> state, double lastNumber, long from, long to)
-      throws SQLException {
+  private List<Tally> withUncompacted(Tally.Quarters recent, Map<String, Long> state, long from, long to) throws SQLException {
+    Series series = recent.series;
     Tally.Quarters older = new Tally.Quarters(series, stops, Double.NaN);
     OldFile old = view.old();
     if (old != null) {
@@ -165,7 +168,6 @@ final class SummaryQuery {
         page.forEach(older::add);
       }
     }
-    Tally.Quarters recent = new Tally.Quarters(series, stops, lastNumber);
     for (Segment segment : view.recent()) {
       if (segment.first() > state.getOrDefault(State.COMPACTED, 0L)) {
         segment.readings(series).forEach(recent::add);

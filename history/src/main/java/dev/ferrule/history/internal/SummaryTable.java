@@ -1,5 +1,8 @@
 package dev.ferrule.history.internal;
 
+import java.util.Collection;
+import java.util.HashMap;
+
 import dev.ferrule.history.internal.format.Pack;
 import java.sql.SQLException;
 import java.time.Instant;
@@ -25,18 +28,17 @@ record SummaryTable(Database database) {
     }
   }
 
-  /** A row to be written. */
-  record Change(Chunk chunk, int pack, byte[] data) {}
+  /** A row to be written, and by how many bytes it has grown. */
+  record Change(Chunk chunk, int pack, byte[] data, int growth) {}
 
   /** What the rows of one pack become with these quarter-hours added. It writes nothing. */
-  List<Change> adding(
-      int number, Map<Series, Tally.Quarters> added, Function<String, NavigableSet<Long>> stops)
-      throws SQLException {
+  List<Change> adding(int number, Collection<Tally.Quarters> added) throws SQLException {
     Map<Chunk, Pack> packs = new LinkedHashMap<>();
-    for (Map.Entry<Series, Tally.Quarters> entry : added.entrySet()) {
-      Series series = entry.getKey();
+    Map<Chunk, Integer> sizes = new HashMap<>();
+    for (Tally.Quarters quarters : added) {
+      Series series = quarters.series;
       Map<Chunk, List<Tally>> byChunk = new LinkedHashMap<>();
-      for (Tally quarter : entry.getValue().byStart.values()) {
+      for (Tally quarter : quarters.byStart.values()) {
         for (long period : List.of(Tally.QUARTER, Tally.HOUR)) {
           byChunk
               .computeIfAbsent(Chunk.at(period, quarter.start), any -> new ArrayList<>())
@@ -47,19 +49,24 @@ record SummaryTable(Database database) {
         Chunk chunk = news.getKey();
         Pack pack = packs.get(chunk);
         if (pack == null) {
-          pack = load(chunk, number);
+          Optional<byte[]> stored = load(chunk, number);
+          pack = stored.map(Pack::decode).orElseGet(Pack::new);
+          sizes.put(chunk, stored.map(data -> data.length).orElse(0));
           packs.put(chunk, pack);
         }
-        NavigableSet<Long> itsStops = stops.apply(series.device());
         Map<Long, Tally> tallies = new TreeMap<>();
-        Tally.merge(talliesIn(pack, series), chunk.period, tallies, itsStops);
-        Tally.merge(news.getValue(), chunk.period, tallies, itsStops);
+        Tally.merge(talliesIn(pack, series), chunk.period, tallies, quarters.stops);
+        Tally.merge(news.getValue(), chunk.period, tallies, quarters.stops);
         pack.put(series.id(), TallyCodec.encode(tallies.values(), series));
       }
     }
-    return packs.entrySet().stream()
-        .map(pack -> new Change(pack.getKey(), number, pack.getValue().encode()))
-        .toList();
+    List<Change> changes = new ArrayList<>();
+    packs.forEach(
+        (chunk, pack) -> {
+          byte[] data = pack.encode();
+          changes.add(new Change(chunk, number, data, data.length - sizes.getOrDefault(chunk, 0)));
+        });
+    return changes;
   }
 
   void write(List<Change> changes, long age) throws SQLException {
@@ -82,10 +89,9 @@ record SummaryTable(Database database) {
             "REPLACE INTO summaries VALUES (?, ?)", Schema.key(id, change.pack), change.data);
       }
       database.update(
-          "UPDATE chunks SET stored = max(stored, ?), bytes = (SELECT sum(length(data)) FROM summaries WHERE key BETWEEN ? AND ?) WHERE id = ?",
+          "UPDATE chunks SET stored = max(stored, ?), bytes = bytes + ? WHERE id = ?",
           age,
-          Schema.key(id, 0),
-          Schema.lastKey(id),
+          entry.getValue().stream().mapToLong(Change::growth).sum(),
           id);
     }
   }
@@ -150,13 +156,13 @@ record SummaryTable(Database database) {
         "SELECT id FROM chunks WHERE period = ? AND start = ?", chunk.period, chunk.start);
   }
 
-  private Pack load(Chunk chunk, int number) throws SQLException {
-    return database
-        .first(
-            row -> Pack.decode(row.getBytes(1)),
-            "SELECT data FROM summaries WHERE key = ?",
-            Schema.key(idOf(chunk), number))
-        .orElseGet(Pack::new);
+  private Optional<byte[]> load(Chunk chunk, int number) throws SQLException {
+    return database.first(
+        row -> row.getBytes(1),
+        "SELECT data FROM chunks CROSS JOIN summaries ON key = (id << 32) + ? WHERE period = ? AND start = ?",
+        number,
+        chunk.period,
+        chunk.start);
   }
 
   private static List<Tally> talliesIn(Pack pack, Series series) {

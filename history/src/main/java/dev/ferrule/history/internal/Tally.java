@@ -125,8 +125,9 @@ final class Tally {
   /** Tallies one series' readings by quarter-hour, in the order that they were stored. */
   static final class Quarters {
     final NavigableMap<Long, Tally> byStart = new TreeMap<>();
+    final Series series;
+    final NavigableSet<Long> stops;
     private final boolean counter;
-    private final NavigableSet<Long> stops;
     private final Tally one = new Tally();
     private Tally current = new Tally();
     private long currentStart = Long.MIN_VALUE;
@@ -137,6 +138,7 @@ final class Tally {
      *     that a clock that steps back does not look like a reset.
      */
     Quarters(Series series, NavigableSet<Long> stops, double previous) {
+      this.series = series;
       this.counter = series.isCounter();
       this.stops = stops;
       this.previous = previous;

@@ -121,10 +121,9 @@ record View(
     if (unmigrated.isPresent()) {
       return Optional.of(unmigrated.get().reading().time());
     }
-    long nanos = stored.orElseGet(() -> recent.get(0).earliest());
-    return nanos == Long.MAX_VALUE
-        ? Optional.empty()
-        : Optional.of(Instant.ofEpochSecond(0, nanos));
+    return stored.isPresent()
+        ? Optional.of(Instant.ofEpochSecond(0, stored.get()))
+        : recent.stream().filter(segment -> !segment.isEmpty()).findFirst().map(Segment::earliest);
   }
 
   Extent.Limit limit() throws SQLException {
@@ -173,10 +172,19 @@ record View(
     return places;
   }
 
+  /** The last reading of a point, if retention has taken its block and no other has come since. */
   private List<Reading> survivor(List<Series> all) throws SQLException {
-    return recent.stream().anyMatch(segment -> all.stream().anyMatch(segment::has))
-        ? List.of()
-        : new BlockTable(database).survivor(all, catalogue);
+    Optional<Reading> kept = new LatestTable(database).kept(all);
+    if (kept.isEmpty()) {
+      return List.of();
+    }
+    for (Series series : all) {
+      if (recent.stream().anyMatch(segment -> segment.has(series))
+          || !new BlockTable(database).unsummarized(series, State.all(database)).isEmpty()) {
+        return List.of();
+      }
+    }
+    return List.of(kept.get());
   }
 
   /** The latest reading before a time; and of equals, the last that was stored. */

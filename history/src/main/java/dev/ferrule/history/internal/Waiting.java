@@ -14,15 +14,18 @@ final class Waiting {
 
   private static final long MAX_BYTES_AT_ONCE = 6 << 20;
 
-  private final Deque<JournalEntry.Batch> batches = new ArrayDeque<>();
+  /** Some readings of one device, and the memory that they take. */
+  record Batch(String device, List<Reading> readings, long bytes) {}
+
+  private final Deque<Batch> batches = new ArrayDeque<>();
   private long bytes;
   private long dropped;
 
   synchronized void add(String device, List<Reading> readings) {
-    JournalEntry.Batch batch = new JournalEntry.Batch(device, readings, Footprint.of(readings));
+    Batch batch = new Batch(device, readings, Footprint.of(readings));
     bytes += batch.bytes();
     while (bytes > MAX_BYTES && !batches.isEmpty()) {
-      JournalEntry.Batch oldest = batches.removeFirst();
+      Batch oldest = batches.removeFirst();
       bytes -= oldest.bytes();
       dropped += oldest.readings().size();
     }
@@ -30,8 +33,8 @@ final class Waiting {
   }
 
   /** Enough for one commit. */
-  synchronized List<JournalEntry.Batch> take() {
-    List<JournalEntry.Batch> taken = new ArrayList<>();
+  synchronized List<Batch> take() {
+    List<Batch> taken = new ArrayList<>();
     long before = bytes;
     while (!batches.isEmpty() && before - bytes < MAX_BYTES_AT_ONCE) {
       bytes -= batches.getFirst().bytes();
@@ -40,7 +43,7 @@ final class Waiting {
     return taken;
   }
 
-  synchronized void putBack(List<JournalEntry.Batch> taken) {
+  synchronized void putBack(List<Batch> taken) {
     for (int i = taken.size() - 1; i >= 0; i--) {
       batches.addFirst(taken.get(i));
       bytes += taken.get(i).bytes();

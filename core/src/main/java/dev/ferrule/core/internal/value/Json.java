@@ -43,6 +43,11 @@ public final class Json {
   private static final DateTimeFormatter MILLISECONDS =
       new DateTimeFormatterBuilder().appendInstant(3).toFormatter(Locale.ROOT);
 
+  private record SpeltTime(Instant time, String text) {}
+
+  /** A poll's readings share their time, and spelling it takes longer than all the rest of one. */
+  private static volatile SpeltTime lastTime = new SpeltTime(Instant.EPOCH, "1970-01-01T00:00:00.000Z");
+
   /** Writes one JSON value. */
   public interface Content {
     void writeTo(JsonGenerator out) throws IOException;
@@ -78,9 +83,12 @@ public final class Json {
 
   /** ISO 8601 in UTC, to the millisecond or as much finer as the time is. */
   public static String time(Instant time) {
-    return time.truncatedTo(ChronoUnit.SECONDS).equals(time)
-        ? MILLISECONDS.format(time)
-        : time.toString();
+    SpeltTime last = lastTime;
+    if (!last.time.equals(time)) {
+      last = new SpeltTime(time, time.getNano() == 0 ? MILLISECONDS.format(time) : time.toString());
+      lastTime = last;
+    }
+    return last.text;
   }
 
   public static void write(JsonGenerator out, Reading reading) throws IOException {

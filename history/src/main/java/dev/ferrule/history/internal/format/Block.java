@@ -28,8 +28,8 @@ public final class Block {
   private final List<Content> others = new ArrayList<>();
   private int size;
 
-  public Block() {
-    this(new Instant[4]);
+  public Block(int expectedSize) {
+    this(new Instant[expectedSize]);
   }
 
   private Block(Instant[] times) {
@@ -38,8 +38,7 @@ public final class Block {
     this.bits = new long[times.length];
   }
 
-  /** Returns about how much memory it takes beyond its place in the columns. */
-  public long add(Reading reading) {
+  public void add(Reading reading) {
     Value value = reading.isGood() ? reading.value() : null;
     if (value instanceof Value.Real real && ValueCodec.isFloat(real)) {
       append(reading.time(), FLOAT, RealColumn.FLOAT.bitsOf(real.value()));
@@ -60,9 +59,7 @@ public final class Block {
         others.add(content);
       }
       append(reading.time(), OTHER, others.size() - 1);
-      return repeats ? 0 : Footprint.of(reading);
     }
-    return 0;
   }
 
   public int size() {

@@ -19,6 +19,11 @@ public final class ByteReader {
     this.end = bytes.length;
   }
 
+  ByteReader(byte[] bytes, int position) {
+    this(bytes);
+    this.position = position;
+  }
+
   /** Reads {@link ByteWriter#toCheckedBytes}. */
   public static ByteReader checked(byte @Nullable [] bytes) {
     if (bytes == null || !isIntact(bytes)) {
@@ -44,11 +49,28 @@ public final class ByteReader {
     return position < end;
   }
 
-  public int u8() {
+  int position() {
+    return position;
+  }
+
+  int peek() {
     if (position >= end) {
       throw new DamagedException("an early end");
     }
-    return bytes[position++] & 0xFF;
+    return bytes[position] & 0xFF;
+  }
+
+  /** Returns whether that is the next byte. */
+  boolean skipIf(int expected) {
+    boolean found = peek() == expected;
+    position += found ? 1 : 0;
+    return found;
+  }
+
+  public int u8() {
+    int next = peek();
+    position++;
+    return next;
   }
 
   public long unsigned() {

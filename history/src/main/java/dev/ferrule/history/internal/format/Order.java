@@ -1,49 +1,56 @@
 package dev.ferrule.history.internal.format;
 
-import java.util.Arrays;
-import java.util.HashMap;
-import java.util.Map;
+import java.util.List;
 import java.util.stream.LongStream;
 
 /**
- * Which series each reading of a segment belongs to. Polls repeat, so a series is taken to be
- * followed by the one that followed it last time, and only the surprises are stored.
+ * Which series each reading of a segment belongs to, as stretches of consecutive series. A poll is
+ * one stretch.
  */
 public final class Order {
+  /** Takes what is one {@link Run}. */
+  public interface Visitor {
+    void run(int series, int count);
+  }
+
+  private static final int MAX_READINGS = 1 << 25;
+
   private Order() {}
 
-  public static byte[] encode(int[] series, int count) {
-    int[] follower = new int[Arrays.stream(series, 0, count).max().orElse(0) + 1];
-    LongStream.Builder places = LongStream.builder();
-    LongStream.Builder surprises = LongStream.builder();
-    for (int i = 0, previous = 0; i < count; previous = series[i++]) {
-      if (follower[previous] != series[i]) {
-        follower[previous] = series[i];
-        places.add(i);
-        surprises.add(series[i]);
+  public static byte[] encode(List<Run> runs) {
+    LongStream.Builder starts = LongStream.builder();
+    LongStream.Builder lengths = LongStream.builder();
+    for (int i = 0; i < runs.size(); ) {
+      int start = runs.get(i).series();
+      int end = start;
+      for (; i < runs.size() && runs.get(i).series() == end; i++) {
+        end += runs.get(i).count();
       }
+      starts.add(start);
+      lengths.add(end - start);
     }
-    long[] placeColumn = places.build().toArray();
+    long[] startColumn = starts.build().toArray();
     ByteWriter out = new ByteWriter();
-    out.unsigned(count);
-    out.unsigned(placeColumn.length);
-    IntegerColumn.write(out, placeColumn);
-    IntegerColumn.write(out, surprises.build().toArray());
+    out.unsigned(startColumn.length);
+    IntegerColumn.write(out, startColumn);
+    IntegerColumn.write(out, lengths.build().toArray());
     return out.toCheckedBytes();
   }
 
-  public static int[] decode(byte[] bytes) {
+  public static void decode(byte[] bytes, Visitor visitor) {
     ByteReader in = ByteReader.checked(bytes);
-    int[] series = new int[in.upTo(Block.MAX_READINGS)];
-    long[] places = IntegerColumn.read(in, in.upTo(series.length));
-    long[] surprises = IntegerColumn.read(in, places.length);
-    Map<Integer, Integer> follower = new HashMap<>();
-    for (int i = 0, next = 0, previous = 0; i < series.length; previous = series[i++]) {
-      if (next < places.length && places[next] == i) {
-        follower.put(previous, (int) surprises[next++]);
+    long[] starts = IntegerColumn.read(in, in.upTo(Block.MAX_READINGS));
+    long[] lengths = IntegerColumn.read(in, starts.length);
+    int room = MAX_READINGS;
+    for (int i = 0; i < starts.length; i++) {
+      int series = ByteReader.within(starts[i], Integer.MAX_VALUE - 2 * MAX_READINGS);
+      int end = series + ByteReader.within(lengths[i], room);
+      room -= end - series;
+      while (series < end) {
+        int count = Math.min(end, Pack.firstSeries(Pack.of(series) + 1)) - series;
+        visitor.run(series, count);
+        series += count;
       }
-      series[i] = follower.getOrDefault(previous, 0);
     }
-    return series;
   }
 }

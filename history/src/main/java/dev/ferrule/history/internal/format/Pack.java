@@ -1,5 +1,7 @@
 package dev.ferrule.history.internal.format;
 
+import java.util.ArrayList;
+
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.Collection;
@@ -16,13 +18,17 @@ import org.jspecify.annotations.Nullable;
  * for each series would leave a third of each page empty.
  */
 public final class Pack {
-  private static final int SERIES = 32;
+  public static final int SERIES = 32;
 
   private final Map<Integer, byte[]> parts = new TreeMap<>();
 
   /** The number of the pack that a series is in. */
   public static int of(int series) {
     return series / SERIES;
+  }
+
+  public static int firstSeries(int pack) {
+    return pack * SERIES;
   }
 
   public static Pack decode(byte @Nullable [] bytes) {
@@ -59,13 +65,17 @@ public final class Pack {
   /** Points that are read together have the same times. Those are parts -1, -2 and so on. */
   public static Pack ofBlocks(Map<Integer, Block> blocks) {
     Pack pack = new Pack();
-    Map<List<Instant>, Integer> timelines = new HashMap<>();
+    List<Instant[]> timelines = new ArrayList<>();
     blocks.forEach(
         (series, block) -> {
           Instant[] times = block.times();
-          int next = timelines.size() + 1;
-          int timeline = timelines.computeIfAbsent(Arrays.asList(times), any -> next);
-          if (timeline == next) {
+          int timeline = timelines.size();
+          while (timeline > 0 && !Arrays.equals(timelines.get(timeline - 1), times)) {
+            timeline--;
+          }
+          if (timeline == 0) {
+            timelines.add(times);
+            timeline = timelines.size();
             pack.put(-timeline, TimeColumn.encode(times));
           }
           ByteWriter out = new ByteWriter();

@@ -38,7 +38,7 @@ public final class ValueCodec {
 
   private ValueCodec() {}
 
-  public static boolean nestsWithin(Value value, int depth) {
+  static boolean nestsWithin(Value value, int depth) {
     Collection<Value> parts;
     if (value instanceof Value.Array array) {
       parts = array.elements();

@@ -1,5 +1,7 @@
 package dev.ferrule.schema.internal.read;
 
+import dev.ferrule.schema.internal.read.Selection.Step;
+
 import dev.ferrule.core.Point;
 import dev.ferrule.core.Reading;
 import dev.ferrule.schema.internal.AddressRange;
@@ -23,11 +25,9 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The requests that a list of fields takes, given what is known of the device, and where each input
- * is found among the replies. The fields' slots are numbered through, field after field.
+ * is found among the replies.
  */
 final class Layout {
-  /** A field, whose slots are those from {@code first} up to {@code end}. */
-  record Step(Point point, Expr expr, int first, int end) {}
 
   /** In address order. */
   final List<AddressRange> requests;
@@ -47,7 +47,6 @@ final class Layout {
   /** Immutable values that are asked for, with the place of their request. */
   final Map<AddressRange, Integer> toKeep = new HashMap<>();
 
-  /** By field, what a poll needs of it, laid out for the loop that makes the readings. */
   final Step[] steps;
 
   /** By field, the reading of one that is made of cached values alone, once there is one. */
@@ -59,20 +58,15 @@ final class Layout {
   /** By slot: what must come in one piece, or null for an input that is not asked for. */
   private final @Nullable AddressRange[] pieces;
 
-  Layout(List<Field> fields, ReadSettings settings, Quirks quirks, Map<AddressRange, Reply> known) {
-    this.fields = fields;
-    this.inputs = fields.stream().flatMap(field -> field.inputs().stream()).toList();
+  Layout(Selection selection, ReadSettings settings, Quirks quirks, Map<AddressRange, Reply> known) {
+    this.fields = selection.fields();
+    this.inputs = selection.inputs;
     this.sources = new int[inputs.size()];
     this.pieces = new AddressRange[inputs.size()];
-    this.steps = new Step[fields.size()];
+    this.steps = selection.steps;
     this.settled = new Reading[fields.size()];
-    int first = 0;
-    for (int i = 0; i < steps.length; i++) {
-      Field field = fields.get(i);
-      steps[i] =
-          new Step(field.point(), field.formula().expr(), first, first + field.inputs().size());
-      sortOut(steps[i], settings, quirks, known);
-      first = steps[i].end();
+    for (Step step : steps) {
+      sortOut(step, settings, quirks, known);
     }
     @Nullable AddressRange[] requestBySlot = merge(settings, quirks);
     this.requests = present(requestBySlot).distinct().sorted().toList();

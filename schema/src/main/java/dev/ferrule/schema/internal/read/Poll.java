@@ -1,5 +1,7 @@
 package dev.ferrule.schema.internal.read;
 
+import java.util.Arrays;
+
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import dev.ferrule.core.Reading;
@@ -27,6 +29,9 @@ final class Poll {
   /** The reply that showed the device to be away, if any did. */
   private @Nullable Reply silence;
 
+  /** The replies that are yet to come, and one more until all requests are made. */
+  private int awaited;
+
   Poll(ReadPlan plan, SchemaReader reader) {
     this(plan, reader, false);
   }
@@ -47,33 +52,68 @@ final class Poll {
     long now = port.nanoTime();
     quirks.forgetIfOld(now);
     Layout layout = plan.layout(known);
-    List<CompletableFuture<Reply>> replies = new ArrayList<>();
-    layout.requests.forEach(request -> replies.add(ask(request)));
+    List<AddressRange> ranges = rangesToAsk(layout, now);
+    // This runs for every poll of every device, so it counts replies rather than chain futures.
+    Reply[] replies = new Reply[ranges.size()];
+    CompletableFuture<List<Reply>> all = new CompletableFuture<>();
+    awaited = replies.length + 1;
+    for (int i = 0; i < replies.length; i++) {
+      int place = i;
+      request(ranges.get(i))
+          .whenComplete(
+              (data, failure) -> {
+                try {
+                  replies[place] = reply(ranges.get(place), data, failure);
+                  arrived(replies, all);
+                } catch (RuntimeException e) {
+                  all.completeExceptionally(e);
+                }
+              });
+    }
+    arrived(replies, all);
+    return all.thenCompose(done -> review(layout, done));
+  }
+
+  private List<AddressRange> rangesToAsk(Layout layout, long now) {
+    if (layout.missing.isEmpty() && !layout.requests.isEmpty()) {
+      return layout.requests;
+    }
+    List<AddressRange> ranges = new ArrayList<>(layout.requests);
     for (AddressRange value : layout.missing) {
-      if (quirks.takeRetry(value, now) || replies.isEmpty()) {
-        replies.add(ask(value));
+      if (quirks.takeRetry(value, now) || ranges.isEmpty()) {
+        ranges.add(value);
       }
     }
-    if (replies.isEmpty() && !layout.cached.isEmpty()) {
+    if (ranges.isEmpty() && !layout.cached.isEmpty()) {
       // Only an answer shows that the device is still there, and still the same.
-      replies.add(ask(layout.cached.iterator().next()));
+      ranges.add(layout.cached.iterator().next());
     }
-    return Futures.all(replies).thenCompose(all -> review(layout, all));
+    return ranges;
+  }
+
+  private void arrived(Reply[] replies, CompletableFuture<List<Reply>> all) {
+    if (--awaited == 0) {
+      all.complete(Arrays.asList(replies));
+    }
+  }
+
+  private CompletableFuture<byte[]> request(AddressRange range) {
+    return Futures.attempt(() -> port.read(range));
+  }
+
+  private Reply reply(AddressRange range, byte[] data, @Nullable Throwable failure) {
+    Reply reply =
+        failure == null
+            ? Reply.received(range, data, port)
+            : Reply.failed(range, Futures.deviceFailure(failure), port);
+    if (reply.isUnreachable()) {
+      silence = reply;
+    }
+    return reply;
   }
 
   private CompletableFuture<Reply> ask(AddressRange range) {
-    return Futures.attempt(() -> port.read(range))
-        .handle(
-            (data, failure) -> {
-              Reply reply =
-                  failure == null
-                      ? Reply.received(range, data, port)
-                      : Reply.failed(range, Futures.deviceFailure(failure), port);
-              if (reply.isUnreachable()) {
-                silence = reply;
-              }
-              return reply;
-            });
+    return request(range).handle((data, failure) -> reply(range, data, failure));
   }
 
   private CompletableFuture<List<Reading>> review(Layout layout, List<Reply> replies) {
@@ -89,7 +129,7 @@ final class Poll {
       }
     }
     return asPlanned
-        ? finish(layout, replies.subList(0, planned))
+        ? finish(layout, planned == replies.size() ? replies : replies.subList(0, planned))
         : follow(new Search(() -> plan.layout(known), quirks, port::nanoTime, replies));
   }
 

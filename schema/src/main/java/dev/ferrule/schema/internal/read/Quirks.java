@@ -116,6 +116,10 @@ final class Quirks {
     version++;
   }
 
+  boolean hasNone() {
+    return isEmpty() && presumedHoles.isEmpty();
+  }
+
   private boolean isEmpty() {
     return missing.isEmpty() && barriers.isEmpty() && limits.isEmpty();
   }

@@ -20,17 +20,17 @@ public final class ReadPlan {
   private record Made(Layout layout, long quirksVersion, Map<AddressRange, Reply> known) {}
 
   private final SchemaReader reader;
-  private final List<Field> fields;
+  private final Selection selection;
   private @Nullable Made latest;
 
   ReadPlan(SchemaReader reader, List<Field> fields) {
     this.reader = reader;
-    this.fields = List.copyOf(fields);
+    this.selection = Selection.of(fields, reader.settings);
   }
 
   /** The requests of a first poll of these fields, in address order. It needs no device. */
   public static List<Request> firstRequests(List<Field> fields, ReadSettings settings) {
-    Layout layout = new Layout(fields, settings, new Quirks(), Map.of());
+    Layout layout = Selection.of(fields, settings).layout(new Quirks(), Map.of());
     List<Set<Field>> served = new ArrayList<>();
     layout.requests.forEach(request -> served.add(new LinkedHashSet<>()));
     for (int i = 0; i < fields.size(); i++) {
@@ -56,7 +56,7 @@ public final class ReadPlan {
   Layout layout(Map<AddressRange, Reply> known) {
     long version = reader.quirks.version();
     if (latest == null || latest.quirksVersion() != version || latest.known() != known) {
-      latest = new Made(new Layout(fields, reader.settings, reader.quirks, known), version, known);
+      latest = new Made(selection.layout(reader.quirks, known), version, known);
     }
     return latest.layout();
   }

@@ -6,7 +6,7 @@ import dev.ferrule.core.Value;
 import dev.ferrule.schema.internal.Table;
 import dev.ferrule.schema.internal.expr.Absence;
 import dev.ferrule.schema.internal.expr.RegisterEvaluation;
-import dev.ferrule.schema.internal.read.Layout.Step;
+import dev.ferrule.schema.internal.read.Selection.Step;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.Collections;

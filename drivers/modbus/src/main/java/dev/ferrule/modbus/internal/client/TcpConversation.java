@@ -100,7 +100,8 @@ final class TcpConversation implements Conversation<Query, Pdu> {
     }
     open.remove(late);
     givenUp.set(late.id);
-    if (leftOver.size() >= 4 && Mbap.isModbus(leftOver)) {
+    if (resumedAt >= 4 && Mbap.isModbus(leftOver)) {
+      // Bytes that came only now do not count: the program stood still, and they may be whole.
       // Whatever comes next would be taken for the rest of this frame.
       giveUpStream(
           call,
