@@ -12,75 +12,108 @@ import java.util.concurrent.TimeUnit;
 
 /** Meters with 85 values each, into the history on disk and on to each kind of output. */
 final class GatewayLoad {
-  /** 59,500 readings a second, for a message each. */
-  private static final int DEVICES = 700;
+  /** 255,000 readings a second. */
+  private static final int DEVICES = 3000;
 
-  /** 255,000 readings a second, for the outputs that send many at once. */
-  private static final int MANY_DEVICES = 3000;
+  private static final int MOST_DEVICES = 5000;
+  private static final int FEW_DEVICES = 20;
+  private static final double TARGET = 250_000;
+  private static final double TARGET_OF_THE_HISTORY = 425_000;
 
-  private static final double TARGET = 50_000;
-  private static final double TARGET_IN_BATCHES = 250_000;
+  private record Progress(double seconds, long stored, long dropped, long sent, long waiting) {}
 
-  private record Progress(double seconds, long stored, long sent) {}
-
-  private record Rates(double stored, double sent) {}
+  private record Rates(double stored, double sent, long waiting) {}
 
   private GatewayLoad() {}
 
   static void measure(Report report) throws IOException, InterruptedException {
-    try (Meters meters = new Meters(MANY_DEVICES)) {
-      try (Site site = new Site()) {
-        Rates rates;
-        try (Gateway gateway = site.start(meters.devices(DEVICES))) {
-          rates = watch(gateway, "mqtt", "point", report);
-        }
-        double bare = BarePublisher.messagesPerSecond(site.brokerPort(), report.choose(5, 30));
-        report.figure("a bare client: acknowledged", bare, "messages/s");
-        report.ratio("history/50000", rates.stored / TARGET);
-        report.ratio("mqtt/50000", rates.sent / TARGET);
-        report.ratio("mqtt/bare-client", rates.sent / bare);
-      }
+    try (Meters meters = new Meters(DEVICES)) {
+      messageForEachReading(meters, report);
       try (Site site = new Site();
-          Gateway gateway = site.start(meters.devices(MANY_DEVICES), site.mqtt("device"))) {
-        report.ratio(
-            "mqtt-device/250000",
-            watch(gateway, "mqtt", "device", report).sent / TARGET_IN_BATCHES);
+          Gateway gateway = site.start(meters.devices(DEVICES), site.mqtt("device"))) {
+        TimeUnit.SECONDS.sleep(report.choose(25, 40));
+        Rates rates = watch(gateway, "mqtt", "mqtt, device", report.choose(15, 60), report);
+        report.ratio("mqtt-device/250000", rates.sent / TARGET);
       }
       int port = Ports.free();
       String influx = "influx: { url: 'http://127.0.0.1:%s', org: o, bucket: b }".formatted(port);
       try (Site site = new Site();
           Peer server = site.startVictoriaMetrics(port);
-          Gateway gateway = site.start(meters.devices(MANY_DEVICES), influx)) {
-        report.ratio(
-            "influx/250000", watch(gateway, "influx", "lines", report).sent / TARGET_IN_BATCHES);
+          Gateway gateway = site.start(meters.devices(DEVICES), influx)) {
+        // The server takes long over the first line of each series.
+        TimeUnit.SECONDS.sleep(report.choose(40, 60));
+        Rates rates = watch(gateway, "influx", "influx", report.choose(15, 60), report);
+        report.ratio("influx/250000", rates.sent / TARGET);
         Report.check(!server.output().contains("cannot parse"), "VictoriaMetrics skipped lines.");
       }
     }
   }
 
-  private static Rates watch(Gateway gateway, String output, String form, Report report)
+  /** The largest fleet, with the history and no output. */
+  static void storeOnly(Report report) throws IOException, InterruptedException {
+    try (Meters meters = new Meters(MOST_DEVICES);
+        Site site = new Site();
+        Gateway gateway = site.start(meters.devices(MOST_DEVICES), "")) {
+      TimeUnit.SECONDS.sleep(report.choose(35, 60));
+      Rates rates = watch(gateway, "", "history", report.choose(15, 240), report);
+      report.ratio("stored/425000", rates.stored / TARGET_OF_THE_HISTORY);
+    }
+  }
+
+  /** The bare client has the machine to itself, so the gateway sends a backlog, and polls little. */
+  private static void messageForEachReading(Meters meters, Report report)
       throws IOException, InterruptedException {
-    String label = output + ", " + form + ": ";
-    TimeUnit.SECONDS.sleep(report.choose(20, 30));
-    report.figure(label + "live heap at the start", Processes.liveMegabytes(), "MB");
+    try (Site site = new Site()) {
+      int seconds = report.choose(10, 30);
+      Rates rates;
+      try (Gateway gateway = site.start(meters.devices(DEVICES))) {
+        TimeUnit.SECONDS.sleep(report.choose(30, 45));
+        site.writeFile(meters.devices(FEW_DEVICES), site.mqtt("point"));
+        gateway.reload();
+        TimeUnit.SECONDS.sleep(10);
+        rates = watch(gateway, "mqtt", "mqtt, point", seconds, report);
+        Report.check(rates.waiting > 0, "The backlog ran out before the end.");
+      }
+      BarePublisher.messagesPerSecond(site.brokerPort(), 5);
+      double bare = BarePublisher.messagesPerSecond(site.brokerPort(), seconds);
+      report.figure("a bare client: acknowledged", bare, "messages/s");
+      report.ratio("mqtt/bare-client", rates.sent / bare);
+    }
+  }
+
+  private static Rates watch(
+      Gateway gateway, String output, String label, int duration, Report report)
+      throws IOException, InterruptedException {
+    report.figure(label + ": live heap at the start", Processes.liveMegabytes(), "MB");
     Progress before = progress(gateway, output);
     double cpuBefore = Processes.cpuSeconds();
-    TimeUnit.SECONDS.sleep(report.choose(15, 120));
+    TimeUnit.SECONDS.sleep(duration);
     Progress after = progress(gateway, output);
     double seconds = after.seconds - before.seconds;
     Rates rates =
-        new Rates((after.stored - before.stored) / seconds, (after.sent - before.sent) / seconds);
-    report.figure(label + "processor", (Processes.cpuSeconds() - cpuBefore) / seconds, "cores");
-    report.figure(label + "live heap at the end", Processes.liveMegabytes(), "MB");
-    report.figure(label + "stored", rates.stored, "readings/s");
-    report.figure(label + "acknowledged", rates.sent, "readings/s");
+        new Rates(
+            (after.stored - before.stored) / seconds,
+            (after.sent - before.sent) / seconds,
+            after.waiting);
+    report.figure(label + ": processor", (Processes.cpuSeconds() - cpuBefore) / seconds, "cores");
+    report.figure(label + ": live heap at the end", Processes.liveMegabytes(), "MB");
+    report.figure(label + ": stored", rates.stored, "readings/s");
+    report.figure(label + ": not stored since the start", (double) after.dropped, "readings");
+    if (!output.isEmpty()) {
+      report.figure(label + ": acknowledged", rates.sent, "readings/s");
+      report.figure(label + ": waiting at the end", (double) after.waiting, "readings");
+    }
     return rates;
   }
 
   private static Progress progress(Gateway gateway, String output) throws IOException {
     Value health = Json.parse(Site.get(gateway, "healthz"));
     return new Progress(
-        Processes.seconds(), count(health, "history", "stored"), count(health, output, "sent"));
+        Processes.seconds(),
+        count(health, "history", "stored"),
+        count(health, "history", "dropped"),
+        output.isEmpty() ? 0 : count(health, output, "sent"),
+        output.isEmpty() ? 0 : count(health, output, "waiting"));
   }
 
   private static long count(Value health, String part, String name) {

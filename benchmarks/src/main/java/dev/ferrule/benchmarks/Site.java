@@ -24,6 +24,7 @@ final class Site implements AutoCloseable {
       Files.createTempDirectory(Folders.repository("benchmarks/target"), "site");
   private final int port = Ports.free();
   private final Peer broker;
+  private String yaml = "";
 
   Site() throws IOException {
     Path config =
@@ -57,8 +58,13 @@ final class Site implements AutoCloseable {
     return start(devices, mqtt("point"));
   }
 
+    /** For the gateway's next start or reload. */
+  void writeFile(String devices, String output) {
+    yaml = "{ devices: %s, data: data, http: { port: 0 }, %s }".formatted(devices, output);
+  }
+
   Gateway start(String devices, String output) {
-    String yaml = "{ devices: %s, data: data, http: { port: 0 }, %s }".formatted(devices, output);
+    writeFile(devices, output);
     return Gateway.open(
             () -> SourceFile.of("gateway", yaml),
             new Settings(folder, System::getenv),

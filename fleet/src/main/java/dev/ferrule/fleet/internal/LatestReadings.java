@@ -1,5 +1,7 @@
 package dev.ferrule.fleet.internal;
 
+import dev.ferrule.core.internal.BinarySearch;
+
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.Objects;
@@ -29,7 +31,10 @@ final class LatestReadings {
   record Update(List<Reading> fresh, boolean pointsChanged, @Nullable Trouble trouble) {}
 
   private final List<Point> points = new ArrayList<>();
-  private final Map<String, Integer> indexes = new HashMap<>();
+
+  /** The indexes of the points, sorted by name. A map would be a large fleet's greatest weight. */
+  private final List<Integer> byName = new ArrayList<>();
+
   private final BitSet stale = new BitSet();
   private ReadingArray latest = new ReadingArray();
   private int read;
@@ -41,7 +46,7 @@ final class LatestReadings {
   }
 
   synchronized Optional<Point> point(String name) {
-    return Optional.ofNullable(indexes.get(name)).map(points::get);
+    return Optional.ofNullable(indexOf(name)).map(points::get);
   }
 
   /** A point that has not been read yet has none. */
@@ -50,11 +55,11 @@ final class LatestReadings {
   }
 
   synchronized Optional<Reading> reading(String name) {
-    return Optional.ofNullable(indexes.get(name)).map(this::readingAt);
+    return Optional.ofNullable(indexOf(name)).map(this::readingAt);
   }
 
   synchronized boolean isStale(String name) {
-    Integer index = indexes.get(name);
+    Integer index = indexOf(name);
     return index != null && stale.get(index);
   }
 
@@ -77,7 +82,12 @@ final class LatestReadings {
 
   /** Returns whether the point is new. */
   synchronized boolean add(Point point) {
-    return indexes.putIfAbsent(point.name(), points.size()) == null && points.add(point);
+    if (indexOf(point.name()) != null) {
+      return false;
+    }
+    byName.add(placeOf(point.name()), points.size());
+    points.add(point);
+    return true;
   }
 
   /** Keeps just these points, and the readings of those that were here. Returns if that is news. */
@@ -87,7 +97,7 @@ final class LatestReadings {
     }
     List<Reading> before = readings();
     points.clear();
-    indexes.clear();
+    byName.clear();
     stale.clear();
     latest = new ReadingArray();
     read = 0;
@@ -104,7 +114,7 @@ final class LatestReadings {
   /** Until each is read again. */
   synchronized void markStale(List<Point> behind) {
     for (Point point : behind) {
-      stale.set(requireNonNull(indexes.get(point.name())));
+      stale.set(requireNonNull(indexOf(point.name())));
     }
   }
 
@@ -119,7 +129,7 @@ final class LatestReadings {
       index++;
       if (index >= points.size() || !points.get(index).name().equals(point.name())) {
         pointsChanged |= add(point);
-        index = requireNonNull(indexes.get(point.name()));
+        index = requireNonNull(indexOf(point.name()));
       }
       stale.clear(index);
       if (reading.time().equals(latest.time(index)) && reading.equals(readingAt(index))) {
@@ -137,6 +147,16 @@ final class LatestReadings {
       failed = isFailure(reading.quality()) ? reading : failed;
     }
     return new Update(fresh, pointsChanged, failed == null ? null : troubleOf(failed));
+  }
+
+  private @Nullable Integer indexOf(String name) {
+    int place = placeOf(name);
+    Integer index = place < byName.size() ? byName.get(place) : null;
+    return index != null && points.get(index).name().equals(name) ? index : null;
+  }
+
+  private int placeOf(String name) {
+    return BinarySearch.first(byName, index -> points.get(index).name().compareTo(name) >= 0);
   }
 
   private @Nullable Reading readingAt(int index) {

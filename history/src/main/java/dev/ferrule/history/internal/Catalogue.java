@@ -1,5 +1,7 @@
 package dev.ferrule.history.internal;
 
+import dev.ferrule.core.internal.BinarySearch;
+
 import dev.ferrule.history.internal.format.Pack;
 import dev.ferrule.core.Reading;
 import java.util.Comparator;
@@ -152,6 +154,6 @@ final class Catalogue {
 
   /** The index that follows all series with this name or an earlier one. */
   private static int endOf(List<Series> sorted, String name) {
-    return Search.first(sorted, series -> series.point().name().compareTo(name) > 0);
+    return BinarySearch.first(sorted, series -> series.point().name().compareTo(name) > 0);
   }
 }

@@ -1,5 +1,7 @@
 package dev.ferrule.history.internal;
 
+import dev.ferrule.core.internal.BinarySearch;
+
 import dev.ferrule.core.Point;
 import dev.ferrule.core.Reading;
 import dev.ferrule.core.internal.value.Footprint;
@@ -170,6 +172,6 @@ final class Segment {
 
   /** That of the first run that has anything after a sequence. */
   private synchronized int indexAfter(long sequence) {
-    return Search.first(runs, run -> run.lastSequence() > sequence);
+    return BinarySearch.first(runs, run -> run.lastSequence() > sequence);
   }
 }

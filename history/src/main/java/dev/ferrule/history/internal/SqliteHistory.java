@@ -283,7 +283,7 @@ final class SqliteHistory extends ViewReader implements History {
       if (full && !tidyingTrouble.isEmpty()) {
         failed(tidyingTrouble);
       }
-      List<Waiting.Batch> batches = full ? List.of() : waiting.take();
+      List<Batch> batches = full ? List.of() : waiting.take();
       try {
         return write(batches, evenIfIdle);
       } catch (SQLException | RuntimeException e) {
@@ -294,7 +294,7 @@ final class SqliteHistory extends ViewReader implements History {
     }
   }
 
-  private long write(List<Waiting.Batch> batches, boolean evenIfIdle) throws SQLException {
+  private long write(List<Batch> batches, boolean evenIfIdle) throws SQLException {
     Map<String, Long> places = cursors.places();
     List<Stops.Stop> newStops = List.copyOf(stops);
     if (batches.isEmpty()
@@ -311,7 +311,7 @@ final class SqliteHistory extends ViewReader implements History {
     newStops.forEach(stops::remove);
     savedPlaces = places;
     savedAge = clock.age();
-    long count = batches.stream().mapToLong(batch -> batch.readings().size()).sum();
+    long count = batches.stream().mapToLong(Batch::count).sum();
     storedCount.addAndGet(count);
     cursors.storedUpTo(store.view().newest().last());
     if (store.view().newest().isFull(Housekeeping.segmentBytes(config))) {

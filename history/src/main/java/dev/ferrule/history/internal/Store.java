@@ -1,5 +1,7 @@
 package dev.ferrule.history.internal;
 
+import dev.ferrule.core.Reading;
+
 import dev.ferrule.history.internal.format.JournalEntry;
 
 import java.io.IOException;
@@ -98,7 +100,7 @@ final class Store implements AutoCloseable {
 
   /** Readers and cursors see the readings only once they are in the file. */
   synchronized void commit(
-      List<Waiting.Batch> batches, List<Stops.Stop> stops, Map<String, Long> state)
+      List<Batch> batches, List<Stops.Stop> stops, Map<String, Long> state)
       throws SQLException {
     Segment segment = view.newest();
     JournalEntry entry = encode(batches, segment.last() + 1);
@@ -117,13 +119,14 @@ final class Store implements AutoCloseable {
     }
   }
 
-  private JournalEntry encode(List<Waiting.Batch> batches, long first) {
+  private JournalEntry encode(List<Batch> batches, long first) {
     JournalEntry.Writer entry = new JournalEntry.Writer();
     long sequence = first;
-    for (Waiting.Batch batch : batches) {
-      int[] series = catalogue.idsOf(batch.device(), batch.readings());
+    for (Batch batch : batches) {
+      List<Reading> readings = batch.readings().get();
+      int[] series = catalogue.idsOf(batch.device(), readings);
       for (int i = 0; i < series.length; i++) {
-        entry.add(sequence++, series[i], batch.readings().get(i));
+        entry.add(sequence++, series[i], readings.get(i));
       }
     }
     return entry.finish();

@@ -9,25 +9,34 @@ import java.util.List;
 
 /** Readings on their way to the disk. Thread-safe. */
 final class Waiting {
-  /** While the disk takes nothing, some 500,000 numbers wait; past that the oldest are dropped. */
-  private static final long MAX_BYTES = 64 << 20;
+  /** While the disk takes nothing, some two million numbers wait; past that the oldest are dropped. */
+  private static final long MAX_BYTES = 32 << 20;
 
   private static final long MAX_BYTES_AT_ONCE = 6 << 20;
 
-  /** Some readings of one device, and the memory that they take. */
-  record Batch(String device, List<Reading> readings, long bytes) {}
+  private static final int MAX_READINGS_AT_ONCE = 100_000;
+
+  /** Past this, commits are behind, so further readings are packed. */
+  private static final long USUAL_BYTES = 6 << 20;
 
   private final Deque<Batch> batches = new ArrayDeque<>();
   private long bytes;
   private long dropped;
 
-  synchronized void add(String device, List<Reading> readings) {
-    Batch batch = new Batch(device, readings, Footprint.of(readings));
+  void add(String device, List<Reading> readings) {
+    add(isBehind() ? Batch.packed(device, readings) : Batch.of(device, readings));
+  }
+
+  private synchronized boolean isBehind() {
+    return bytes >= USUAL_BYTES;
+  }
+
+  private synchronized void add(Batch batch) {
     bytes += batch.bytes();
     while (bytes > MAX_BYTES && !batches.isEmpty()) {
       Batch oldest = batches.removeFirst();
       bytes -= oldest.bytes();
-      dropped += oldest.readings().size();
+      dropped += oldest.count();
     }
     batches.addLast(batch);
   }
@@ -36,7 +45,9 @@ final class Waiting {
   synchronized List<Batch> take() {
     List<Batch> taken = new ArrayList<>();
     long before = bytes;
-    while (!batches.isEmpty() && before - bytes < MAX_BYTES_AT_ONCE) {
+    long count = 0;
+    while (!batches.isEmpty() && before - bytes < MAX_BYTES_AT_ONCE && count < MAX_READINGS_AT_ONCE) {
+      count += batches.getFirst().count();
       bytes -= batches.getFirst().bytes();
       taken.add(batches.removeFirst());
     }
@@ -55,7 +66,7 @@ final class Waiting {
   }
 
   synchronized long readings() {
-    return batches.stream().mapToLong(batch -> batch.readings().size()).sum();
+    return batches.stream().mapToLong(Batch::count).sum();
   }
 
   synchronized long dropped() {

@@ -1,5 +1,7 @@
 package dev.ferrule.broker.internal;
 
+import java.util.Iterator;
+
 import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.CompletableFuture.failedFuture;
@@ -24,10 +26,12 @@ import org.jspecify.annotations.Nullable;
  * @param <P> the client's own kind of message
  */
 final class Outgoing<P> {
+  private record Sent<P>(P message, CompletableFuture<Broker.Answer> answer) {}
+
   private final FlowableProcessor<P> flow = UnicastProcessor.<P>create().toSerialized();
 
-  /** Equal messages are answered in the order in which they were sent. */
-  private final Map<P, Deque<CompletableFuture<Broker.Answer>>> unanswered = new HashMap<>();
+    /** Oldest first. Answers nearly always come in that order, so finding one takes no search. */
+  private final Deque<Sent<P>> unanswered = new ArrayDeque<>();
 
   private @Nullable Throwable failure;
 
@@ -47,7 +51,7 @@ final class Outgoing<P> {
       if (failure != null) {
         return failedFuture(failure);
       }
-      unanswered.computeIfAbsent(message, first -> new ArrayDeque<>(1)).addLast(answer);
+      unanswered.addLast(new Sent<>(message, answer));
     }
     flow.onNext(message);
     return answer;
@@ -70,7 +74,7 @@ final class Outgoing<P> {
     List<CompletableFuture<Broker.Answer>> all;
     synchronized (this) {
       failure = cause;
-      all = unanswered.values().stream().flatMap(Deque::stream).toList();
+      all = unanswered.stream().map(Sent::answer).toList();
     }
     all.forEach(answer -> answer.completeExceptionally(cause));
   }
@@ -80,10 +84,12 @@ final class Outgoing<P> {
   }
 
   private synchronized CompletableFuture<Broker.Answer> take(P message) {
-    Deque<CompletableFuture<Broker.Answer>> alike = requireNonNull(unanswered.get(message));
-    if (alike.size() == 1) {
-      unanswered.remove(message);
+        for (Iterator<Sent<P>> all = unanswered.iterator(); ; ) {
+      Sent<P> sent = all.next();
+      if (sent.message.equals(message)) {
+        all.remove();
+        return sent.answer;
+      }
     }
-    return alike.removeFirst();
   }
 }

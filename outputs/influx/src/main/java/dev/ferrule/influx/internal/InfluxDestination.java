@@ -1,5 +1,8 @@
 package dev.ferrule.influx.internal;
 
+import java.util.Deque;
+import java.util.ArrayDeque;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
@@ -34,7 +37,9 @@ import java.util.zip.GZIPOutputStream;
  * batch that is refused is halved until the lines at fault stand alone.
  */
 final class InfluxDestination implements Destination {
-  private static final int BATCH = 10_000;
+  private static final int LINES_OF_A_REQUEST = 5000;
+  private static final int BATCH = 8 * LINES_OF_A_REQUEST;
+  private static final int MOST_OPEN_REQUESTS = 2;
   private static final Duration TIMEOUT = Duration.ofSeconds(30);
   private static final int MAX_ANSWER_BYTES = 2048;
   private static final int TOO_LARGE = 413;
@@ -69,10 +74,36 @@ final class InfluxDestination implements Destination {
     return unanswered == 0 ? BATCH : 0;
   }
 
+    /** A backlog goes in requests that overlap, so that neither side waits for the other. */
   @Override
   public List<CompletableFuture<Receipt>> send(List<StoredReading> batch)
       throws IOException, InterruptedException {
-    Answer answer = post(batch);
+    List<CompletableFuture<Receipt>> receipts = new ArrayList<>(batch.size());
+    Deque<Request> open = new ArrayDeque<>();
+    try {
+      int sent = 0;
+      while (receipts.size() < batch.size() && !endsInKeep(receipts)) {
+        if (sent < batch.size() && open.size() < MOST_OPEN_REQUESTS) {
+          int end = Math.min(batch.size(), sent + LINES_OF_A_REQUEST);
+          open.addLast(new Request(batch.subList(sent, end)));
+          sent = end;
+        } else {
+          receipts.addAll(receiptsFor(open.getFirst().lines, open.getFirst().await()));
+          open.removeFirst();
+        }
+      }
+    } finally {
+      open.forEach(request -> request.response.cancel(true));
+    }
+    return receipts;
+  }
+
+  private static boolean endsInKeep(List<CompletableFuture<Receipt>> receipts) {
+    return !receipts.isEmpty() && receipts.get(receipts.size() - 1).join() instanceof Receipt.Keep;
+  }
+
+  private List<CompletableFuture<Receipt>> receiptsFor(List<StoredReading> batch, Answer answer)
+      throws IOException, InterruptedException {
     boolean refused =
         answer.status == TOO_LARGE
             || ((answer.status == 400 || answer.status == 422)
@@ -93,8 +124,7 @@ final class InfluxDestination implements Destination {
     }
     List<CompletableFuture<Receipt>> receipts =
         new ArrayList<>(send(batch.subList(0, batch.size() / 2)));
-    if (receipts.size() == batch.size() / 2
-        && !(receipts.get(receipts.size() - 1).join() instanceof Receipt.Keep)) {
+    if (!endsInKeep(receipts)) {
       receipts.addAll(send(batch.subList(batch.size() / 2, batch.size())));
     }
     return receipts;
@@ -113,23 +143,32 @@ final class InfluxDestination implements Destination {
     return Collections.nCopies(batch.size(), completedFuture(receipt));
   }
 
-  private Answer post(List<StoredReading> batch) throws IOException, InterruptedException {
+  /** One that is under way. */
+  private final class Request {
+  private final List<StoredReading> lines;
+    private final ByteArrayOutputStream start = new ByteArrayOutputStream();
+  private final CompletableFuture<HttpResponse<Void>> response;
+
+  Request(List<StoredReading> lines) throws IOException {
+ this.lines = lines;
     HttpRequest.Builder request =
         HttpRequest.newBuilder(config.write())
             .header("Content-Type", "text/plain; charset=utf-8")
             .header("Content-Encoding", "gzip")
-            .POST(HttpRequest.BodyPublishers.ofByteArray(packed(batch)));
+            .POST(HttpRequest.BodyPublishers.ofByteArray(packed(lines)));
     if (!config.authorization().isEmpty()) {
       request.header("Authorization", config.authorization());
     }
-    ByteArrayOutputStream start = new ByteArrayOutputStream();
-    CompletableFuture<HttpResponse<Void>> response =
+    response =
         client.sendAsync(
             request.build(),
             HttpResponse.BodyHandlers.ofByteArrayConsumer(
                 part ->
                     part.filter(bytes -> start.size() < MAX_ANSWER_BYTES)
                         .ifPresent(start::writeBytes)));
+    }
+
+    Answer await() throws IOException, InterruptedException {
     try {
       int status = response.get(TIMEOUT.toSeconds(), TimeUnit.SECONDS).statusCode();
       return new Answer(status, start.toString(UTF_8).strip());
@@ -144,14 +183,13 @@ final class InfluxDestination implements Destination {
     } finally {
       response.cancel(true);
     }
+    }
   }
 
   private static byte[] packed(List<StoredReading> batch) throws IOException {
-    StringBuilder lines = new StringBuilder(128 * batch.size());
-    batch.forEach(stored -> LineProtocol.append(lines, stored.device(), stored.reading()));
     ByteArrayOutputStream packed = new ByteArrayOutputStream();
     try (OutputStream gzip = new FastGzip(packed)) {
-      gzip.write(lines.toString().getBytes(UTF_8));
+      gzip.write(LineProtocol.of(batch).getBytes(UTF_8));
     }
     return packed.toByteArray();
   }

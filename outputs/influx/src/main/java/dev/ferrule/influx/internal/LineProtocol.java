@@ -1,5 +1,11 @@
 package dev.ferrule.influx.internal;
 
+import dev.ferrule.core.Point;
+import dev.ferrule.history.internal.StoredReading;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+
 import dev.ferrule.core.Reading;
 import dev.ferrule.core.Value;
 import dev.ferrule.core.internal.value.Json;
@@ -10,19 +16,36 @@ import java.util.HexFormat;
 final class LineProtocol {
   private static final String SEPARATORS = ", =";
 
-  private LineProtocol() {}
+  private final StringBuilder lines;
 
-  static void append(StringBuilder line, String device, Reading reading) {
-    line.append("ferrule");
-    tag(line, ",device=", device);
-    tag(line, ",point=", reading.point().name());
-    tag(line, ",unit=", reading.point().unit());
-    line.append(' ');
+  /** Devices of one kind share their points, so each is escaped once for all of them. */
+  private final Map<Point, String> pointTags = new IdentityHashMap<>();
+
+  private String device = "";
+  private String start = "ferrule";
+
+  private LineProtocol(int count) {
+    lines = new StringBuilder(160 * count);
+  }
+
+  static String of(List<StoredReading> readings) {
+    LineProtocol all = new LineProtocol(readings.size());
+    readings.forEach(stored -> all.append(stored.device(), stored.reading()));
+    return all.lines.toString();
+  }
+
+  private void append(String itsDevice, Reading reading) {
+    if (!itsDevice.equals(device)) {
+      device = itsDevice;
+      start = "ferrule" + tag(",device=", device);
+    }
+    lines.append(start);
+    lines.append(pointTags.computeIfAbsent(reading.point(), point -> tag(",point=", point.name()) + tag(",unit=", point.unit()) + ' '));
     if (reading.isGood()) {
-      fields(line, reading.value());
+      fields(lines, reading.value());
     }
     Instant time = reading.time();
-    line.append("quality=\"")
+    lines.append("quality=\"")
         .append(reading.quality())
         .append("\" ")
         .append(time.getEpochSecond() * 1_000_000_000 + time.getNano())
@@ -61,10 +84,8 @@ final class LineProtocol {
   }
 
   /** Tags have no escape for a line break, nor one that servers agree on for a backslash. */
-  private static void tag(StringBuilder line, String key, String text) {
-    if (!text.isEmpty()) {
-      line.append(key);
-    }
+  private static String tag(String key, String text) {
+    StringBuilder line = new StringBuilder(text.isEmpty() ? "" : key);
     for (int i = 0; i < text.length(); i++) {
       char c = text.charAt(i);
       if (c < ' ' || c == '\\') {
@@ -75,5 +96,6 @@ final class LineProtocol {
         line.append(c);
       }
     }
+    return line.toString();
   }
 }

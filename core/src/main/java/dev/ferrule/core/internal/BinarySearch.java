@@ -1,14 +1,14 @@
-package dev.ferrule.history.internal;
+package dev.ferrule.core.internal;
 
 import java.util.List;
 import java.util.function.Predicate;
 
 /** Binary search by a condition, where the JDK's needs an element to compare with. */
-final class Search {
-  private Search() {}
+public final class BinarySearch {
+  private BinarySearch() {}
 
   /** The index from which on all elements meet the condition; the size if none does. */
-  static <T> int first(List<T> sorted, Predicate<T> condition) {
+  public static <T> int first(List<T> sorted, Predicate<T> condition) {
     int low = 0;
     int high = sorted.size();
     while (low < high) {
