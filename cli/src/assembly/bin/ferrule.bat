@@ -15,7 +15,7 @@ set "FERRULE_GATEWAY="
 if "%~1"=="run" set "FERRULE_GATEWAY=-XX:+ExitOnOutOfMemoryError -XX:+DisplayVMOutputToStderr"
 
 if not defined FERRULE_PLUGINS set "FERRULE_PLUGINS=%~dp0..\plugins"
-"%FERRULE_JAVA%" -XX:+UseSerialGC --enable-native-access=ALL-UNNAMED -Dferrule.command=ferrule %FERRULE_GATEWAY% %FERRULE_JAVA_OPTS% -cp "%~dp0..\lib\*;%FERRULE_PLUGINS%\*" dev.ferrule.cli.internal.Main %*
+"%FERRULE_JAVA%" -XX:+UseSerialGC -Xms16m --enable-native-access=ALL-UNNAMED -Dferrule.command=ferrule %FERRULE_GATEWAY% %FERRULE_JAVA_OPTS% -cp "%~dp0..\lib\*;%FERRULE_PLUGINS%\*" dev.ferrule.cli.internal.Main %*
 exit /b %ERRORLEVEL%
 
 :noJava

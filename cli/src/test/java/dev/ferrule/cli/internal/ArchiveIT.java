@@ -46,6 +46,7 @@ class ArchiveIT {
     ProcessBuilder process = new ProcessBuilder(command).directory(folder.toFile());
     process.environment().put("JAVA_HOME", System.getProperty("java.home"));
     process.environment().put("FERRULE_JAVA_OPTS", ONLY_A_JRE);
+    process.environment().put("XDG_CACHE_HOME", folder.resolve("my cache").toString());
     return process;
   }
 
@@ -91,6 +92,25 @@ class ArchiveIT {
     process.environment().put("FERRULE_JAVA_OPTS", "-Xmx24m");
     try (Peer run = Peer.start(process)) {
       return run.awaitExit() + ": " + run.output();
+    }
+  }
+
+  @Test
+  void classesComeFromAnArchiveInTheUsersCache() {
+    ProcessBuilder process = ferrule("--version");
+    process.environment().put("FERRULE_JAVA_OPTS", "-verbose:class");
+    try (Peer run = Peer.start(process)) {
+      assertThat(run.awaitSuccess()).contains("cli.internal.Main source: shared objects file");
+    }
+    assertThat(folder.resolve("my cache/ferrule")).isDirectoryContaining("glob:**.jsa");
+  }
+
+  @Test
+  void itRunsWhereNoCacheCanBeWritten() {
+    ProcessBuilder process = ferrule("--version");
+    process.environment().put("XDG_CACHE_HOME", "/dev/null");
+    try (Peer run = Peer.start(process)) {
+      assertThat(run.awaitSuccess().strip()).isEqualTo("ferrule " + VERSION);
     }
   }
 

@@ -17,6 +17,7 @@ import org.slf4j.LoggerFactory;
 /** A loop that is one of Netty's. */
 record NettyLoop(EventLoop events, Executor blockingWork) implements Loop {
   private static final long START = System.nanoTime();
+  private static final long LINGER_NANOS = 100_000;
 
   @Override
   public long nanoTime() {
@@ -58,6 +59,7 @@ record NettyLoop(EventLoop events, Executor blockingWork) implements Loop {
   public <T> T await(CompletableFuture<T> future) {
     if (future instanceof Interruptible call) {
       try {
+        linger(future);
         future.get();
       } catch (InterruptedException e) {
         Thread.currentThread().interrupt();
@@ -70,6 +72,14 @@ record NettyLoop(EventLoop events, Executor blockingWork) implements Loop {
       }
     }
     return Futures.join(future);
+  }
+
+  /** Waking a thread takes as long as a near device's answer, so for those it stays awake. */
+  private static void linger(CompletableFuture<?> future) {
+    long until = System.nanoTime() + LINGER_NANOS;
+    while (!future.isDone() && System.nanoTime() - until < 0) {
+      Thread.yield();
+    }
   }
 
   @Override
