@@ -60,7 +60,9 @@ final class GatewayLoad {
     }
   }
 
-  /** The bare client has the machine to itself, so the gateway sends a backlog, and polls little. */
+  /**
+   * The bare client has the machine to itself, so the gateway sends a backlog, and polls little.
+   */
   private static void messageForEachReading(Meters meters, Report report)
       throws IOException, InterruptedException {
     try (Site site = new Site()) {

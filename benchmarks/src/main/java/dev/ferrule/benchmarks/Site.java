@@ -58,7 +58,7 @@ final class Site implements AutoCloseable {
     return start(devices, mqtt("point"));
   }
 
-    /** For the gateway's next start or reload. */
+  /** For the gateway's next start or reload. */
   void writeFile(String devices, String output) {
     yaml = "{ devices: %s, data: data, http: { port: 0 }, %s }".formatted(devices, output);
   }

@@ -81,7 +81,9 @@ final class DevicePoller implements PointFinder.Listener {
 
   private void begin() {
     if (!closed) {
-      session.station().ifPresent(station -> stopWatchingLink = station.watchState(this::linkChanged));
+      session
+          .station()
+          .ifPresent(station -> stopWatchingLink = station.watchState(this::linkChanged));
       finder.search();
       keepAlives.forEach(KeepAliveWriter::start);
     }

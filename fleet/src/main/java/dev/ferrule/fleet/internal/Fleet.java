@@ -3,15 +3,13 @@ package dev.ferrule.fleet.internal;
 import static java.util.stream.Collectors.groupingBy;
 import static java.util.stream.Collectors.toMap;
 
-import java.time.Duration;
-
 import dev.ferrule.core.UsageException;
 import dev.ferrule.core.internal.io.Network;
 import dev.ferrule.core.internal.spi.DeviceUri;
 import dev.ferrule.core.internal.spi.LinkOptions;
 import dev.ferrule.text.internal.Problems;
+import java.time.Duration;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -81,7 +79,9 @@ public final class Fleet implements FleetView, AutoCloseable {
     calculator.suspend();
     Map<FleetDevice, String> failures = exchange(leaving, coming);
     devices = after;
-    byLine = withUri(after).values().stream().collect(groupingBy(device -> device.plan().orElseThrow().line()));
+    byLine =
+        withUri(after).values().stream()
+            .collect(groupingBy(device -> device.plan().orElseThrow().line()));
     leaving.forEach(listeners::removed);
     coming.forEach(listeners::added);
     failures.forEach(this::giveUp);
@@ -140,7 +140,8 @@ public final class Fleet implements FleetView, AutoCloseable {
 
   /** The same for one line. */
   public double busyShareOf(String line) {
-    return Math.min(1, byLine.getOrDefault(line, List.of()).stream().mapToDouble(FleetDevice::lineShare).sum());
+    return Math.min(
+        1, byLine.getOrDefault(line, List.of()).stream().mapToDouble(FleetDevice::lineShare).sum());
   }
 
   /** The devices keep their last readings, for outputs that have yet to send them. */

@@ -1,23 +1,17 @@
 package dev.ferrule.fleet.internal;
 
-import dev.ferrule.core.internal.BinarySearch;
-
-import java.util.BitSet;
-import java.util.HashMap;
-import java.util.Objects;
-import java.util.stream.IntStream;
-
 import static java.util.Objects.requireNonNull;
 
 import dev.ferrule.core.Point;
 import dev.ferrule.core.Quality;
 import dev.ferrule.core.Reading;
+import dev.ferrule.core.internal.BinarySearch;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
+import java.util.BitSet;
 import java.util.List;
-import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
-import java.util.stream.Stream;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Points, and the latest reading of each. Thread-safe. */
@@ -51,7 +45,10 @@ final class LatestReadings {
 
   /** A point that has not been read yet has none. */
   synchronized List<Reading> readings() {
-    return IntStream.range(0, points.size()).mapToObj(this::readingAt).filter(Objects::nonNull).toList();
+    return IntStream.range(0, points.size())
+        .mapToObj(this::readingAt)
+        .filter(Objects::nonNull)
+        .toList();
   }
 
   synchronized Optional<Reading> reading(String name) {

@@ -1,15 +1,11 @@
 package dev.ferrule.history.internal;
 
-import dev.ferrule.history.internal.format.JournalEntry;
-import java.sql.ResultSet;
-import java.util.function.ObjIntConsumer;
-import java.util.function.ObjLongConsumer;
-
 import dev.ferrule.core.Reading;
 import dev.ferrule.history.internal.format.Block;
-import dev.ferrule.history.internal.format.Order;
+import dev.ferrule.history.internal.format.JournalEntry;
 import dev.ferrule.history.internal.format.Pack;
 import dev.ferrule.history.internal.format.TimeColumn;
+import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -18,8 +14,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.IntPredicate;
-import java.util.stream.Collectors;
+import java.util.function.ObjIntConsumer;
+import java.util.function.ObjLongConsumer;
 
 /** The stored segments and their blocks. */
 record BlockTable(Database database) {

@@ -1,25 +1,21 @@
 package dev.ferrule.history.internal;
 
-import dev.ferrule.core.internal.BinarySearch;
-
-import dev.ferrule.history.internal.format.Pack;
-import dev.ferrule.core.Reading;
-import java.util.Comparator;
-import java.util.function.IntFunction;
-
 import dev.ferrule.core.Point;
+import dev.ferrule.core.Reading;
 import dev.ferrule.core.Type;
+import dev.ferrule.core.internal.BinarySearch;
 import dev.ferrule.history.internal.format.ByteReader;
 import dev.ferrule.history.internal.format.ByteWriter;
+import dev.ferrule.history.internal.format.Pack;
 import dev.ferrule.history.internal.format.TypeCodec;
-import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /** All series, in memory and in their table. Thread-safe. */
@@ -40,8 +36,12 @@ final class Catalogue {
     database.scan(
         row -> {
           Type type = TypeCodec.read(ByteReader.checked(row.getBytes(6)));
-          Point.Kind kind = "counter".equals(row.getString(5)) ? Point.Kind.COUNTER : Point.Kind.GAUGE;
-          remember(row.getInt(1), row.getString(2), Series.essence(row.getString(3), type, row.getString(4), kind));
+          Point.Kind kind =
+              "counter".equals(row.getString(5)) ? Point.Kind.COUNTER : Point.Kind.GAUGE;
+          remember(
+              row.getInt(1),
+              row.getString(2),
+              Series.essence(row.getString(3), type, row.getString(4), kind));
           return true;
         },
         "SELECT id, device, name, unit, kind, type FROM series ORDER BY id");
@@ -54,7 +54,11 @@ final class Catalogue {
         return known;
       }
     }
-    Series series = remember(lastId + 1, device, Series.essence(point.name(), point.type(), point.unit(), point.kind()));
+    Series series =
+        remember(
+            lastId + 1,
+            device,
+            Series.essence(point.name(), point.type(), point.unit(), point.kind()));
     unsaved.add(series);
     return series;
   }

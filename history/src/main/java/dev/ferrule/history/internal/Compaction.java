@@ -16,7 +16,9 @@ final class Compaction {
     this.segment = segment;
     this.order = segment.encodeOrder();
     this.rows =
-        segment.packs().stream().map(pack -> BlockTable.Row.of(pack, segment.blocks(pack))).toList();
+        segment.packs().stream()
+            .map(pack -> BlockTable.Row.of(pack, segment.blocks(pack)))
+            .toList();
   }
 
   /** Call it within a transaction. */

@@ -1,8 +1,5 @@
 package dev.ferrule.history.internal;
 
-import java.util.Map;
-import java.util.HashMap;
-
 import dev.ferrule.core.UsageException;
 import dev.ferrule.core.internal.io.NativeLibraries;
 import dev.ferrule.history.internal.format.DamagedException;
@@ -15,7 +12,9 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.sqlite.JDBC;
 import org.sqlite.SQLiteConfig;
@@ -140,7 +139,8 @@ final class Database implements AutoCloseable {
     }
   }
 
-  private static PreparedStatement bind(PreparedStatement statement, Object... parameters) throws SQLException {
+  private static PreparedStatement bind(PreparedStatement statement, Object... parameters)
+      throws SQLException {
     for (int i = 0; i < parameters.length; i++) {
       statement.setObject(i + 1, parameters[i]);
     }

@@ -54,14 +54,17 @@ final class Housekeeping {
       // Here, so that retention gets the room before commits do.
       folder.releaseReserveIfNeeded();
     }
-    Retention retention = new Retention(store.database(), store.summaryPass(), config, cursors, room(config));
+    Retention retention =
+        new Retention(store.database(), store.summaryPass(), config, cursors, room(config));
     watchLog(store.database(), retention);
     if (overSize) {
       return false;
     }
     Segment newest = store.view().newest();
     long longest = Math.min(LONGEST_SEGMENT.toMillis(), config.keep().toMillis() / 10);
-    if (newest.isEmpty() || age - segmentStarted >= longest || newest.bytes() > retention.room() / 3) {
+    if (newest.isEmpty()
+        || age - segmentStarted >= longest
+        || newest.bytes() > retention.room() / 3) {
       store.seal();
       segmentStarted = age;
     }

@@ -27,7 +27,9 @@ record LatestTable(Database database) {
   }
 
   Row of(Series series) throws SQLException {
-    return database.first(LatestTable::read, ROWS + "WHERE series = ?", series.id()).orElse(Row.NONE);
+    return database
+        .first(LatestTable::read, ROWS + "WHERE series = ?", series.id())
+        .orElse(Row.NONE);
   }
 
   /** By series. */
@@ -53,7 +55,8 @@ record LatestTable(Database database) {
   /** The series that have nothing summarized after the segment that starts at a sequence. */
   Set<Integer> endingIn(long segment) throws SQLException {
     return Set.copyOf(
-        database.query(row -> row.getInt(1), "SELECT series FROM latest WHERE sequence = ?", segment));
+        database.query(
+            row -> row.getInt(1), "SELECT series FROM latest WHERE sequence = ?", segment));
   }
 
   void keep(int series, Reading last) throws SQLException {

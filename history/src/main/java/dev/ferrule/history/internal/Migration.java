@@ -1,7 +1,6 @@
 package dev.ferrule.history.internal;
 
 import dev.ferrule.history.internal.format.JournalEntry;
-
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.ArrayList;

@@ -8,7 +8,8 @@ import java.time.Duration;
  *
  * @param room the most that the files may take: {@code maxSize}, or less if the disk is filling
  */
-record Retention(Database database, SummaryPass pass, HistoryConfig config, Cursors cursors, long room) {
+record Retention(
+    Database database, SummaryPass pass, HistoryConfig config, Cursors cursors, long room) {
   private static final Duration LONGEST_FOR_QUARTERS = Duration.ofDays(62);
   private static final long MOST_FOR_THE_LOG = 40_000_000;
   private static final long MOST_LEFT_FREE = 64_000_000;

@@ -1,9 +1,8 @@
 package dev.ferrule.history.internal;
 
-import dev.ferrule.core.internal.BinarySearch;
-
 import dev.ferrule.core.Point;
 import dev.ferrule.core.Reading;
+import dev.ferrule.core.internal.BinarySearch;
 import dev.ferrule.core.internal.value.Footprint;
 import dev.ferrule.history.internal.format.Block;
 import dev.ferrule.history.internal.format.JournalEntry;

@@ -47,7 +47,8 @@ final class SegmentCache {
     table.scanPacks(
         entry,
         (pack, number) ->
-            packs.add(interleave(pack.blocks(any -> true), byPack.getOrDefault(number, List.of()))));
+            packs.add(
+                interleave(pack.blocks(any -> true), byPack.getOrDefault(number, List.of()))));
     return Segment.ofPacks(entry.first(), packs);
   }
 

@@ -35,6 +35,7 @@ final class SqliteHistory extends ViewReader implements History {
   private static final Duration BUSY_COMMIT_EVERY = Duration.ofMillis(500);
 
   private static final int BUSY_READINGS = 100;
+
   /** A flood would take much memory while it waits, and its commits are large anyway. */
   private static final Duration FLOOD_COMMIT_EVERY = Duration.ofMillis(50);
 
@@ -391,7 +392,10 @@ final class SqliteHistory extends ViewReader implements History {
       while (store.compact(clock.age())) {
         // Each round is one segment.
       }
-      for (int steps = 0; steps < MOST_STEPS_AT_THE_END && store.summaryPass().stepIfDue(clock.age(), config.maxBytes()); steps++) {
+      for (int steps = 0;
+          steps < MOST_STEPS_AT_THE_END
+              && store.summaryPass().stepIfDue(clock.age(), config.maxBytes());
+          steps++) {
         // What is left waits for the next start.
       }
       store.database().shrink(16_000);

@@ -1,9 +1,7 @@
 package dev.ferrule.history.internal;
 
 import dev.ferrule.core.Reading;
-
 import dev.ferrule.history.internal.format.JournalEntry;
-
 import java.io.IOException;
 import java.nio.file.Files;
 import java.sql.SQLException;
@@ -99,8 +97,7 @@ final class Store implements AutoCloseable {
   }
 
   /** Readers and cursors see the readings only once they are in the file. */
-  synchronized void commit(
-      List<Batch> batches, List<Stops.Stop> stops, Map<String, Long> state)
+  synchronized void commit(List<Batch> batches, List<Stops.Stop> stops, Map<String, Long> state)
       throws SQLException {
     Segment segment = view.newest();
     JournalEntry entry = encode(batches, segment.last() + 1);

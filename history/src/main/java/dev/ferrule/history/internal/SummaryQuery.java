@@ -155,7 +155,8 @@ final class SummaryQuery {
     return pieces;
   }
 
-  private List<Tally> withUncompacted(Tally.Quarters recent, Map<String, Long> state, long from, long to) throws SQLException {
+  private List<Tally> withUncompacted(
+      Tally.Quarters recent, Map<String, Long> state, long from, long to) throws SQLException {
     Series series = recent.series;
     Tally.Quarters older = new Tally.Quarters(series, stops, Double.NaN);
     OldFile old = view.old();

@@ -1,20 +1,17 @@
 package dev.ferrule.history.internal;
 
-import java.util.Collection;
-import java.util.HashMap;
-
 import dev.ferrule.history.internal.format.Pack;
 import java.sql.SQLException;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.NavigableSet;
 import java.util.Optional;
 import java.util.TreeMap;
-import java.util.function.Function;
 import java.util.stream.Collectors;
 
 /** The stored quarter-hours and hours. A chunk is 48 of either, for all series. */

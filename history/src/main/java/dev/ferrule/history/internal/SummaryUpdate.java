@@ -70,7 +70,8 @@ final class SummaryUpdate {
       changes.addAll(new SummaryTable(database).adding(pack, tallies.values()));
       segments.forEach(
           (id, segment) ->
-              latest.add(new LatestTable.Row(id, segment, requireNonNull(tallies.get(id)).lastNumber())));
+              latest.add(
+                  new LatestTable.Row(id, segment, requireNonNull(tallies.get(id)).lastNumber())));
     }
 
     private Tally.Quarters startTally(Series series) {

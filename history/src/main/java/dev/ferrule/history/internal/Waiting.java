@@ -1,7 +1,6 @@
 package dev.ferrule.history.internal;
 
 import dev.ferrule.core.Reading;
-import dev.ferrule.core.internal.value.Footprint;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -9,7 +8,9 @@ import java.util.List;
 
 /** Readings on their way to the disk. Thread-safe. */
 final class Waiting {
-  /** While the disk takes nothing, some two million numbers wait; past that the oldest are dropped. */
+  /**
+   * While the disk takes nothing, some two million numbers wait; past that the oldest are dropped.
+   */
   private static final long MAX_BYTES = 32 << 20;
 
   private static final long MAX_BYTES_AT_ONCE = 6 << 20;
@@ -46,7 +47,9 @@ final class Waiting {
     List<Batch> taken = new ArrayList<>();
     long before = bytes;
     long count = 0;
-    while (!batches.isEmpty() && before - bytes < MAX_BYTES_AT_ONCE && count < MAX_READINGS_AT_ONCE) {
+    while (!batches.isEmpty()
+        && before - bytes < MAX_BYTES_AT_ONCE
+        && count < MAX_READINGS_AT_ONCE) {
       count += batches.getFirst().count();
       bytes -= batches.getFirst().bytes();
       taken.add(batches.removeFirst());

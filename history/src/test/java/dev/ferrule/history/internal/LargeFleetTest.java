@@ -9,7 +9,6 @@ import dev.ferrule.core.Type;
 import dev.ferrule.core.Value;
 import dev.ferrule.testkit.RecordedLog;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.SQLException;
 import java.time.Instant;
@@ -94,7 +93,9 @@ class LargeFleetTest {
 
   private static void assertIncrease(History history, long expected) throws IOException {
     for (String device : List.of("m0", "m30", "m59")) {
-      assertThat(history.summarize(device, "p7", START, START.plusSeconds(60), Period.HOUR, ZoneOffset.UTC))
+      assertThat(
+              history.summarize(
+                  device, "p7", START, START.plusSeconds(60), Period.HOUR, ZoneOffset.UTC))
           .map(Summary::increase)
           .as(device)
           .containsExactly(Value.of(expected));

@@ -21,7 +21,6 @@ import java.io.UncheckedIOException;
 import java.time.Instant;
 import java.time.format.DateTimeFormatter;
 import java.time.format.DateTimeFormatterBuilder;
-import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -46,7 +45,8 @@ public final class Json {
   private record SpeltTime(Instant time, String text) {}
 
   /** A poll's readings share their time, and spelling it takes longer than all the rest of one. */
-  private static volatile SpeltTime lastTime = new SpeltTime(Instant.EPOCH, "1970-01-01T00:00:00.000Z");
+  private static volatile SpeltTime lastTime =
+      new SpeltTime(Instant.EPOCH, "1970-01-01T00:00:00.000Z");
 
   /** Writes one JSON value. */
   public interface Content {

@@ -3,7 +3,6 @@ package dev.ferrule.history.internal.format;
 import dev.ferrule.core.Point;
 import dev.ferrule.core.Reading;
 import dev.ferrule.core.Value;
-import dev.ferrule.core.internal.value.Footprint;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -118,7 +118,9 @@ public final class JournalEntry {
             new Content(
                 null,
                 Quality.INVALID,
-                "The value nests more than " + ValueCodec.MAX_DEPTH + " deep, and was not stored."));
+                "The value nests more than "
+                    + ValueCodec.MAX_DEPTH
+                    + " deep, and was not stored."));
       }
     }
 

@@ -1,8 +1,7 @@
 package dev.ferrule.history.internal.format;
 
-import java.util.ArrayList;
-
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashMap;

@@ -1,9 +1,8 @@
 package dev.ferrule.history.internal.format;
 
-import dev.ferrule.core.Reading;
-import java.time.Instant;
-import java.util.function.IntFunction;
 import dev.ferrule.core.Point;
+import dev.ferrule.core.Reading;
+import java.util.function.IntFunction;
 
 /**
  * Readings with consecutive sequences, one each of consecutive series in one {@link Pack}. A poll

@@ -1,8 +1,5 @@
 package dev.ferrule.broker.internal;
 
-import java.util.Iterator;
-
-import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
@@ -12,9 +9,8 @@ import io.reactivex.processors.FlowableProcessor;
 import io.reactivex.processors.UnicastProcessor;
 import java.util.ArrayDeque;
 import java.util.Deque;
-import java.util.HashMap;
+import java.util.Iterator;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -30,7 +26,7 @@ final class Outgoing<P> {
 
   private final FlowableProcessor<P> flow = UnicastProcessor.<P>create().toSerialized();
 
-    /** Oldest first. Answers nearly always come in that order, so finding one takes no search. */
+  /** Oldest first. Answers nearly always come in that order, so finding one takes no search. */
   private final Deque<Sent<P>> unanswered = new ArrayDeque<>();
 
   private @Nullable Throwable failure;
@@ -84,7 +80,7 @@ final class Outgoing<P> {
   }
 
   private synchronized CompletableFuture<Broker.Answer> take(P message) {
-        for (Iterator<Sent<P>> all = unanswered.iterator(); ; ) {
+    for (Iterator<Sent<P>> all = unanswered.iterator(); ; ) {
       Sent<P> sent = all.next();
       if (sent.message.equals(message)) {
         all.remove();

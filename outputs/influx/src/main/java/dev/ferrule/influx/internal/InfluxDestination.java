@@ -1,8 +1,5 @@
 package dev.ferrule.influx.internal;
 
-import java.util.Deque;
-import java.util.ArrayDeque;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
@@ -20,8 +17,10 @@ import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.time.Duration;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Deque;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
@@ -74,7 +73,7 @@ final class InfluxDestination implements Destination {
     return unanswered == 0 ? BATCH : 0;
   }
 
-    /** A backlog goes in requests that overlap, so that neither side waits for the other. */
+  /** A backlog goes in requests that overlap, so that neither side waits for the other. */
   @Override
   public List<CompletableFuture<Receipt>> send(List<StoredReading> batch)
       throws IOException, InterruptedException {
@@ -145,44 +144,44 @@ final class InfluxDestination implements Destination {
 
   /** One that is under way. */
   private final class Request {
-  private final List<StoredReading> lines;
+    private final List<StoredReading> lines;
     private final ByteArrayOutputStream start = new ByteArrayOutputStream();
-  private final CompletableFuture<HttpResponse<Void>> response;
+    private final CompletableFuture<HttpResponse<Void>> response;
 
-  Request(List<StoredReading> lines) throws IOException {
- this.lines = lines;
-    HttpRequest.Builder request =
-        HttpRequest.newBuilder(config.write())
-            .header("Content-Type", "text/plain; charset=utf-8")
-            .header("Content-Encoding", "gzip")
-            .POST(HttpRequest.BodyPublishers.ofByteArray(packed(lines)));
-    if (!config.authorization().isEmpty()) {
-      request.header("Authorization", config.authorization());
-    }
-    response =
-        client.sendAsync(
-            request.build(),
-            HttpResponse.BodyHandlers.ofByteArrayConsumer(
-                part ->
-                    part.filter(bytes -> start.size() < MAX_ANSWER_BYTES)
-                        .ifPresent(start::writeBytes)));
+    Request(List<StoredReading> lines) throws IOException {
+      this.lines = lines;
+      HttpRequest.Builder request =
+          HttpRequest.newBuilder(config.write())
+              .header("Content-Type", "text/plain; charset=utf-8")
+              .header("Content-Encoding", "gzip")
+              .POST(HttpRequest.BodyPublishers.ofByteArray(packed(lines)));
+      if (!config.authorization().isEmpty()) {
+        request.header("Authorization", config.authorization());
+      }
+      response =
+          client.sendAsync(
+              request.build(),
+              HttpResponse.BodyHandlers.ofByteArrayConsumer(
+                  part ->
+                      part.filter(bytes -> start.size() < MAX_ANSWER_BYTES)
+                          .ifPresent(start::writeBytes)));
     }
 
     Answer await() throws IOException, InterruptedException {
-    try {
-      int status = response.get(TIMEOUT.toSeconds(), TimeUnit.SECONDS).statusCode();
-      return new Answer(status, start.toString(UTF_8).strip());
-    } catch (ExecutionException e) {
-      throw new IOException(
-          e.getCause() instanceof ConnectException
-              ? "no connection can be made"
-              : Failures.rootMessage(e),
-          e);
-    } catch (TimeoutException e) {
-      throw new IOException("no answer within " + Durations.format(TIMEOUT), e);
-    } finally {
-      response.cancel(true);
-    }
+      try {
+        int status = response.get(TIMEOUT.toSeconds(), TimeUnit.SECONDS).statusCode();
+        return new Answer(status, start.toString(UTF_8).strip());
+      } catch (ExecutionException e) {
+        throw new IOException(
+            e.getCause() instanceof ConnectException
+                ? "no connection can be made"
+                : Failures.rootMessage(e),
+            e);
+      } catch (TimeoutException e) {
+        throw new IOException("no answer within " + Durations.format(TIMEOUT), e);
+      } finally {
+        response.cancel(true);
+      }
     }
   }
 

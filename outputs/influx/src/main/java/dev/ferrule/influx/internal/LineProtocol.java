@@ -1,16 +1,15 @@
 package dev.ferrule.influx.internal;
 
 import dev.ferrule.core.Point;
-import dev.ferrule.history.internal.StoredReading;
-import java.util.IdentityHashMap;
-import java.util.List;
-import java.util.Map;
-
 import dev.ferrule.core.Reading;
 import dev.ferrule.core.Value;
 import dev.ferrule.core.internal.value.Json;
+import dev.ferrule.history.internal.StoredReading;
 import java.time.Instant;
 import java.util.HexFormat;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
 
 /** Readings as lines. No name or text can end a tag, a field or the line. */
 final class LineProtocol {
@@ -40,12 +39,16 @@ final class LineProtocol {
       start = "ferrule" + tag(",device=", device);
     }
     lines.append(start);
-    lines.append(pointTags.computeIfAbsent(reading.point(), point -> tag(",point=", point.name()) + tag(",unit=", point.unit()) + ' '));
+    lines.append(
+        pointTags.computeIfAbsent(
+            reading.point(),
+            point -> tag(",point=", point.name()) + tag(",unit=", point.unit()) + ' '));
     if (reading.isGood()) {
       fields(lines, reading.value());
     }
     Instant time = reading.time();
-    lines.append("quality=\"")
+    lines
+        .append("quality=\"")
         .append(reading.quality())
         .append("\" ")
         .append(time.getEpochSecond() * 1_000_000_000 + time.getNano())

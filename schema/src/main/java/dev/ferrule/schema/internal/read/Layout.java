@@ -1,15 +1,12 @@
 package dev.ferrule.schema.internal.read;
 
-import dev.ferrule.schema.internal.read.Selection.Step;
-
-import dev.ferrule.core.Point;
 import dev.ferrule.core.Reading;
 import dev.ferrule.schema.internal.AddressRange;
 import dev.ferrule.schema.internal.Field;
 import dev.ferrule.schema.internal.Table;
-import dev.ferrule.schema.internal.expr.Expr;
 import dev.ferrule.schema.internal.expr.Formula;
 import dev.ferrule.schema.internal.expr.Input;
+import dev.ferrule.schema.internal.read.Selection.Step;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -58,7 +55,8 @@ final class Layout {
   /** By slot: what must come in one piece, or null for an input that is not asked for. */
   private final @Nullable AddressRange[] pieces;
 
-  Layout(Selection selection, ReadSettings settings, Quirks quirks, Map<AddressRange, Reply> known) {
+  Layout(
+      Selection selection, ReadSettings settings, Quirks quirks, Map<AddressRange, Reply> known) {
     this.fields = selection.fields();
     this.inputs = selection.inputs;
     this.sources = new int[inputs.size()];

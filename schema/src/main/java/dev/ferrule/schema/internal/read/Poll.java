@@ -1,13 +1,12 @@
 package dev.ferrule.schema.internal.read;
 
-import java.util.Arrays;
-
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import dev.ferrule.core.Reading;
 import dev.ferrule.core.internal.Futures;
 import dev.ferrule.schema.internal.AddressRange;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;

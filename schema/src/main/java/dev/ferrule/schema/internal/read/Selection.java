@@ -39,7 +39,8 @@ final class Selection {
     this.steps = new Step[key.fields.size()];
     for (int i = 0, slot = 0; i < steps.length; slot = steps[i++].end) {
       Field field = key.fields.get(i);
-      steps[i] = new Step(field.point(), field.formula().expr(), slot, slot + field.inputs().size());
+      steps[i] =
+          new Step(field.point(), field.formula().expr(), slot, slot + field.inputs().size());
     }
   }
 
