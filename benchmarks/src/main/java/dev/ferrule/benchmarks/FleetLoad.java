@@ -1,5 +1,7 @@
 package dev.ferrule.benchmarks;
 
+import java.io.IOException;
+
 import dev.ferrule.core.Reading;
 import dev.ferrule.core.Value;
 import dev.ferrule.core.internal.io.Network;
@@ -25,20 +27,23 @@ final class FleetLoad implements FleetListener {
 
   private final LongAdder goodPolls = new LongAdder();
 
-  static void measure(Report report) throws InterruptedException {
+    
+
+  static void measure(Report report) throws IOException, InterruptedException {
     try (Meters meters = new Meters(MANY)) {
-      double many =
-          new FleetLoad().poll(meters, MANY, report.choose(12, 20), report.choose(12, 60), report);
-      double few =
-          new FleetLoad().poll(meters, FEW, report.choose(3, 10), report.choose(8, 30), report);
-      report.ratio("cpu/one-core", 1 / (many * MANY));
-      report.ratio("cpu.per-device/at-500", few / many);
-      report.ratio("values.per-core/million", Meters.VALUES_EACH / many / 1e6);
+      Cost many = new FleetLoad().poll(meters, MANY, report.choose(25, 40), report.choose(12, 40), report);
+      double inC = FleetInC.poll(meters.ports(), report.choose(12, 40));
+      report.figure("C on epoll: per poll", 1e6 * inC, "µs");
+      Cost few = new FleetLoad().poll(meters, FEW, report.choose(3, 10), report.choose(8, 30), report);
+      report.ratio("cpu/one-core", 1 / (many.seconds() * MANY));
+      report.ratio("cpu/c", inC / many.seconds());
+      report.ratio("values.per-core/million", Meters.VALUES_EACH / many.seconds() / 1e6);
+      report.growth("time", few.seconds() * FEW, many.seconds() * MANY);
+      report.growth("memory", few.megabytes(), many.megabytes());
     }
   }
 
-  /** Gives the processor seconds that one poll of one device takes. */
-  private double poll(Meters meters, int count, int warmUpSeconds, int seconds, Report report)
+  private Cost poll(Meters meters, int count, int warmUpSeconds, int seconds, Report report)
       throws InterruptedException {
     Problems problems = new Problems();
     Sections file =
@@ -68,8 +73,9 @@ final class FleetLoad implements FleetListener {
       report.figure(count + " devices: processor", cpu / seconds, "cores");
       report.figure(count + " devices: per poll", 1e6 * cpu / polls, "µs");
       report.figure(count + " devices: Java threads", Thread.getAllStackTraces().size(), "");
-      report.figure(count + " devices: live heap", Processes.liveMegabytes(), "MB");
-      return cpu / polls;
+      Cost cost = new Cost(cpu / polls, Processes.liveMegabytes());
+      report.figure(count + " devices: live heap", cost.megabytes(), "MB");
+      return cost;
     }
   }
 

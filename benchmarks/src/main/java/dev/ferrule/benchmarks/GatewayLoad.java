@@ -22,19 +22,16 @@ final class GatewayLoad {
 
   private record Progress(double seconds, long stored, long dropped, long sent, long waiting) {}
 
-  private record Rates(double stored, double sent, long waiting) {}
+  private record Rates(double stored, double sent, long waiting, Cost cost) {}
 
   private GatewayLoad() {}
 
   static void measure(Report report) throws IOException, InterruptedException {
     try (Meters meters = new Meters(DEVICES)) {
       messageForEachReading(meters, report);
-      try (Site site = new Site();
-          Gateway gateway = site.start(meters.devices(DEVICES), site.mqtt("device"))) {
-        TimeUnit.SECONDS.sleep(report.choose(25, 40));
-        Rates rates = watch(gateway, "mqtt", "mqtt, device", report.choose(15, 60), report);
-        report.ratio("mqtt-device/250000", rates.sent / TARGET);
-      }
+            Rates many = messageForEachPoll(meters, DEVICES, report.choose(25, 40), report);
+      report.ratio("mqtt-device/250000", many.sent / TARGET);
+      report.growth(messageForEachPoll(meters, DEVICES / 10, 5, report).cost, many.cost);
       int port = Ports.free();
       String influx = "influx: { url: 'http://127.0.0.1:%s', org: o, bucket: b }".formatted(port);
       try (Site site = new Site();
@@ -60,8 +57,16 @@ final class GatewayLoad {
     }
   }
 
-  /**
-   * The bare client has the machine to itself, so the gateway sends a backlog, and polls little.
+  private static Rates messageForEachPoll(Meters meters, int count, int warmUp, Report report)
+      throws IOException, InterruptedException {
+    try (Site site = new Site();
+        Gateway gateway = site.start(meters.devices(count), site.mqtt("device"))) {
+      TimeUnit.SECONDS.sleep(warmUp);
+      return watch(gateway, "mqtt", "mqtt, " + count + " devices", report.choose(15, 60), report);
+    }
+  }
+
+  /** The bare client has the machine to itself, so the gateway sends a backlog, and polls little.
    */
   private static void messageForEachReading(Meters meters, Report report)
       throws IOException, InterruptedException {
@@ -96,9 +101,10 @@ final class GatewayLoad {
         new Rates(
             (after.stored - before.stored) / seconds,
             (after.sent - before.sent) / seconds,
-            after.waiting);
-    report.figure(label + ": processor", (Processes.cpuSeconds() - cpuBefore) / seconds, "cores");
-    report.figure(label + ": live heap at the end", Processes.liveMegabytes(), "MB");
+                        after.waiting,
+            new Cost((Processes.cpuSeconds() - cpuBefore) / seconds, Processes.liveMegabytes()));
+    report.figure(label + ": processor", rates.cost.seconds(), "cores");
+    report.figure(label + ": live heap at the end", rates.cost.megabytes(), "MB");
     report.figure(label + ": stored", rates.stored, "readings/s");
     report.figure(label + ": not stored since the start", (double) after.dropped, "readings");
     if (!output.isEmpty()) {

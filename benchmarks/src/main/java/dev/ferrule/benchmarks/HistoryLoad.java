@@ -23,14 +23,16 @@ final class HistoryLoad {
   private static final int READINGS_A_SECOND = MeterSeries.METERS * MeterSeries.POINTS;
   private static final int DAY = 86_400;
 
+  private static final int SECONDS_BETWEEN_WEIGHINGS = 523;
+
   private HistoryLoad() {}
 
   static void compare(Report report) throws IOException, InterruptedException {
-    Path folder = Files.createTempDirectory("ferrule-history");
-    try {
+    try (Scratch scratch = new Scratch()) {
+      Path folder = scratch.path();
       int seconds = report.choose(1800, 7200);
       double readings = (double) seconds * READINGS_A_SECOND;
-      store(folder.resolve("ours"), seconds, report);
+      Cost usual = store(folder.resolve("ours"), MeterSeries.METERS, seconds, report);
       double ours = bytesIn(folder.resolve("ours")) / readings;
       report.figure("size of a reading", ours, "bytes");
       VictoriaMetrics.store(folder.resolve("theirs"), seconds);
@@ -38,17 +40,17 @@ final class HistoryLoad {
       double theirs = bytesIn(folder.resolve("theirs/data")) / readings;
       report.figure("size of a reading, VictoriaMetrics", theirs, "bytes");
       report.ratio("size/victoriametrics", theirs / ours);
-    } finally {
-      delete(folder);
+      Cost tenfold = store(folder.resolve("large"), 10 * MeterSeries.METERS, seconds, report);
+      report.figure("size of a reading, 200 meters", bytesIn(folder.resolve("large")) / (10 * readings), "bytes");
+      report.growth(usual, tenfold);
     }
   }
 
   /** Overfills the default size: with over a year of sparse readings, then days of every second. */
   static void fill(Report report) throws IOException {
-    Path folder = Files.createTempDirectory("ferrule-history");
     VirtualLoop loop = new VirtualLoop();
     Instant end = loop.now();
-    try (History history = open(folder, loop)) {
+    try (Scratch folder = new Scratch(); History history = open(folder.path(), loop)) {
       MeterSeries site = new MeterSeries();
       int dense = report.choose(DAY / 24, 4 * DAY);
       for (int left = report.choose(20, 380) * DAY, polls = 0; left > 0; polls++) {
@@ -70,8 +72,6 @@ final class HistoryLoad {
       for (int hours : List.of(1, 24, 72, 7 * 24, 31 * 24, 365 * 24)) {
         chart(report, history, end, Duration.ofHours(hours));
       }
-    } finally {
-      delete(folder);
     }
   }
 
@@ -80,27 +80,35 @@ final class HistoryLoad {
         new HistoryConfig(folder, Duration.ofDays(30), 1_000_000_000), loop, NOPLogger.NOP_LOGGER);
   }
 
-  private static void store(Path folder, int seconds, Report report) throws IOException {
+    private static Cost store(Path folder, int meters, int seconds, Report report) throws IOException {
     VirtualLoop loop = new VirtualLoop();
-    MeterSeries site = new MeterSeries();
-    double readings = (double) seconds * READINGS_A_SECOND;
+    MeterSeries site = new MeterSeries(meters);
+    double readings = (double) seconds * meters * MeterSeries.POINTS;
     double started = Processes.seconds();
     double cpu = Processes.cpuSeconds();
     long written = bytesWritten();
+    double megabytes = 0;
     try (History history = open(folder, loop)) {
-      for (int poll = 0; poll < seconds * MeterSeries.METERS; poll++) {
-        int meter = poll % MeterSeries.METERS;
-        history.add(MeterSeries.device(meter), site.poll(meter, loop.now(), 1));
-        loop.advance(Duration.ofSeconds(1).dividedBy(MeterSeries.METERS));
+      for (int second = 0; second < seconds; second++) {
+        for (int meter = 0; meter < meters; meter++) {
+          history.add(MeterSeries.device(meter), site.poll(meter, loop.now(), 1));
+          loop.advance(Duration.ofSeconds(1).dividedBy(meters));
+        }
+        if (second % SECONDS_BETWEEN_WEIGHINGS == 0) {
+          megabytes = Math.max(megabytes, Processes.liveMegabytes());
+        }
       }
     }
-    report.figure("stored", readings / (Processes.seconds() - started), "readings/s");
-    report.figure(
-        "stored, by processor time", readings / (Processes.cpuSeconds() - cpu), "readings/s");
-    report.figure("written for a reading", (bytesWritten() - written) / readings, "bytes");
+    Cost cost = new Cost(Processes.cpuSeconds() - cpu, megabytes);
+    String label = meters + " meters: ";
+    report.figure(label + "stored", readings / (Processes.seconds() - started), "readings/s");
+    report.figure(label + "by processor time", readings / cost.seconds(), "readings/s");
+    report.figure(label + "written for a reading", (bytesWritten() - written) / readings, "bytes");
+    report.figure(label + "most live heap", megabytes, "MB");
     try (HistoryReader stored = HistoryReader.open(folder)) {
       Report.check(stored.extent().readings() == (long) readings, "Readings are missing");
     }
+    return cost;
   }
 
   private static void reach(
@@ -143,9 +151,5 @@ final class HistoryLoad {
     }
   }
 
-  private static void delete(Path folder) throws IOException {
-    try (Stream<Path> files = Files.walk(folder)) {
-      files.sorted(Comparator.reverseOrder()).forEach(file -> file.toFile().delete());
-    }
-  }
+  
 }

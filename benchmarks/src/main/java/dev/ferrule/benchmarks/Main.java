@@ -1,5 +1,7 @@
 package dev.ferrule.benchmarks;
 
+import static java.util.Map.entry;
+
 import java.util.Map;
 import java.util.TreeSet;
 
@@ -10,27 +12,19 @@ public final class Main {
   }
 
   private static final Map<String, Benchmark> BENCHMARKS =
-      Map.of(
-          "codec",
-          Codecs::compare,
-          "roundtrip",
-          RoundTrips::compare,
-          "schema",
-          Polls::compare,
-          "fleet",
-          FleetLoad::measure,
-          "gateway",
-          GatewayLoad::measure,
-          "history",
-          HistoryLoad::compare,
-          "history-full",
-          HistoryLoad::fill,
-          "msr",
-          MsrStream::measure,
-          "startup",
-          Startup::compare,
-          "soak",
-          Soak::run);
+            Map.ofEntries(
+          entry("codec", Codecs::compare),
+          entry("roundtrip", RoundTrips::compare),
+          entry("schema", Polls::compare),
+          entry("fleet", FleetLoad::measure),
+          entry("gateway", GatewayLoad::measure),
+          entry("history", HistoryLoad::compare),
+          entry("history-fleet", GatewayLoad::storeOnly),
+          entry("history-full", HistoryLoad::fill),
+          entry("msr", MsrStream::measure),
+          entry("startup", Startup::compare),
+          entry("memory", ResidentMemory::measure),
+          entry("soak", Soak::run));
 
   private Main() {}
 

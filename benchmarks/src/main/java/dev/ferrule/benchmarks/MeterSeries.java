@@ -29,9 +29,14 @@ final class MeterSeries {
   private final SplittableRandom random = new SplittableRandom(1);
   private final List<Point> points =
       IntStream.range(0, POINTS).mapToObj(MeterSeries::point).toList();
-  private final long[][] levels = new long[METERS][POINTS];
+  private final long[][] levels;
 
   MeterSeries() {
+    this(METERS);
+  }
+
+  MeterSeries(int meters) {
+    levels = new long[meters][POINTS];
     for (long[] meter : levels) {
       Arrays.setAll(meter, i -> random.nextInt(i < DRIFTING ? 5000 : 10_000_000));
     }

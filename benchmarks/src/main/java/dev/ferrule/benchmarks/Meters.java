@@ -1,5 +1,7 @@
 package dev.ferrule.benchmarks;
 
+import java.net.URI;
+
 import dev.ferrule.modbus.ModbusMemory;
 import dev.ferrule.modbus.ModbusServer;
 import dev.ferrule.schema.internal.Schema;
@@ -29,6 +31,10 @@ public final class Meters implements AutoCloseable {
     return IntStream.range(0, count)
         .mapToObj(i -> "{ name: m" + i + ", uri: '" + uris.get(i) + "?schema=" + schema + "' }")
         .collect(Collectors.joining(",\n", "[", "]"));
+  }
+
+  List<Integer> ports() {
+    return uris.stream().map(uri -> URI.create(uri).getPort()).toList();
   }
 
   @Override

@@ -32,21 +32,30 @@ public final class MsrStream {
   private MsrStream() {}
 
   static void measure(Report report) throws InterruptedException {
+    Cost tenth = stream(SIGNALS / 10, report);
+    report.growth(tenth, stream(SIGNALS, report));
+  }
+
+  private static Cost stream(int signals, Report report) throws InterruptedException {
     MsrStream stream = new MsrStream();
     try (Peer server = Processes.start(MsrStream.class, "");
         MsrClient client = MsrClient.open(server.awaitLine("msr://") + "?timeout=10s")) {
       client.stream(
-          IntStream.range(0, SIGNALS).mapToObj(i -> "/s/" + i).toList(), 1, stream::count);
+          IntStream.range(0, signals).mapToObj(i -> "/s/" + i).toList(), 1, stream::count);
       TimeUnit.SECONDS.sleep(8);
       stream.samples.reset();
       stream.breaks.reset();
       double start = Processes.seconds();
+      double cpu = Processes.cpuSeconds();
       TimeUnit.SECONDS.sleep(report.choose(10, 30));
       double rate = stream.samples.sum() / (Processes.seconds() - start);
-      report.figure("received", rate, "samples/s");
+      report.figure(signals + " signals: received", rate, "samples/s");
       report.figure("breaks in a signal's count", stream.breaks.doubleValue(), "");
       Report.check(stream.breaks.sum() == 0, "Samples were lost or repeated");
-      report.ratio("samples/2000000", rate / TARGET);
+      if (signals == SIGNALS) {
+        report.ratio("samples/2000000", rate / TARGET);
+      }
+      return new Cost(Processes.cpuSeconds() - cpu, Processes.liveMegabytes());
     }
   }
 

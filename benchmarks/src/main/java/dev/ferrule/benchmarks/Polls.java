@@ -1,5 +1,9 @@
 package dev.ferrule.benchmarks;
 
+import java.io.IOException;
+import java.nio.file.Files;
+import dev.ferrule.schema.internal.Field;
+
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import dev.ferrule.core.DeviceException;
@@ -34,7 +38,9 @@ import org.openjdk.jmh.runner.RunnerException;
 @State(Scope.Thread)
 @SuppressWarnings("NullAway.Init") // JMH runs the set-up first.
 public class Polls {
-  @Param({"SDM630", "SunSpec2025"})
+  private static final String TENFOLD = "SDM630x10";
+
+  @Param({"SDM630", "SunSpec2025", TENFOLD})
   public String name;
 
   private ReadPlan plan;
@@ -48,6 +54,10 @@ public class Polls {
           name.toLowerCase(Locale.ROOT) + "/hand",
           jmh.cost("byHand " + name).nanos() / jmh.cost("bySchema " + name).nanos());
     }
+    Jmh.Cost usual = jmh.cost("bySchema SDM630");
+    Jmh.Cost tenfold = jmh.cost("bySchema " + TENFOLD);
+    report.growth("time", usual.nanos(), tenfold.nanos());
+    report.growth("memory", usual.bytes(), tenfold.bytes());
   }
 
   static Path schemaFile(String name) {
@@ -63,16 +73,31 @@ public class Polls {
         .toArray();
   }
 
+  /** The meter's block ten times, each 400 registers further on. */
+  private static Path tenfoldFile() throws IOException {
+    List<Field> fields = Schema.load(schemaFile("SDM630")).fields();
+    StringBuilder yaml = new StringBuilder("maxRegistersPerModbusRequest: 80\nblocks:\n");
+    for (int block = 0; block < 10; block++) {
+      yaml.append("- id: b%s\n  fields:\n".formatted(block));
+      for (Field field : fields) {
+        int address = 400 * block + field.inputs().get(0).range().start();
+        yaml.append("  - { id: '%s', expression: 'ieee754_32(ir:%s#2)' }\n".formatted(field.id(), address));
+      }
+    }
+    return Files.writeString(Folders.repository("benchmarks/target/tenfold.yaml"), yaml);
+  }
+
   @Setup
-  public void checkThatBothAgree() {
-    Schema schema = Schema.load(schemaFile(name));
+  public void checkThatBothAgree() throws IOException {
+    Path file = name.equals(TENFOLD) ? tenfoldFile() : schemaFile(name);
+    Schema schema = Schema.load(file);
     ByteBuffer bytes = ByteBuffer.allocate(2 * Table.SIZE);
-    IntStream.of(registersOf(schema)).forEach(register -> bytes.putChar((char) register));
+    IntStream.of(registersOf(name.equals(TENFOLD) ? Schema.load(schemaFile("SDM630")) : schema)).forEach(register -> bytes.putChar((char) register));
     registers = bytes.array();
     plan =
         new SchemaReader(new Memory(), ReadSettings.of(schema))
             .plan(schema.fields().stream().filter(field -> !field.system()).toList());
-    table = new PointTable(schemaFile(name), schema, ByteBuffer.wrap(registers));
+    table = new PointTable(file, schema, ByteBuffer.wrap(registers));
     List<String> expected = bySchema().stream().map(Polls::essence).toList();
     List<String> actual = byHand().stream().map(Polls::essence).toList();
     Report.check(expected.size() == actual.size(), "The counts differ");

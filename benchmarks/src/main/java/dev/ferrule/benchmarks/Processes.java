@@ -1,5 +1,7 @@
 package dev.ferrule.benchmarks;
 
+import java.util.stream.Stream;
+
 import com.sun.management.OperatingSystemMXBean;
 import dev.ferrule.testkit.Folders;
 import dev.ferrule.testkit.Peer;
@@ -24,6 +26,14 @@ final class Processes {
         System.getProperty("java.class.path"),
         main.getName(),
         argument.toString());
+  }
+
+  /** Builds one of the C programs, and gives its path. */
+  static String compile(String name, String... libraries) {
+    String program = Folders.repository("benchmarks/target/" + name).toString();
+    String source = Folders.repository("benchmarks/src/main/c/" + name + ".c").toString();
+    Peer.run(Stream.concat(Stream.of("gcc", "-O2", "-o", program, source), Stream.of(libraries)).toArray(String[]::new));
+    return program;
   }
 
   /** Blocks a second process until the first has gone, however that ended. */

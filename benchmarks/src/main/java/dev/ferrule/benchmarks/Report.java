@@ -29,6 +29,16 @@ final class Report {
     ratios.put(label, value);
   }
 
+  /** What ten times the work takes, against ten times what the usual work takes. */
+  void growth(String what, double usual, double tenfold) {
+    ratio(what + ".tenfold/linear", 10 * usual / tenfold);
+  }
+
+  void growth(Cost usual, Cost tenfold) {
+    growth("time", usual.seconds(), tenfold.seconds());
+    growth("memory", usual.megabytes(), tenfold.megabytes());
+  }
+
   void printRatios() {
     ratios.forEach(
         (label, value) -> System.out.printf(Locale.ROOT, "ratio %s %.3f%n", label, value));

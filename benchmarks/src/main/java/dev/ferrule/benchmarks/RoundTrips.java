@@ -43,14 +43,7 @@ final class RoundTrips {
   }
 
   static void compare(Report report) throws Exception {
-    String peer = Folders.repository("benchmarks/target/libmodbus_peer").toString();
-    Peer.run(
-        "gcc",
-        "-O2",
-        "-o",
-        peer,
-        Folders.repository("benchmarks/src/main/c/libmodbus_peer.c").toString(),
-        "-lmodbus");
+    String peer = Processes.compile("libmodbus_peer", "-lmodbus");
     try (Peer server = Peer.start(peer, "serve")) {
       RoundTrips run =
           new RoundTrips(
@@ -81,6 +74,10 @@ final class RoundTrips {
         report.ratio(
             label, requireNonNull(rates.get(names[0])) / requireNonNull(rates.get(names[1])));
       }
+      double heap = Processes.liveMegabytes();
+      double longRun = new RoundTrips(run.port, 10 * run.seconds).blocking();
+      report.growth("time", 1 / requireNonNull(rates.get("blocking")), 10 / longRun);
+      report.growth("memory", heap, Processes.liveMegabytes());
     }
   }
 

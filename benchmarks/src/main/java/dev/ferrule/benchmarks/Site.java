@@ -20,8 +20,8 @@ import org.slf4j.helpers.NOPLogger;
 
 /** Where a gateway runs: a folder on disk, and a Mosquitto of its own. */
 final class Site implements AutoCloseable {
-  private final Path folder =
-      Files.createTempDirectory(Folders.repository("benchmarks/target"), "site");
+    private final Scratch scratch = new Scratch();
+  private final Path folder = scratch.path();
   private final int port = Ports.free();
   private final Peer broker;
   private String yaml = "";
@@ -87,8 +87,6 @@ final class Site implements AutoCloseable {
   @Override
   public void close() throws IOException {
     broker.close();
-    try (Stream<Path> files = Files.walk(folder)) {
-      files.sorted(Comparator.reverseOrder()).forEach(file -> file.toFile().delete());
-    }
+        scratch.close();
   }
 }

@@ -20,12 +20,16 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
- * Ten minutes of the gateway on a {@link FlakyPlant}. It fails if a wrong value was marked good, a
- * device did not come back, or threads, open files or heap grew.
+ * Ten minutes of the gateway on a {@link FlakyPlant}, with every output, and reloads. It fails if a wrong value was marked good, a device or an output did not come back, or threads, open files or heap grew.
  */
 final class Soak {
   /** Before the faults and after them, so that both ends are measured at rest. */
-  static final int CALM_SECONDS = 20;
+  static final int CALM_SECONDS = 30;
+
+  private static final int SECONDS_BETWEEN_RELOADS = 5;
+
+  /** It reads the Modbus device through the gateway's own proxy. */
+  private static final String SPARE = "spare";
 
   /** Half of a long stall, and well over the timeout. */
   private static final int OLDEST_CLOCK_TENTHS = 20;
@@ -62,21 +66,32 @@ final class Soak {
     int seconds = report.choose(10, 600);
     double start = Processes.seconds();
     try (Site site = new Site();
+        SoakOutputs outputs = new SoakOutputs(site);
         Peer plant = Processes.start(FlakyPlant.class, CALM_SECONDS + seconds)) {
       String devices =
           Stream.of(Kind.values())
               .map(kind -> device(kind, plant.awaitLine("://")))
-              .collect(Collectors.joining(",", "[", "]"));
+              .collect(Collectors.joining(","));
       Use before;
       Use after;
-      try (Gateway gateway = site.start(devices)) {
+      try (Gateway gateway = site.start("[" + devices + "]", outputs.sections(0))) {
+        visitUntil(start + CALM_SECONDS - 12, gateway);
+        // Twice before the first count, so that what a reload loads for good is in it.
+        reload(gateway, site, devices, outputs, 1);
+        visitUntil(start + CALM_SECONDS - 10, gateway);
+        reload(gateway, site, devices, outputs, 0);
         visitUntil(start + CALM_SECONDS - 4, gateway);
         before = Use.now();
+        for (int round = 1; round <= seconds / SECONDS_BETWEEN_RELOADS; round++) {
+          visitUntil(start + CALM_SECONDS + round * SECONDS_BETWEEN_RELOADS, gateway);
+          reload(gateway, site, devices, outputs, round % 2);
+        }
         visitUntil(start + CALM_SECONDS + seconds + CALM_SECONDS, gateway);
         after = Use.now();
         for (FleetDevice device : gateway.fleet().devices()) {
           Report.check(device.state() == DeviceState.OK, device.name() + " did not come back");
         }
+        outputs.check(gateway, report);
       }
       before.print("before", report);
       after.print("after", report);
@@ -85,6 +100,13 @@ final class Soak {
           after.threads <= before.threads && after.files <= before.files, "Threads or files leak");
       Report.check(after.megabytes <= before.megabytes + HEAP_SLACK_MEGABYTES, "The heap grew");
     }
+  }
+
+  /** Version 1 has one more device, and other settings for the outputs, which restart for that. */
+  private static void reload(Gateway gateway, Site site, String devices, SoakOutputs outputs, int version) {
+    String spare = ", { name: " + SPARE + ", uri: '" + outputs.proxyUri() + "', points: ['hr:200'] }";
+    site.writeFile("[" + devices + (version == 1 ? spare : "") + "]", outputs.sections(version));
+    Report.check(gateway.reload().failures().isEmpty(), "A reload failed");
   }
 
   private static String device(Kind kind, String uri) {
@@ -105,7 +127,10 @@ final class Soak {
     Map<String, Integer> counts = new TreeMap<>();
     try (HistoryReader history = HistoryReader.open(folder)) {
       for (Map.Entry<String, List<String>> device : history.points().entrySet()) {
-        Kind kind = Kind.valueOf(device.getKey());
+        if (device.getKey().equals("alarms")) {
+          continue;
+        }
+        Kind kind = device.getKey().equals(SPARE) ? Kind.MODBUS : Kind.valueOf(device.getKey());
         for (String point : device.getValue()) {
           history.read(
               device.getKey(),

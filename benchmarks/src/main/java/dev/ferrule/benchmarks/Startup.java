@@ -1,5 +1,8 @@
 package dev.ferrule.benchmarks;
 
+import java.io.IOException;
+import java.util.stream.IntStream;
+
 import dev.ferrule.core.Ferrule;
 import dev.ferrule.core.Simulator;
 import dev.ferrule.testkit.Folders;
@@ -7,41 +10,48 @@ import dev.ferrule.testkit.Peer;
 import java.util.ArrayList;
 import java.util.List;
 
-/**
- * The whole process of {@code ./ferrule read} for one value, beside a Java program that does
- * nothing.
- */
+/** The whole process of one {@code ferrule read}, as installed, beside an empty Java program. */
 public final class Startup {
   private Startup() {}
 
   /** The program that does nothing. */
   public static void main(String[] args) {}
 
-  static void compare(Report report) {
-    try (Simulator device = Ferrule.simulate("modbus://127.0.0.1:0")) {
-      String[] ferrule = {Folders.repository("ferrule").toString(), "read", device.uri(), "hr:0"};
-      String[] empty = {
-        Processes.java(),
-        "-cp",
-        Folders.repository("benchmarks/target/classes").toString(),
-        Startup.class.getName()
-      };
-      Report.check(Peer.run(ferrule).contains("good"), "The read failed");
-      List<Double> ours = new ArrayList<>();
-      List<Double> theirs = new ArrayList<>();
+  static void compare(Report report) throws IOException {
+    try (Simulator device = Ferrule.simulate("modbus://127.0.0.1:0");
+        Scratch folder = new Scratch()) {
+      Installation installed = new Installation(folder.path());
+      ProcessBuilder one = installed.ferrule("read", device.uri(), "hr:0");
+      ProcessBuilder ten = installed.ferrule("read", device.uri());
+      IntStream.range(0, 10).forEach(i -> ten.command().add("hr:" + 200 * i));
+      ProcessBuilder empty =
+          new ProcessBuilder(
+              Processes.java(),
+              "-cp",
+              Folders.repository("benchmarks/target/classes").toString(),
+              Startup.class.getName());
+      report.figure("the first read after installing", milliseconds(one, "good"), "ms");
+      List<Double> ofOne = new ArrayList<>();
+      List<Double> ofTen = new ArrayList<>();
+      List<Double> ofEmpty = new ArrayList<>();
       for (int round = 0; round < report.choose(11, 41); round++) {
-        ours.add(milliseconds(ferrule));
-        theirs.add(milliseconds(empty));
+        ofOne.add(milliseconds(one, "good"));
+        ofTen.add(milliseconds(ten, "good"));
+        ofEmpty.add(milliseconds(empty, ""));
       }
-      report.figure("ferrule read", Report.median(ours), "ms");
-      report.figure("an empty program", Report.median(theirs), "ms");
-      report.ratio("read/empty", Report.median(theirs) / Report.median(ours));
+      report.figure("ferrule read", Report.median(ofOne), "ms");
+      report.figure("ferrule read, ten values", Report.median(ofTen), "ms");
+      report.figure("an empty program", Report.median(ofEmpty), "ms");
+      report.ratio("read/empty", Report.median(ofEmpty) / Report.median(ofOne));
+      report.growth("time", Report.median(ofOne), Report.median(ofTen));
     }
   }
 
-  private static double milliseconds(String[] command) {
+  private static double milliseconds(ProcessBuilder command, String expected) {
     double start = Processes.seconds();
-    Peer.run(command);
-    return 1000 * (Processes.seconds() - start);
+    try (Peer run = Peer.start(command)) {
+      Report.check(run.awaitSuccess().contains(expected), "The read failed");
+      return 1000 * (Processes.seconds() - start);
+    }
   }
 }

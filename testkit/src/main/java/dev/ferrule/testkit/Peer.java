@@ -74,6 +74,10 @@ public final class Peer implements AutoCloseable {
     return process.onExit().orTimeout(PATIENCE_SECONDS, TimeUnit.SECONDS).join().exitValue();
   }
 
+  public long pid() {
+    return process.pid();
+  }
+
   public String output() {
     return String.join("\n", output);
   }

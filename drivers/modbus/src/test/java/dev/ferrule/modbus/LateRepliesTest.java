@@ -1,5 +1,7 @@
 package dev.ferrule.modbus;
 
+import dev.ferrule.testkit.StandardError;
+
 import static dev.ferrule.modbus.ScriptedDevice.RTU;
 import static dev.ferrule.modbus.ScriptedDevice.TCP;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -98,7 +100,8 @@ class LateRepliesTest {
     Device meter = device.open(uri);
     device.next(List.of(asked -> asked.answer("03 04 0000 0000"), Request::ignore));
 
-    assertThat(meter.read("hr:7").value()).hasToString("7");
+    String log = StandardError.during(() -> assertThat(meter.read("hr:7").value()).hasToString("7"));
+    assertThat(log).containsPattern("WARN .* 1 of 2 replies from unit 1 .* were garbled");
     assertThat(meter.statistics().retries()).isEqualTo(2);
     assertThat(meter.statistics().garbledReplies()).isEqualTo(1);
   }

@@ -1,5 +1,7 @@
 package dev.ferrule.s7;
 
+import dev.ferrule.testkit.StandardError;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -59,6 +61,13 @@ class SmallCpusTest extends ScriptedTest {
     device.read("AI16");
     assertThat(item()).isEqualTo("020002000082000080");
     assertThatThrownBy(() -> device.read("AIW16")).hasMessageContaining("cpu=200-smart");
+  }
+
+  @Test
+  void aNameThatMayMeanAnAnalogInputIsWarnedOfOnce() {
+    assertThat(StandardError.during(() -> device.read("AI18"))).contains("WARN", "AI18", "cpu=logo");
+    assertThat(StandardError.during(() -> device.read("AI18"))).isEmpty();
+    assertThat(StandardError.during(() -> device.read("AW18"))).isEmpty();
   }
 
   @Test

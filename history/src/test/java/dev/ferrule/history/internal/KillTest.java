@@ -1,5 +1,7 @@
 package dev.ferrule.history.internal;
 
+import java.util.stream.Stream;
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.ferrule.core.internal.virtual.VirtualLoop;
@@ -20,6 +22,8 @@ class KillTest {
   private static final int KILLS = Integer.getInteger("kills", 12);
 
   @TempDir Path folder;
+  @TempDir Path temporary;
+  @TempDir Path cache;
 
   private static History open(Path folder, VirtualLoop loop) {
     // A short 'keep' makes for short segments; a cursor that never moves keeps them from ageing.
@@ -61,6 +65,10 @@ class KillTest {
       }
     }
     assertThat(duringMigration).isPositive();
+    assertThat(temporary).as("copies of SQLite's library").isEmptyDirectory();
+    try (Stream<Path> files = Files.walk(cache)) {
+      assertThat(files.filter(Files::isRegularFile)).singleElement().asString().contains("sqlite");
+    }
     VirtualLoop loop = new VirtualLoop();
     try (History history = open(folder, loop)) {
       loop.advance(Duration.ofSeconds(5));
@@ -75,17 +83,18 @@ class KillTest {
   }
 
   private long runAndKill(Random random) throws IOException, InterruptedException {
-    Process process =
+    ProcessBuilder victim =
         new ProcessBuilder(
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                 "-XX:+UseSerialGC",
-                "-XX:TieredStopAtLevel=1",
+                "-XX:TieredStopAtLevel=1", "-Djava.io.tmpdir=" + temporary,
                 "-cp",
                 System.getProperty("java.class.path"),
                 Victim.class.getName(),
                 folder.toString())
-            .redirectError(ProcessBuilder.Redirect.DISCARD)
-            .start();
+            .redirectError(ProcessBuilder.Redirect.DISCARD);
+    victim.environment().put("XDG_CACHE_HOME", cache.toString());
+    Process process = victim.start();
     try (BufferedReader lines = process.inputReader()) {
       long given = Long.parseLong(lines.readLine());
       long started = System.nanoTime();

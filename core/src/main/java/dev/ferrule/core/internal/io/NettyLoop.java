@@ -75,6 +75,7 @@ record NettyLoop(EventLoop events, Executor blockingWork) implements Loop {
   }
 
   /** Waking a thread takes as long as a near device's answer, so for those it stays awake. */
+  @SuppressWarnings("ThreadPriorityCheck") // Only speed depends on it.
   private static void linger(CompletableFuture<?> future) {
     long until = System.nanoTime() + LINGER_NANOS;
     while (!future.isDone() && System.nanoTime() - until < 0) {
