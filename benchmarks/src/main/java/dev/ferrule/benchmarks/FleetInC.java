@@ -42,7 +42,8 @@ final class FleetInC {
           .fields()
           .forEach(
               field ->
-                  plan.add(requests.indexOf(request) + " " + field.inputs().get(0).range().start()));
+                  plan.add(
+                      requests.indexOf(request) + " " + field.inputs().get(0).range().start()));
     }
     return plan.add(String.valueOf(ports.size()))
         .add(ports.stream().map(String::valueOf).collect(Collectors.joining(" ")))

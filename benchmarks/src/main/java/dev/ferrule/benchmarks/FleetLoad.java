@@ -1,7 +1,5 @@
 package dev.ferrule.benchmarks;
 
-import java.io.IOException;
-
 import dev.ferrule.core.Reading;
 import dev.ferrule.core.Value;
 import dev.ferrule.core.internal.io.Network;
@@ -14,6 +12,7 @@ import dev.ferrule.fleet.internal.Sections;
 import dev.ferrule.fleet.internal.Settings;
 import dev.ferrule.text.SourceFile;
 import dev.ferrule.text.internal.Problems;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
@@ -27,14 +26,14 @@ final class FleetLoad implements FleetListener {
 
   private final LongAdder goodPolls = new LongAdder();
 
-    
-
   static void measure(Report report) throws IOException, InterruptedException {
     try (Meters meters = new Meters(MANY)) {
-      Cost many = new FleetLoad().poll(meters, MANY, report.choose(25, 40), report.choose(12, 40), report);
+      Cost many =
+          new FleetLoad().poll(meters, MANY, report.choose(25, 40), report.choose(12, 40), report);
       double inC = FleetInC.poll(meters.ports(), report.choose(12, 40));
       report.figure("C on epoll: per poll", 1e6 * inC, "µs");
-      Cost few = new FleetLoad().poll(meters, FEW, report.choose(3, 10), report.choose(8, 30), report);
+      Cost few =
+          new FleetLoad().poll(meters, FEW, report.choose(3, 10), report.choose(8, 30), report);
       report.ratio("cpu/one-core", 1 / (many.seconds() * MANY));
       report.ratio("cpu/c", inC / many.seconds());
       report.ratio("values.per-core/million", Meters.VALUES_EACH / many.seconds() / 1e6);

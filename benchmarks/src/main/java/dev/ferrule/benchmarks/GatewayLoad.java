@@ -29,7 +29,7 @@ final class GatewayLoad {
   static void measure(Report report) throws IOException, InterruptedException {
     try (Meters meters = new Meters(DEVICES)) {
       messageForEachReading(meters, report);
-            Rates many = messageForEachPoll(meters, DEVICES, report.choose(25, 40), report);
+      Rates many = messageForEachPoll(meters, DEVICES, report.choose(25, 40), report);
       report.ratio("mqtt-device/250000", many.sent / TARGET);
       report.growth(messageForEachPoll(meters, DEVICES / 10, 5, report).cost, many.cost);
       int port = Ports.free();
@@ -66,7 +66,8 @@ final class GatewayLoad {
     }
   }
 
-  /** The bare client has the machine to itself, so the gateway sends a backlog, and polls little.
+  /**
+   * The bare client has the machine to itself, so the gateway sends a backlog, and polls little.
    */
   private static void messageForEachReading(Meters meters, Report report)
       throws IOException, InterruptedException {
@@ -101,7 +102,7 @@ final class GatewayLoad {
         new Rates(
             (after.stored - before.stored) / seconds,
             (after.sent - before.sent) / seconds,
-                        after.waiting,
+            after.waiting,
             new Cost((Processes.cpuSeconds() - cpuBefore) / seconds, Processes.liveMegabytes()));
     report.figure(label + ": processor", rates.cost.seconds(), "cores");
     report.figure(label + ": live heap at the end", rates.cost.megabytes(), "MB");

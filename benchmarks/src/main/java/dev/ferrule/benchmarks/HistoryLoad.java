@@ -12,7 +12,6 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -41,7 +40,10 @@ final class HistoryLoad {
       report.figure("size of a reading, VictoriaMetrics", theirs, "bytes");
       report.ratio("size/victoriametrics", theirs / ours);
       Cost tenfold = store(folder.resolve("large"), 10 * MeterSeries.METERS, seconds, report);
-      report.figure("size of a reading, 200 meters", bytesIn(folder.resolve("large")) / (10 * readings), "bytes");
+      report.figure(
+          "size of a reading, 200 meters",
+          bytesIn(folder.resolve("large")) / (10 * readings),
+          "bytes");
       report.growth(usual, tenfold);
     }
   }
@@ -50,7 +52,8 @@ final class HistoryLoad {
   static void fill(Report report) throws IOException {
     VirtualLoop loop = new VirtualLoop();
     Instant end = loop.now();
-    try (Scratch folder = new Scratch(); History history = open(folder.path(), loop)) {
+    try (Scratch folder = new Scratch();
+        History history = open(folder.path(), loop)) {
       MeterSeries site = new MeterSeries();
       int dense = report.choose(DAY / 24, 4 * DAY);
       for (int left = report.choose(20, 380) * DAY, polls = 0; left > 0; polls++) {
@@ -80,7 +83,8 @@ final class HistoryLoad {
         new HistoryConfig(folder, Duration.ofDays(30), 1_000_000_000), loop, NOPLogger.NOP_LOGGER);
   }
 
-    private static Cost store(Path folder, int meters, int seconds, Report report) throws IOException {
+  private static Cost store(Path folder, int meters, int seconds, Report report)
+      throws IOException {
     VirtualLoop loop = new VirtualLoop();
     MeterSeries site = new MeterSeries(meters);
     double readings = (double) seconds * meters * MeterSeries.POINTS;
@@ -150,6 +154,4 @@ final class HistoryLoad {
       return files.filter(Files::isRegularFile).mapToLong(file -> file.toFile().length()).sum();
     }
   }
-
-  
 }

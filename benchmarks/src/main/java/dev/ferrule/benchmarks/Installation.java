@@ -17,7 +17,8 @@ final class Installation {
   Installation(Path folder) throws IOException {
     this.folder = folder;
     try (Stream<Path> built = Files.list(Folders.repository("cli/target"))) {
-      Path archive = built.filter(file -> file.toString().endsWith(".zip")).findFirst().orElseThrow();
+      Path archive =
+          built.filter(file -> file.toString().endsWith(".zip")).findFirst().orElseThrow();
       Archives.unzip(archive, folder);
       launcher = folder.resolve(archive.getFileName().toString().replace(".zip", "/bin/ferrule"));
     }

@@ -12,7 +12,7 @@ public final class Main {
   }
 
   private static final Map<String, Benchmark> BENCHMARKS =
-            Map.ofEntries(
+      Map.ofEntries(
           entry("codec", Codecs::compare),
           entry("roundtrip", RoundTrips::compare),
           entry("schema", Polls::compare),

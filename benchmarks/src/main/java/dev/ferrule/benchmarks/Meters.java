@@ -1,12 +1,11 @@
 package dev.ferrule.benchmarks;
 
-import java.net.URI;
-
 import dev.ferrule.modbus.ModbusMemory;
 import dev.ferrule.modbus.ModbusServer;
 import dev.ferrule.schema.internal.Schema;
 import dev.ferrule.testkit.Peer;
 import java.io.IOException;
+import java.net.URI;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Collectors;

@@ -1,14 +1,11 @@
 package dev.ferrule.benchmarks;
 
-import java.io.IOException;
-import java.nio.file.Files;
-import dev.ferrule.schema.internal.Field;
-
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import dev.ferrule.core.DeviceException;
 import dev.ferrule.core.Reading;
 import dev.ferrule.schema.internal.AddressRange;
+import dev.ferrule.schema.internal.Field;
 import dev.ferrule.schema.internal.Schema;
 import dev.ferrule.schema.internal.Table;
 import dev.ferrule.schema.internal.expr.RawValues;
@@ -17,7 +14,9 @@ import dev.ferrule.schema.internal.read.ReadPlan;
 import dev.ferrule.schema.internal.read.ReadSettings;
 import dev.ferrule.schema.internal.read.SchemaReader;
 import dev.ferrule.testkit.Folders;
+import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.Arrays;
@@ -81,7 +80,8 @@ public class Polls {
       yaml.append("- id: b%s\n  fields:\n".formatted(block));
       for (Field field : fields) {
         int address = 400 * block + field.inputs().get(0).range().start();
-        yaml.append("  - { id: '%s', expression: 'ieee754_32(ir:%s#2)' }\n".formatted(field.id(), address));
+        yaml.append(
+            "  - { id: '%s', expression: 'ieee754_32(ir:%s#2)' }\n".formatted(field.id(), address));
       }
     }
     return Files.writeString(Folders.repository("benchmarks/target/tenfold.yaml"), yaml);
@@ -92,7 +92,8 @@ public class Polls {
     Path file = name.equals(TENFOLD) ? tenfoldFile() : schemaFile(name);
     Schema schema = Schema.load(file);
     ByteBuffer bytes = ByteBuffer.allocate(2 * Table.SIZE);
-    IntStream.of(registersOf(name.equals(TENFOLD) ? Schema.load(schemaFile("SDM630")) : schema)).forEach(register -> bytes.putChar((char) register));
+    IntStream.of(registersOf(name.equals(TENFOLD) ? Schema.load(schemaFile("SDM630")) : schema))
+        .forEach(register -> bytes.putChar((char) register));
     registers = bytes.array();
     plan =
         new SchemaReader(new Memory(), ReadSettings.of(schema))

@@ -1,13 +1,12 @@
 package dev.ferrule.benchmarks;
 
-import java.util.stream.Stream;
-
 import com.sun.management.OperatingSystemMXBean;
 import dev.ferrule.testkit.Folders;
 import dev.ferrule.testkit.Peer;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
+import java.util.stream.Stream;
 
 /** The second process of a benchmark, and the cost of this one. */
 final class Processes {
@@ -32,7 +31,9 @@ final class Processes {
   static String compile(String name, String... libraries) {
     String program = Folders.repository("benchmarks/target/" + name).toString();
     String source = Folders.repository("benchmarks/src/main/c/" + name + ".c").toString();
-    Peer.run(Stream.concat(Stream.of("gcc", "-O2", "-o", program, source), Stream.of(libraries)).toArray(String[]::new));
+    Peer.run(
+        Stream.concat(Stream.of("gcc", "-O2", "-o", program, source), Stream.of(libraries))
+            .toArray(String[]::new));
     return program;
   }
 

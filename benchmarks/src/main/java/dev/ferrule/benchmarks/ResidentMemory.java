@@ -21,7 +21,8 @@ final class ResidentMemory {
         Scratch folder = new Scratch()) {
       Installation installed = new Installation(folder.path());
       try (Peer usual = start(installed, folder.path().resolve("usual"), meters.devices(METERS));
-          Peer large = start(installed, folder.path().resolve("large"), meters.devices(10 * METERS))) {
+          Peer large =
+              start(installed, folder.path().resolve("large"), meters.devices(10 * METERS))) {
         for (int sample = 1; sample <= SAMPLES; sample++) {
           TimeUnit.SECONDS.sleep(seconds / SAMPLES);
           String when = " after " + sample * seconds / SAMPLES + " s";

@@ -7,7 +7,6 @@ import com.digitalpetri.modbus.pdu.ReadHoldingRegistersRequest;
 import com.digitalpetri.modbus.tcp.client.NettyTcpClientTransport;
 import com.ghgande.j2mod.modbus.facade.ModbusTCPMaster;
 import dev.ferrule.modbus.ModbusClient;
-import dev.ferrule.testkit.Folders;
 import dev.ferrule.testkit.Peer;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;

@@ -14,13 +14,11 @@ import java.io.InputStream;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Comparator;
-import java.util.stream.Stream;
 import org.slf4j.helpers.NOPLogger;
 
 /** Where a gateway runs: a folder on disk, and a Mosquitto of its own. */
 final class Site implements AutoCloseable {
-    private final Scratch scratch = new Scratch();
+  private final Scratch scratch = new Scratch();
   private final Path folder = scratch.path();
   private final int port = Ports.free();
   private final Peer broker;
@@ -87,6 +85,6 @@ final class Site implements AutoCloseable {
   @Override
   public void close() throws IOException {
     broker.close();
-        scratch.close();
+    scratch.close();
   }
 }

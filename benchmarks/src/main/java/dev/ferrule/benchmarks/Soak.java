@@ -20,7 +20,9 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
- * Ten minutes of the gateway on a {@link FlakyPlant}, with every output, and reloads. It fails if a wrong value was marked good, a device or an output did not come back, or threads, open files or heap grew.
+ * Ten minutes of the gateway on a {@link FlakyPlant}, with every output, and reloads. It fails if a
+ * wrong value was marked good, a device or an output did not come back, or threads, open files or
+ * heap grew.
  */
 final class Soak {
   /** Before the faults and after them, so that both ends are measured at rest. */
@@ -103,8 +105,10 @@ final class Soak {
   }
 
   /** Version 1 has one more device, and other settings for the outputs, which restart for that. */
-  private static void reload(Gateway gateway, Site site, String devices, SoakOutputs outputs, int version) {
-    String spare = ", { name: " + SPARE + ", uri: '" + outputs.proxyUri() + "', points: ['hr:200'] }";
+  private static void reload(
+      Gateway gateway, Site site, String devices, SoakOutputs outputs, int version) {
+    String spare =
+        ", { name: " + SPARE + ", uri: '" + outputs.proxyUri() + "', points: ['hr:200'] }";
     site.writeFile("[" + devices + (version == 1 ? spare : "") + "]", outputs.sections(version));
     Report.check(gateway.reload().failures().isEmpty(), "A reload failed");
   }

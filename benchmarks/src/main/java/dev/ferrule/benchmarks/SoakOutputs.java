@@ -14,7 +14,9 @@ import java.net.InetSocketAddress;
 import java.util.List;
 import java.util.Map;
 
-/** Every kind of output with its far end, and a history that compacts and deletes within minutes. */
+/**
+ * Every kind of output with its far end, and a history that compacts and deletes within minutes.
+ */
 final class SoakOutputs implements AutoCloseable {
   private final Site site;
   private final int influxPort = Ports.free();
@@ -50,8 +52,10 @@ final class SoakOutputs implements AutoCloseable {
         "alarms: [{ name: Even, when: 'mod({MODBUS/hr:0} ; 20) < 10' }]",
         "mqtt: { %s, homeAssistant: true, prefix: plant%s }".formatted(broker, version),
         "sparkplug: { %s, group: Plant, node: Gateway%s }".formatted(broker, version),
-        "influx: { url: 'http://127.0.0.1:%s', org: o, bucket: b%s }".formatted(influxPort, version),
-        "webhook: { url: 'http://127.0.0.1:%s/%s' }".formatted(webhook.getAddress().getPort(), version),
+        "influx: { url: 'http://127.0.0.1:%s', org: o, bucket: b%s }"
+            .formatted(influxPort, version),
+        "webhook: { url: 'http://127.0.0.1:%s/%s' }"
+            .formatted(webhook.getAddress().getPort(), version),
         "proxy: { device: MODBUS, port: %s }".formatted(proxyPort));
   }
 

@@ -1,14 +1,13 @@
 package dev.ferrule.benchmarks;
 
-import java.io.IOException;
-import java.util.stream.IntStream;
-
 import dev.ferrule.core.Ferrule;
 import dev.ferrule.core.Simulator;
 import dev.ferrule.testkit.Folders;
 import dev.ferrule.testkit.Peer;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** The whole process of one {@code ferrule read}, as installed, beside an empty Java program. */
 public final class Startup {

@@ -9,6 +9,8 @@ import dev.ferrule.core.Value;
 import dev.ferrule.history.internal.format.Block;
 import dev.ferrule.history.internal.format.ByteWriter;
 import dev.ferrule.history.internal.format.DamagedException;
+import dev.ferrule.history.internal.format.JournalEntry;
+import dev.ferrule.history.internal.format.Order;
 import dev.ferrule.history.internal.format.Pack;
 import java.time.Duration;
 import java.time.Instant;
@@ -18,7 +20,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 
-/** The history's blocks, behind their checksum. What decodes must survive being stored again. */
+/**
+ * The history's blocks, journal and order, behind their checksum. What decodes must survive being
+ * stored again.
+ */
 final class HistoryTarget implements Target {
   private static final Point POINT = new Point("p", Type.ANY, Access.READ);
 
@@ -27,7 +32,20 @@ final class HistoryTarget implements Target {
 
   @Override
   public List<byte[]> seeds() {
+    JournalEntry.Writer journal = new JournalEntry.Writer();
+    for (int i = 0; i < 40; i++) {
+      Instant time = Instant.ofEpochMilli(i / 7);
+      journal.add(
+          i,
+          20 + i % 30,
+          i % 9 < 2
+              ? Reading.without(POINT, time, Quality.INVALID, "no")
+              : Reading.good(POINT, time, Value.of(i * 0.5f)));
+    }
+    JournalEntry entry = journal.finish();
     return List.of(
+        unchecked(entry.bytes()),
+        unchecked(Order.encode(entry.runs())),
         seed(i -> Value.of(230 + i * 0.37f)),
         seed(i -> Value.of(i % 7 * 0.1)),
         seed(i -> i % 50 < 40 ? Value.of((long) i) : Value.of(i % 2 == 0)),
@@ -38,9 +56,42 @@ final class HistoryTarget implements Target {
   public boolean accepts(byte[] input) {
     ByteWriter checked = new ByteWriter();
     checked.raw(input);
+    byte[] bytes = checked.toCheckedBytes();
+    List<Boolean> results = List.of(isJournal(bytes), isOrder(bytes), isPack(bytes));
+    return results.contains(true);
+  }
+
+  private static boolean isJournal(byte[] bytes) {
+    JournalEntry entry;
+    try {
+      entry = JournalEntry.decode(1, bytes);
+    } catch (DamagedException e) {
+      return false;
+    }
+    // What has been loaded is read later with no check.
+    entry.runs().forEach(run -> run.readings(series -> POINT));
+    return true;
+  }
+
+  private static boolean isOrder(byte[] bytes) {
+    try {
+      Order.decode(
+          bytes,
+          (series, count) -> {
+            if (count <= 0 || Pack.of(series) != Pack.of(series + count - 1)) {
+              throw new AssertionError("A run leaves its pack");
+            }
+          });
+      return true;
+    } catch (DamagedException e) {
+      return false;
+    }
+  }
+
+  private static boolean isPack(byte[] bytes) {
     Map<Integer, Block> blocks;
     try {
-      blocks = Pack.decode(checked.toCheckedBytes()).blocks(series -> true);
+      blocks = Pack.decode(bytes).blocks(series -> true);
     } catch (DamagedException e) {
       return false;
     }
@@ -65,7 +116,10 @@ final class HistoryTarget implements Target {
               ? Reading.without(POINT, time, Quality.UNREACHABLE, "down")
               : Reading.good(POINT, time, values.apply(i)));
     }
-    byte[] checked = encode(readings);
+    return unchecked(encode(readings));
+  }
+
+  private static byte[] unchecked(byte[] checked) {
     return Arrays.copyOf(checked, checked.length - Integer.BYTES);
   }
 

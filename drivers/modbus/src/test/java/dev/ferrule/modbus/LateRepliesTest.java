@@ -1,7 +1,5 @@
 package dev.ferrule.modbus;
 
-import dev.ferrule.testkit.StandardError;
-
 import static dev.ferrule.modbus.ScriptedDevice.RTU;
 import static dev.ferrule.modbus.ScriptedDevice.TCP;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -11,6 +9,7 @@ import dev.ferrule.core.Point;
 import dev.ferrule.core.Reading;
 import dev.ferrule.core.internal.io.Connection;
 import dev.ferrule.modbus.ScriptedDevice.Request;
+import dev.ferrule.testkit.StandardError;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -100,8 +99,10 @@ class LateRepliesTest {
     Device meter = device.open(uri);
     device.next(List.of(asked -> asked.answer("03 04 0000 0000"), Request::ignore));
 
-    String log = StandardError.during(() -> assertThat(meter.read("hr:7").value()).hasToString("7"));
-    assertThat(log).containsPattern("WARN .* 1 of 2 replies from unit 1 .* were garbled");
+    String log =
+        StandardError.during(() -> assertThat(meter.read("hr:7").value()).hasToString("7"));
+    // On RTU, the timeout is followed by a request that checks the line.
+    assertThat(log).containsPattern("WARN .* 1 of " + (uri.equals(TCP) ? 2 : 3) + " replies from unit 1 .* were garbled");
     assertThat(meter.statistics().retries()).isEqualTo(2);
     assertThat(meter.statistics().garbledReplies()).isEqualTo(1);
   }

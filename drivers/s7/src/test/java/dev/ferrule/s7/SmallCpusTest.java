@@ -1,7 +1,5 @@
 package dev.ferrule.s7;
 
-import dev.ferrule.testkit.StandardError;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -9,6 +7,7 @@ import dev.ferrule.core.Device;
 import dev.ferrule.core.FerruleException;
 import dev.ferrule.core.Quality;
 import dev.ferrule.core.Reading;
+import dev.ferrule.testkit.StandardError;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -65,7 +64,8 @@ class SmallCpusTest extends ScriptedTest {
 
   @Test
   void aNameThatMayMeanAnAnalogInputIsWarnedOfOnce() {
-    assertThat(StandardError.during(() -> device.read("AI18"))).contains("WARN", "AI18", "cpu=logo");
+    assertThat(StandardError.during(() -> device.read("AI18")))
+        .contains("WARN", "AI18", "cpu=logo");
     assertThat(StandardError.during(() -> device.read("AI18"))).isEmpty();
     assertThat(StandardError.during(() -> device.read("AW18"))).isEmpty();
   }

@@ -33,7 +33,7 @@ final class Counters {
           .warn(
               "{} of {} replies from {} were garbled, and retries made up for that. Check the line.",
               garbledReplies,
-              garbledReplies + answers,
+              answers,
               station);
     }
   }

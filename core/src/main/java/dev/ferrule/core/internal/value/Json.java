@@ -21,6 +21,7 @@ import java.io.UncheckedIOException;
 import java.time.Instant;
 import java.time.format.DateTimeFormatter;
 import java.time.format.DateTimeFormatterBuilder;
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -85,7 +86,12 @@ public final class Json {
   public static String time(Instant time) {
     SpeltTime last = lastTime;
     if (!last.time.equals(time)) {
-      last = new SpeltTime(time, time.getNano() == 0 ? MILLISECONDS.format(time) : time.toString());
+      last =
+          new SpeltTime(
+              time,
+              time.truncatedTo(ChronoUnit.SECONDS).equals(time)
+                  ? MILLISECONDS.format(time)
+                  : time.toString());
       lastTime = last;
     }
     return last.text;

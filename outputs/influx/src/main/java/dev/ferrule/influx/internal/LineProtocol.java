@@ -9,7 +9,6 @@ import java.time.Instant;
 import java.util.HexFormat;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 
 /** Readings as lines. No name or text can end a tag, a field or the line. */
 final class LineProtocol {
@@ -18,7 +17,7 @@ final class LineProtocol {
   private final StringBuilder lines;
 
   /** Devices of one kind share their points, so each is escaped once for all of them. */
-  private final Map<Point, String> pointTags = new IdentityHashMap<>();
+  private final IdentityHashMap<Point, String> pointTags = new IdentityHashMap<>();
 
   private String device = "";
   private String start = "ferrule";

@@ -108,15 +108,12 @@ class InfluxTest {
   }
 
   private static String line(String device, String point, String unit, Object value) {
-    StringBuilder line = new StringBuilder();
-    LineProtocol.append(
-        line,
-        device,
+    Reading reading =
         Reading.good(
             new Point(point, Type.ANY, unit, Access.READ, ""),
             Instant.ofEpochSecond(1, 5),
-            Value.from(value)));
-    return line.toString();
+            Value.from(value));
+    return LineProtocol.of(List.of(new StoredReading(1, device, reading)));
   }
 
   @Test
@@ -161,6 +158,18 @@ class InfluxTest {
   void speaksBothApis(String keys, String request) throws Exception {
     assertThat(send(serve(keys, lines -> "200"), 3)).containsOnly(Receipt.TAKEN);
     assertThat(requests).containsExactly(request);
+  }
+
+  @Test
+  void aBacklogHasReceiptsInOrderUpToTheFirstRequestThatFails() throws Exception {
+    InfluxDestination destination =
+        serve("database: d", lines -> lines.get(0).contains("value=15000,") ? "503" : "200");
+    List<Receipt> receipts = send(destination, 32_000);
+    assertThat(receipts.subList(0, 15_000)).containsOnly(Receipt.TAKEN);
+    assertThat(receipts.subList(15_000, receipts.size()))
+        .isNotEmpty()
+        .hasOnlyElementsOfType(Receipt.Keep.class);
+    assertThat(stored).hasSizeBetween(15_000, 20_000);
   }
 
   @Test
