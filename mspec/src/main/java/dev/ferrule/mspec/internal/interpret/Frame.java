@@ -5,7 +5,9 @@ import static java.util.Objects.requireNonNull;
 import dev.ferrule.mspec.internal.model.StructType;
 import dev.ferrule.wire.BitReader;
 import dev.ferrule.wire.BitWriter;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The state of reading, writing or measuring one message. */
@@ -38,6 +40,12 @@ final class Frame {
 
   /** While reading: whether the input is other than that of the outermost message. */
   boolean elsewhere;
+
+  /** While reading: the type, or the case of it that has been chosen so far. */
+  @Nullable StructType reached;
+
+  /** While reading for a {@link PartialMessage}: the messages begun inside this one. */
+  @Nullable List<Frame> begun;
 
   /** The sum so far, while measuring. */
   long bits;
@@ -81,6 +89,10 @@ final class Frame {
     Frame inner = forReading(innerSlots, in(), streaming);
     inner.outermost = outermost;
     inner.elsewhere = elsewhere;
+    if (begun != null) {
+      inner.begun = new ArrayList<>();
+      begun.add(inner);
+    }
     return inner;
   }
 

@@ -89,6 +89,7 @@ final class ReadPlan implements Step.Visitor<Action> {
   }
 
   private Instance run(Frame frame) {
+    frame.reached = type;
     for (Action action : actions) {
       action.run(frame);
     }

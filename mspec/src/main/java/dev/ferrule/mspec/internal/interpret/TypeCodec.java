@@ -82,7 +82,11 @@ final class TypeCodec implements MessageCodec {
   }
 
   private DynamicMessage decode(BitReader in, boolean streaming) {
-    Frame frame = Frame.forReading(slots, in, streaming);
+    return decode(Frame.forReading(slots, in, streaming));
+  }
+
+  DynamicMessage decode(Frame frame) {
+    BitReader in = frame.in();
     System.arraycopy(arguments, 0, frame.slots, 0, arguments.length);
     Instance message = plan.parse(frame);
     if (!message.type().isA(type)) {
