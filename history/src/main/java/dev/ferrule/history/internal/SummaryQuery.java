@@ -95,6 +95,11 @@ final class SummaryQuery {
       if (tally.count > 1) {
         visitor.visit(Reading.good(point, end, asTyped(point, second)));
       }
+      // A chart holds the last value that it is given, perhaps for days.
+      Value last = Summarizer.number(tally.last, tally.single);
+      if (tally.holds && last != null && !last.equals(second)) {
+        visitor.visit(Reading.good(point, end, asTyped(point, last)));
+      }
     }
     if (!tally.holds) {
       visitor.visit(Reading.without(point, end, Quality.UNAVAILABLE, ""));

@@ -212,6 +212,29 @@ class SummaryTest {
   }
 
   @Test
+  void whatStandsInForReadingsEndsWithTheValueThatHeld() throws IOException, SQLException {
+    Instant end = START.plus(Duration.ofDays(3));
+    loop.setClock(end);
+    try (History history = open(Histories.LARGE)) {
+      history.add(
+          "d",
+          List.of(
+              energy(START, 0),
+              energy(START.plusSeconds(1), 100),
+              energy(START.plusSeconds(2), 50)));
+    }
+    try (SqliteHistory history = (SqliteHistory) open(Histories.LARGE)) {
+      // As retention leaves it.
+      history.database().update("DELETE FROM blocks");
+      history.database().update("DELETE FROM segments");
+      State.put(history.database(), State.LIMIT, Extent.Limit.AGE.number());
+      List<Reading> chart = new ArrayList<>();
+      history.outline("d", "e", START, end, Duration.ofMinutes(5), chart::add);
+      assertThat(chart).map(reading -> reading.value().asLong()).containsExactly(0L, 100L, 50L);
+    }
+  }
+
+  @Test
   void anHourThatCannotBeSplitShowsInTheBoundsOfADay() throws IOException, SQLException {
     loop.setClock(START.plus(Duration.ofDays(3)));
     try (History history = open(Histories.LARGE)) {
