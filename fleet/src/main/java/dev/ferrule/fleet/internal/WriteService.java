@@ -2,6 +2,7 @@ package dev.ferrule.fleet.internal;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
+import dev.ferrule.core.Point;
 import dev.ferrule.core.Value;
 import dev.ferrule.core.Write;
 import dev.ferrule.core.WriteOptions;
@@ -16,6 +17,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 
 /**
@@ -36,7 +38,13 @@ public final class WriteService {
   private static final String STOPPING = "The gateway is stopping.";
 
   private record Request(
-      FleetDevice device, String point, Value value, String origin, long deadline, long bytes) {}
+      FleetDevice device,
+      String point,
+      Value value,
+      @Nullable String unit,
+      String origin,
+      long deadline,
+      long bytes) {}
 
   /** How many of a device's writes are unanswered, and what ends once they all are. */
   private record Unanswered(int count, CompletableFuture<?> end) {}
@@ -61,6 +69,17 @@ public final class WriteService {
   /** The same for a request that must leave sooner, or not at all. */
   public CompletableFuture<WriteAnswer> write(
       FleetDevice device, String point, Value value, String origin, Duration within) {
+    return write(device, point, value, null, origin, within);
+  }
+
+  /** The same for a value in {@code unit}: it is not sent if the point has another by then. */
+  public CompletableFuture<WriteAnswer> write(
+      FleetDevice device,
+      String point,
+      Value value,
+      @Nullable String unit,
+      String origin,
+      Duration within) {
     Duration wait = within.compareTo(LONGEST_WAIT) > 0 ? LONGEST_WAIT : within;
     long size = REQUEST_BYTES + point.length() + Footprint.of(value);
     Request request =
@@ -68,6 +87,7 @@ public final class WriteService {
             device,
             point,
             value,
+            unit,
             origin,
             loop.nanoTime() + (wait.isNegative() ? 0 : wait.toNanos()),
             size);
@@ -171,14 +191,21 @@ public final class WriteService {
   }
 
   private CompletableFuture<WriteAnswer> send(Request request, SessionDevice device) {
+    return device.pointAsync(request.point).thenCompose(point -> send(request, device, point));
+  }
+
+  private CompletableFuture<WriteAnswer> send(Request request, SessionDevice device, Point point) {
+    if (request.unit != null && !request.unit.equals(point.unit())) {
+      return notSent(
+          request,
+          "The point's unit is %s, not %s. Give the value in that unit."
+              .formatted(Texts.quote(point.unit()), Texts.quote(request.unit)));
+    }
     return device
-        .pointAsync(request.point)
-        .thenCompose(
-            point ->
-                device.writeAsync(
-                    List.of(new Write(point, request.value)),
-                    WriteOptions.DEFAULT,
-                    Duration.ofNanos(request.deadline - loop.nanoTime())))
+        .writeAsync(
+            List.of(new Write(point, request.value)),
+            WriteOptions.DEFAULT,
+            Duration.ofNanos(request.deadline - loop.nanoTime()))
         .thenApply(results -> WriteAnswer.of(request.point, results.get(0)));
   }
 

@@ -18,6 +18,7 @@ blocks:
       - id: Energy
         description: Imported, in all
         unit: kWh
+        kind: counter
         expression: uint32(ir:21, ir:20) / 100
 
   - id: device
