@@ -65,5 +65,15 @@
       <artifactId>ferrule-msr</artifactId>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>dev.ferrule</groupId>
+      <artifactId>ferrule-s7</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.ferrule</groupId>
+      <artifactId>ferrule-df1</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 </project>

@@ -122,6 +122,22 @@ class HttpApiTest {
   }
 
   @Test
+  void aWriteWithAUnitOrAnIdIsHeldToIt() throws IOException {
+    assertThat(write("limits/Export power", "2,\"unit\":\"W\""))
+        .matches(refused -> refused.status == 409 && refused.body.contains("not-sent"));
+    assertThat(write("limits/Export power", "2,\"unit\":\"kW\",\"id\":\"a\"").status)
+        .isEqualTo(200);
+    assertThat(write("limits/Export power", "3").status).isEqualTo(200);
+    assertThat(write("limits/Export power", "2,\"unit\":\"kW\",\"id\":\"a\"").status)
+        .isEqualTo(200);
+    assertThat(write("limits/Export power", "4,\"id\":\"a\"").body)
+        .contains("was used for another write");
+    try (Device other = Ferrule.open(meter.uri())) {
+      assertThat(other.read("limits/Export power").value().asDouble()).isEqualTo(3);
+    }
+  }
+
+  @Test
   void givesLatestAndPastReadings() throws IOException {
     assertThat(device("readings").body)
         .startsWith(

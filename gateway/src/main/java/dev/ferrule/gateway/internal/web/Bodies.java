@@ -1,8 +1,8 @@
 package dev.ferrule.gateway.internal.web;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
 
+import dev.ferrule.core.Point;
 import dev.ferrule.core.Reading;
 import dev.ferrule.core.UsageException;
 import dev.ferrule.core.Value;
@@ -17,8 +17,8 @@ import java.io.Writer;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.apache.commons.csv.CSVFormat;
@@ -28,6 +28,9 @@ import org.jspecify.annotations.Nullable;
 /** JSON and CSV, in and out. */
 final class Bodies {
   static final String JSON = "application/json";
+
+  static final List<String> READING_COLUMNS =
+      List.of("device", "point", "value", "unit", "quality", "time", "error");
 
   private static final String BEGUN = "ferrule.begun";
   private static final int MAX_BYTES = 256 * 1024;
@@ -96,8 +99,8 @@ final class Bodies {
           });
     } else {
       CSVPrinter csv = csv(request);
-      csv.printRecord("device", "point", "value", "unit", "quality", "time", "error");
-      readings.feed(reading -> csv.printRecord(cells(device, reading)));
+      csv.printRecord(READING_COLUMNS);
+      readings.feed(reading -> csv.printRecord(cells(device, reading.point(), reading)));
       csv.flush();
     }
   }
@@ -138,7 +141,7 @@ final class Bodies {
         });
   }
 
-  private static boolean wantsCsv(Context request) {
+  static boolean wantsCsv(Context request) {
     String format = Objects.requireNonNullElse(request.queryParam("format"), "json");
     if (!format.equals("json") && !format.equals("csv")) {
       throw new UsageException("The format is json or csv.");
@@ -146,27 +149,32 @@ final class Bodies {
     return format.equals("csv");
   }
 
-  private static CSVPrinter csv(Context request) throws IOException {
+  static CSVPrinter csv(Context request) throws IOException {
     Writer text = new OutputStreamWriter(stream(request, "text/csv; charset=utf-8"), UTF_8);
     return new CSVPrinter(text, CSVFormat.RFC4180);
   }
 
   /**
-   * The values of the posted JSON object, which has just these members: one that was ignored might
+   * The posted JSON object, which may have no other members than these: one that was ignored might
    * have asked for a dry run. A browser cannot post JSON across sites unasked.
    */
-  static List<Value> posted(Context request, String... members) {
+  static Map<String, Value> posted(Context request, List<String> required, List<String> optional) {
     if (!Objects.requireNonNullElse(request.contentType(), "")
         .toLowerCase(Locale.ROOT)
         .startsWith(JSON)) {
       throw new HttpError(415, "Send JSON, with 'Content-Type: " + JSON + "'.");
     }
     if (Json.parse(text(request)) instanceof Value.Struct body
-        && body.members().keySet().equals(Set.of(members))) {
-      return Stream.of(members).map(member -> requireNonNull(body.members().get(member))).toList();
+        && body.members().keySet().containsAll(required)
+        && body.members().keySet().stream()
+            .allMatch(name -> required.contains(name) || optional.contains(name))) {
+      return body.members();
     }
+    String perhaps =
+        optional.isEmpty() ? "" : ", perhaps '" + String.join("' and '", optional) + "'";
     throw new UsageException(
-        "Send a JSON object with '" + String.join("' and '", members) + "', and nothing else.");
+        "Send a JSON object with '%s'%s, and nothing else."
+            .formatted(String.join("' and '", required), perhaps));
   }
 
   private static String text(Context request) {
@@ -191,7 +199,13 @@ final class Bodies {
     throw new HttpError(413, "A body may have " + MAX_BYTES + " bytes. Send less at once.");
   }
 
-  private static List<String> cells(String device, Reading reading) {
+  /** A row of CSV. A point that has yet to be read has only its name and unit. */
+  static List<String> cells(String device, Point point, @Nullable Reading reading) {
+    if (reading == null) {
+      return Stream.of(device, point.name(), "", point.unit(), "", "", "")
+          .map(Texts::notAFormula)
+          .toList();
+    }
     String value = reading.isGood() ? Json.toJson(reading.value()) : "";
     if (value.startsWith("\"")) {
       value = Texts.notAFormula(reading.value().toString());

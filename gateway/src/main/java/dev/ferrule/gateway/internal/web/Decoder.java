@@ -1,18 +1,18 @@
 package dev.ferrule.gateway.internal.web;
 
-import dev.ferrule.core.Type;
 import dev.ferrule.core.UsageException;
 import dev.ferrule.core.Value;
 import dev.ferrule.mspec.DynamicMessage;
-import dev.ferrule.mspec.MessageCodec;
 import dev.ferrule.mspec.internal.check.Checker;
 import dev.ferrule.mspec.internal.interpret.Interpreter;
+import dev.ferrule.mspec.internal.interpret.PartialMessage;
 import dev.ferrule.mspec.internal.syntax.SpecFiles;
 import dev.ferrule.text.internal.Texts;
+import dev.ferrule.wire.BitReader;
 import dev.ferrule.wire.DecodeException;
-import dev.ferrule.wire.codec.Values;
 import io.javalin.http.Context;
-import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -22,6 +22,9 @@ import java.util.concurrent.ConcurrentHashMap;
  */
 final class Decoder {
   private static final int MAX_BYTES = 4096;
+  private static final int MAX_CHARACTERS = 10 * MAX_BYTES;
+  private static final byte S7 = 0x32;
+  private static final byte S7_PLUS = 0x72;
 
   private record Choice(
       String label, String spec, String type, Map<String, Boolean> arguments, String example) {}
@@ -65,7 +68,7 @@ final class Decoder {
               Map.of(),
               "01 00 0F 00 E4 3A AB 02 07 89 1E 00 08 00 08 00"));
 
-  private final Map<Choice, MessageCodec> codecs = new ConcurrentHashMap<>();
+  private final Map<String, Interpreter> interpreters = new ConcurrentHashMap<>();
 
   void list(Context request) {
     Bodies.send(
@@ -76,65 +79,130 @@ final class Decoder {
   }
 
   void decode(Context request) {
-    List<Value> posted = Bodies.posted(request, "decoder", "hex");
-    String label = posted.get(0).toString();
-    Choice choice =
-        CHOICES.stream()
-            .filter(known -> known.label.equals(label))
-            .findFirst()
-            .orElseThrow(
-                () ->
-                    new UsageException(
-                        "No decoder is named "
-                            + Texts.quote(label)
-                            + "; /api/decoders lists them."));
-    byte[] bytes = Value.parse(Type.BYTES, posted.get(1).toString()).asBytes();
-    if (bytes.length > MAX_BYTES) {
+    Map<String, Value> posted = Bodies.posted(request, List.of("decoder", "hex"), List.of());
+    Bodies.send(
+        request, decode(String.valueOf(posted.get("decoder")), String.valueOf(posted.get("hex"))));
+  }
+
+  Map<String, Object> decode(String label, String hex) {
+    Choice choice = choice(label);
+    byte[] pasted = hex.length() > MAX_CHARACTERS ? null : PastedHex.parse(hex);
+    if (pasted == null || pasted.length > MAX_BYTES) {
       throw new UsageException("Paste one frame, of " + MAX_BYTES + " bytes at most.");
     }
-    try {
-      DynamicMessage message = codecs.computeIfAbsent(choice, Decoder::load).decode(bytes);
-      Bodies.send(
-          request, Map.of("bytes", bytes, "tree", node("frame", message, 0, message.bitLength())));
-    } catch (DecodeException e) {
-      Bodies.send(
-          request, Map.of("bytes", bytes, "error", e.reason(), "path", e.path(), "bit", e.bit()));
+    byte[] bytes = CapturedPacket.payload(pasted).orElse(pasted);
+    Map<String, Object> answer = read(choice, bytes);
+    answer.put("bytes", bytes);
+    if (bytes.length < pasted.length) {
+      answer.put("skipped", pasted.length - bytes.length);
     }
+    if (!isWhole(answer)) {
+      addHint(choice, bytes, answer);
+    }
+    return answer;
   }
 
-  private static MessageCodec load(Choice choice) {
-    return new Interpreter(Checker.check(SpecFiles.read(List.of("builtin:" + choice.spec))), null)
-        .codec(choice.type, choice.arguments);
+  private static Choice choice(String label) {
+    return CHOICES.stream()
+        .filter(known -> known.label.equals(label))
+        .findFirst()
+        .orElseThrow(
+            () ->
+                new UsageException(
+                    "No decoder is named " + Texts.quote(label) + "; /api/decoders lists them."));
   }
 
-  private static Map<String, Object> node(String name, Object value, int bit, int bits) {
-    List<Map<String, Object>> children = new ArrayList<>();
-    String shown;
-    if (value instanceof DynamicMessage message) {
-      shown = message.typeName();
-      for (DynamicMessage.Field field : message.fields()) {
-        Object inner = field.value();
-        if (inner != null && field.bitOffset() >= 0) {
-          children.add(node(field.name(), inner, field.bitOffset(), field.bitLength()));
+  /** Gives {@code tree}; or the error, and as {@code partial} the fields that came before it. */
+  private Map<String, Object> read(Choice choice, byte[] bytes) {
+    Interpreter interpreter = interpreters.computeIfAbsent(choice.spec, Decoder::load);
+    Map<String, Object> answer = new LinkedHashMap<>();
+    try {
+      DynamicMessage message = interpreter.codec(choice.type, choice.arguments).decode(bytes);
+      answer.put("tree", FieldTree.of("frame", message));
+      if (message.bitLength() < 8 * bytes.length) {
+        answer.put("leftOver", bytes.length - message.bitLength() / 8);
+      }
+      if (choice.spec.equals("s7")) {
+        explainUnreadS7(interpreter, message, bytes, answer);
+      }
+    } catch (DecodeException e) {
+      answer.putAll(Map.of("error", e.reason(), "path", e.path(), "bit", e.bit()));
+      answer.put(
+          "partial",
+          FieldTree.of(
+              "frame",
+              PartialMessage.read(
+                  interpreter, choice.type, choice.arguments, new BitReader(bytes))));
+    }
+    return answer;
+  }
+
+  /**
+   * The spec keeps the bytes of other protocols on ISO-on-TCP, and broken messages, as a plain
+   * rest.
+   */
+  private static void explainUnreadS7(
+      Interpreter interpreter, DynamicMessage packet, byte[] bytes, Map<String, Object> answer) {
+    if (packet.get("payload") instanceof DynamicMessage unit
+        && unit.get("message") == null
+        && unit.get("header") instanceof DynamicMessage header
+        && Boolean.TRUE.equals(header.get("last"))
+        && unit.get("rest") instanceof byte[] rest
+        && rest.length > 0) {
+      int start = packet.bitLength() - 8 * rest.length;
+      try {
+        interpreter.codec("S7Message", Map.of()).decode(rest);
+      } catch (DecodeException e) {
+        answer.putAll(
+            Map.of(
+                "error",
+                e.reason(),
+                "path",
+                "payload.message." + e.path(),
+                "bit",
+                start + e.bit()));
+        BitReader in = new BitReader(Arrays.copyOf(bytes, packet.bitLength() / 8));
+        in.seek(start);
+        PartialMessage begun = PartialMessage.read(interpreter, "S7Message", Map.of(), in);
+        PartialMessage payload = FieldTree.endingWith(unit, "message", begun);
+        answer.put(
+            "partial", FieldTree.of("frame", FieldTree.endingWith(packet, "payload", payload)));
+        if (bytes[start / 8] == S7_PLUS) {
+          answer.put(
+              "hint", "This is S7comm-plus, the protocol of TIA Portal, and not S7 PUT/GET.");
+        } else if (bytes[start / 8] != S7) {
+          answer.put("hint", "The frame carries no S7 message: that starts with the byte 32.");
         }
       }
-    } else if (value instanceof List<?> list
-        && !list.isEmpty()
-        && list.get(0) instanceof DynamicMessage) {
-      shown = "list of " + list.size();
-      list.stream()
-          .map(DynamicMessage.class::cast)
-          .forEach(
-              element ->
-                  children.add(
-                      node(
-                          "[" + children.size() + "]",
-                          element,
-                          element.bitOffset(),
-                          element.bitLength())));
-    } else {
-      shown = Values.show(value);
     }
-    return Map.of("name", name, "value", shown, "bit", bit, "bits", bits, "fields", children);
+  }
+
+  private void addHint(Choice choice, byte[] bytes, Map<String, Object> answer) {
+    for (Choice other : CHOICES) {
+      // Nearly any bytes make a DF1 message.
+      if (!other.spec.equals("df1") && isWhole(read(other, bytes))) {
+        answer.put("hint", "These bytes are valid as " + Texts.quote(other.label) + ".");
+        answer.put("suggestion", other.label);
+        return;
+      }
+    }
+    if ("crc".equals(answer.get("path")) && bytes.length >= 2) {
+      byte[] swapped = bytes.clone();
+      swapped[bytes.length - 2] = bytes[bytes.length - 1];
+      swapped[bytes.length - 1] = bytes[bytes.length - 2];
+      answer.put(
+          "hint",
+          isWhole(read(choice, swapped))
+              ? "The CRC's two bytes are swapped. For a device that sends it so, add crc=swapped to its URI."
+              : "A byte was damaged or mistyped, so any field may be wrong. On a real line, check the baud rate, parity and termination.");
+    }
+  }
+
+  private static boolean isWhole(Map<String, Object> answer) {
+    return !answer.containsKey("error") && !answer.containsKey("leftOver");
+  }
+
+  private static Interpreter load(String spec) {
+    return new Interpreter(Checker.check(SpecFiles.read(List.of("builtin:" + spec))), null);
   }
 }

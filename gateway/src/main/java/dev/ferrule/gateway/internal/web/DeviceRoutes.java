@@ -9,7 +9,6 @@ import dev.ferrule.core.internal.value.Durations;
 import dev.ferrule.core.internal.value.Json;
 import dev.ferrule.fleet.internal.Fleet;
 import dev.ferrule.fleet.internal.FleetDevice;
-import dev.ferrule.fleet.internal.WriteAnswer;
 import dev.ferrule.text.internal.Suggestions;
 import dev.ferrule.text.internal.Texts;
 import io.javalin.http.Context;
@@ -42,25 +41,6 @@ record DeviceRoutes(Backend backend, LiveTraces traces) {
         });
   }
 
-  void write(Context request) {
-    FleetDevice device = device(request);
-    List<Value> posted = Bodies.posted(request, "point", "value");
-    WriteAnswer answer =
-        backend
-            .writes()
-            .write(device, posted.get(0).toString(), posted.get(1), "HTTP " + request.ip())
-            .join();
-    int status =
-        switch (answer.verdict()) {
-          case WRITTEN -> 200;
-          case INVALID -> 400;
-          case FORBIDDEN -> 403;
-          // Not 502 or 504, which proxies and clients take as a cue to send it again.
-          case FAILED -> 409;
-        };
-    Bodies.sendJson(request.status(status), answer.toJson());
-  }
-
   void trace(Context request) {
     FleetDevice device = device(request);
     Duration time = Parameters.get(request, "for", Durations::parse).orElse(USUAL_TRACE);
@@ -91,7 +71,10 @@ record DeviceRoutes(Backend backend, LiveTraces traces) {
   }
 
   static FleetDevice device(Backend backend, Context request) {
-    String name = request.pathParam("device");
+    return device(backend, request.pathParam("device"));
+  }
+
+  static FleetDevice device(Backend backend, String name) {
     Fleet fleet = backend.fleet();
     return fleet
         .device(name)
@@ -106,7 +89,7 @@ record DeviceRoutes(Backend backend, LiveTraces traces) {
                             name, fleet.devices().stream().map(FleetDevice::name).toList())));
   }
 
-  private static Map<String, Object> describe(Point point, FleetDevice device) {
+  static Map<String, Object> describe(Point point, FleetDevice device) {
     Map<String, Object> members = new LinkedHashMap<>(Map.of("point", point.name()));
     members.put("type", point.type().toString());
     members.put("unit", point.unit());

@@ -2,6 +2,7 @@ package dev.ferrule.gateway.internal.web;
 
 import dev.ferrule.core.Reading;
 import dev.ferrule.core.UsageException;
+import dev.ferrule.core.Value;
 import dev.ferrule.history.internal.History;
 import dev.ferrule.history.internal.Period;
 import dev.ferrule.history.internal.Summary;
@@ -9,8 +10,10 @@ import io.javalin.http.Context;
 import java.io.IOException;
 import java.time.Instant;
 import java.time.ZoneId;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** The routes to a point's past: its readings and its summaries. */
 record HistoryRoutes(Backend backend) {
@@ -52,7 +55,8 @@ record HistoryRoutes(Backend backend) {
           if (buckets == 0) {
             history.read(device, point, from, to, gaps);
           } else {
-            Downsampler downsampler = new Downsampler(from, to, buckets, gaps);
+            Downsampler downsampler =
+                new Downsampler(from, to, buckets, Parameters.flag(request, "ends"), gaps);
             history.outline(device, point, from, to, downsampler.width(), downsampler);
             downsampler.finishBucket();
           }
@@ -70,7 +74,18 @@ record HistoryRoutes(Backend backend) {
     Instant from = Parameters.time(request, "from").orElse(Instant.MIN);
     Instant to = Parameters.time(request, "to").orElse(Instant.MAX);
     List<Summary> summaries = backend.history().summarize(device, point, from, to, period, zone);
-    Bodies.sendRows(request, Summary.COLUMNS, summaries, summary -> summary.cells(zone));
+    boolean named = Parameters.flag(request, "named");
+    List<String> columns = new ArrayList<>(named ? List.of("device", "point") : List.of());
+    columns.addAll(Summary.COLUMNS);
+    Bodies.sendRows(
+        request,
+        columns,
+        summaries,
+        summary -> {
+          List<@Nullable Value> cells = new ArrayList<>(summary.cells(zone));
+          cells.addAll(0, named ? List.of(Value.of(device), Value.of(point)) : List.of());
+          return cells;
+        });
   }
 
   /** One that has been removed or renamed still has its history. */

@@ -1,13 +1,9 @@
 package dev.ferrule.gateway.internal.web;
 
 import dev.ferrule.core.Reading;
-import dev.ferrule.core.Statistics;
-import dev.ferrule.core.internal.Futures;
 import dev.ferrule.core.internal.io.Loop;
 import dev.ferrule.core.internal.value.Json;
 import dev.ferrule.fleet.internal.AlarmChange;
-import dev.ferrule.fleet.internal.Diagnostics;
-import dev.ferrule.fleet.internal.FleetDevice;
 import dev.ferrule.fleet.internal.Rule;
 import dev.ferrule.history.internal.History;
 import dev.ferrule.output.internal.OutputStatus;
@@ -21,7 +17,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 
 /** The routes about the gateway as a whole. */
 record StatusRoutes(Backend backend, Loop loop) {
@@ -51,6 +46,7 @@ record StatusRoutes(Backend backend, Loop loop) {
     health.put("status", storing ? (allWell ? "ok" : "degraded") : "failing");
     health.put("time", Json.time(loop.now()));
     health.put("devices", states);
+    health.put("alarms", countAlarms());
     health.put("history", describe(history));
     alarmHistory.ifPresent(status -> health.put("alarmHistory", describe(status)));
     Map<String, Object> described = new LinkedHashMap<>();
@@ -66,19 +62,12 @@ record StatusRoutes(Backend backend, Loop loop) {
     Bodies.send(request.status(storing ? 200 : 503), health);
   }
 
-  void devices(Context request) throws IOException {
-    List<FleetDevice> devices = backend.fleet().devices();
-    List<Optional<Diagnostics>> diagnostics =
-        loop.await(Futures.all(devices.stream().map(FleetDevice::diagnostics).toList()));
-    Map<String, Double> busy = backend.fleet().busyByLine();
-    Bodies.sendEach(
-        request,
-        IntStream.range(0, devices.size())
-            .mapToObj(i -> describe(devices.get(i), diagnostics.get(i), busy)));
-  }
-
   void alarms(Context request) throws IOException {
-    Bodies.sendEach(request, backend.fleet().alarms().stream().map(this::describe));
+    List<Rule.Alarm> alarms = backend.fleet().alarms();
+    List<Rule.Alarm> ordered =
+        Paging.order(
+            request, alarms, alarm -> state(reading(alarm)), List.of("set", "unknown", "clear"));
+    Bodies.sendEach(request, Paging.cut(request, ordered).stream().map(this::describe));
   }
 
   void reload(Context request) {
@@ -98,17 +87,12 @@ record StatusRoutes(Backend backend, Loop loop) {
   }
 
   private Map<String, Object> describe(Rule.Alarm alarm) {
-    Optional<Reading> reading =
-        backend.fleet().device(alarm.device()).flatMap(device -> device.reading(alarm.point()));
+    Optional<Reading> reading = reading(alarm);
     Optional<AlarmChange> change = backend.fleet().lastChange(alarm.point());
     Map<String, Object> members = new LinkedHashMap<>(Map.of("name", alarm.point()));
     members.put("description", alarm.description());
-    members.put(
-        "state",
-        reading
-            .filter(Reading::isGood)
-            .map(good -> good.value().asBoolean() ? "set" : "clear")
-            .orElse("unknown"));
+    members.put("when", alarm.watchesDevices() ? "unreachable: " + alarm.when() : alarm.when());
+    members.put("state", state(reading));
     reading.filter(known -> !known.isGood()).ifPresent(bad -> members.put("error", bad.reason()));
     change.ifPresent(
         last -> {
@@ -117,6 +101,24 @@ record StatusRoutes(Backend backend, Loop loop) {
           members.put("lastChange", details);
         });
     return members;
+  }
+
+  private Map<String, Long> countAlarms() {
+    return backend.fleet().alarms().stream()
+        .collect(
+            Collectors.groupingBy(
+                alarm -> state(reading(alarm)), TreeMap::new, Collectors.counting()));
+  }
+
+  private Optional<Reading> reading(Rule.Alarm alarm) {
+    return backend.fleet().device(alarm.device()).flatMap(device -> device.reading(alarm.point()));
+  }
+
+  private static String state(Optional<Reading> alarm) {
+    return alarm
+        .filter(Reading::isGood)
+        .map(good -> good.value().asBoolean() ? "set" : "clear")
+        .orElse("unknown");
   }
 
   private static Map<String, Object> describe(History.Status history) {
@@ -141,48 +143,6 @@ record StatusRoutes(Backend backend, Loop loop) {
             "dropped",
             output.dropped()),
         output.trouble());
-  }
-
-  private static Map<String, Object> describe(
-      FleetDevice device, Optional<Diagnostics> diagnostics, Map<String, Double> busy) {
-    Map<String, Object> members = new LinkedHashMap<>(Map.of("name", device.name()));
-    members.put("uri", device.uri());
-    members.put("state", device.state().toString());
-    members.put("points", device.points().size());
-    members.put("revision", device.revision());
-    members.put("missedCycles", device.missedCycles());
-    device
-        .lastTrouble()
-        .ifPresent(
-            trouble -> {
-              members.put("lastError", trouble.message());
-              members.put("lastErrorTime", Json.time(trouble.time()));
-            });
-    diagnostics.ifPresent(
-        known -> {
-          Statistics traffic = known.statistics();
-          members.put("requests", traffic.requests());
-          members.put("errors", traffic.failures());
-          members.put("timeouts", traffic.timeouts());
-          members.put("retries", traffic.retries());
-          members.put("garbled", traffic.garbledReplies());
-          members.put("late", traffic.lateReplies());
-          members.put("connects", traffic.connects());
-          members.put("missedKeepAlives", known.missedKeepAlives());
-        });
-    device
-        .plan()
-        .ifPresent(
-            plan -> {
-              members.put("line", plan.line());
-              members.put("lineBusy", rounded(busy.getOrDefault(plan.line(), 0.0)));
-              members.put("lineShare", rounded(device.lineShare()));
-            });
-    return members;
-  }
-
-  private static double rounded(double share) {
-    return Math.round(1000 * share) / 1000.0;
   }
 
   private static Map<String, Object> withError(Map<String, Object> facts, String error) {

@@ -1,7 +1,5 @@
 package dev.ferrule.gateway.internal.web;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.ferrule.core.UsageException;
 import dev.ferrule.core.internal.io.Endpoint;
 import dev.ferrule.core.internal.io.Failures;
@@ -12,11 +10,7 @@ import io.javalin.config.RoutesConfig;
 import io.javalin.http.Handler;
 import io.javalin.http.HttpResponseException;
 import io.javalin.util.JavalinException;
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
 import java.util.List;
-import java.util.Map;
 import org.eclipse.jetty.server.Connector;
 import org.eclipse.jetty.server.HttpConfiguration;
 import org.eclipse.jetty.server.HttpConnectionFactory;
@@ -29,27 +23,11 @@ import org.slf4j.Logger;
 
 /** The HTTP server and its routes. */
 public final class WebServer implements AutoCloseable {
-  private static final String UPLOT = "/META-INF/resources/webjars/uplot/1.6.30/dist/";
-  private static final List<String> PAGE_FILES =
-      List.of(
-          "style.css",
-          "app.js",
-          "api.js",
-          "dom.js",
-          "devices.js",
-          "table.js",
-          "chart.js",
-          "write.js",
-          "decoder.js",
-          "icon.svg");
-  private static final Map<String, String> MEDIA_TYPES =
-      Map.of(
-          "html", "text/html", "css", "text/css", "js", "text/javascript", "svg", "image/svg+xml");
-
   private final Backend backend;
   private final Loop loop;
   private final Logger log;
   private final SslContextFactory.Server tls = new SslContextFactory.Server();
+  private final FaultHistory faults;
   private final Javalin server;
   private volatile HttpConfig config;
 
@@ -59,6 +37,7 @@ public final class WebServer implements AutoCloseable {
     this.backend = backend;
     this.loop = loop;
     this.log = log;
+    this.faults = new FaultHistory(backend.fleet(), loop);
     try {
       server = Javalin.create(this::configure).start(config.bind(), config.port());
     } catch (JavalinException e) {
@@ -70,6 +49,7 @@ public final class WebServer implements AutoCloseable {
               + ". Give http another port, or 0 for any.",
           e);
     }
+    faults.start();
   }
 
   public String address() {
@@ -99,6 +79,7 @@ public final class WebServer implements AutoCloseable {
 
   @Override
   public void close() {
+    faults.close();
     server.stop();
   }
 
@@ -122,20 +103,30 @@ public final class WebServer implements AutoCloseable {
     routes.exception(Exception.class, (e, request) -> Errors.answer(e, request, log));
     // Javalin has a handler of its own for these, which would be the closer match.
     routes.exception(HttpResponseException.class, (e, request) -> Errors.answer(e, request, log));
-    routes.get("/", file("page/index.html"));
-    PAGE_FILES.forEach(name -> routes.get("/" + name, file("page/" + name)));
-    routes.get("/uplot.js", file(UPLOT + "uPlot.iife.min.js"));
-    routes.get("/uplot.css", file(UPLOT + "uPlot.min.css"));
+    PageFiles.addTo(routes);
 
+    Search.Recent searches = new Search.Recent();
     StatusRoutes status = new StatusRoutes(backend, loop);
+    FleetRoutes fleet = new FleetRoutes(backend, loop, searches, faults);
     HistoryRoutes history = new HistoryRoutes(backend);
     DeviceRoutes devices = new DeviceRoutes(backend, new LiveTraces(loop));
     Decoder decoder = new Decoder();
     routes.get("/healthz", api(status::health));
     routes.get("/metrics", api(new Metrics(backend, loop)::serve));
     routes.post("/api/reload", api(status::reload));
-    routes.get("/api/alarms", api(status::alarms));
-    routes.get("/api/devices", api(status::devices));
+    routes.get("/api/alarms", api(status::alarms, "order", "offset", "limit"));
+    routes.get("/api/devices", api(fleet::devices, "search", "order", "offset", "limit"));
+    routes.get(
+        "/api/points",
+        api(
+            new PointRoutes(backend, searches)::list,
+            "search",
+            "device",
+            "point",
+            "offset",
+            "limit",
+            "format"));
+    routes.get("/api/devices/{device}/diagnostics", api(fleet::diagnostics));
     routes.get("/api/devices/{device}/points", api(devices::points));
     routes.get("/api/devices/{device}/readings", api(devices::readings, "format"));
     routes.get(
@@ -147,15 +138,16 @@ public final class WebServer implements AutoCloseable {
             "to",
             "zone",
             "buckets",
+            "ends",
             "edges",
             "gaps",
             "unit",
             "format"));
     routes.get(
         "/api/devices/{device}/summary",
-        api(history::summary, "point", "every", "from", "to", "zone", "format"));
+        api(history::summary, "point", "every", "from", "to", "zone", "named", "format"));
     routes.get("/api/devices/{device}/trace", api(devices::trace, "for", "after"));
-    routes.post("/api/devices/{device}/write", api(devices::write));
+    routes.post("/api/devices/{device}/write", api(new WriteRoute(backend)::write));
     routes.get("/api/decoders", api(decoder::list));
     routes.post("/api/decode", api(decoder::decode));
   }
@@ -177,16 +169,5 @@ public final class WebServer implements AutoCloseable {
     connector.setHost(config.bind());
     connector.setPort(config.port());
     return connector;
-  }
-
-  private static Handler file(String resource) {
-    try (InputStream in = requireNonNull(WebServer.class.getResourceAsStream(resource), resource)) {
-      byte[] content = in.readAllBytes();
-      String type =
-          MEDIA_TYPES.get(resource.substring(resource.lastIndexOf('.') + 1)) + "; charset=utf-8";
-      return request -> request.contentType(type).result(content);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
   }
 }

@@ -1,76 +1,109 @@
-import { deviceRoute, get, saveCsv } from './api.js';
-import { extendChart } from './chart.js';
-import { prepareDecoder } from './decoder.js';
-import { showDevices } from './devices.js';
-import { byId, showAge, update } from './dom.js';
-import { redrawTable, showPoints } from './table.js';
+// Refreshes the view that the address names: every second, and at once when the address changes.
 
-const REFRESH_MILLISECONDS = 1000;
+import { linkTo, onNavigation, parameter, view } from './address.js';
+import { refreshActiveAlarms } from './alarms.js';
+import { Refusal, getHealth } from './api.js';
+import { refreshChart } from './chart.js';
+import { refreshDecoder } from './decoder.js';
+import { refreshDevices } from './devices.js';
+import { refreshDevice, showsDiagnostics } from './diagnostics.js';
+import { byId, say, update } from './dom.js';
+import { showDuration } from './format.js';
+import { askForToken, onToken, showSignedIn } from './sign-in.js';
+import { refreshStatus, troublesOf } from './status.js';
+import { redrawTable, refreshTable } from './table.js';
+import { refreshWrite } from './write.js';
 
-const pointsByDevice = new Map();
-let shownDevices = [];
-let clockOffset = 0;
-let lastHeard = null;
-let refreshes = 0;
+const PAUSE = 1000;
 
-/** Ages go by the gateway's clock, which stamped the readings. */
-const gatewayClock = () => Date.now() + clockOffset;
+/** @type {Record<string, (health: Api.Health, signal: AbortSignal) => Promise<unknown>>} */
+const VIEWS = {
+  live: (health, signal) =>
+    Promise.all([
+      refreshActiveAlarms(health, signal),
+      refreshDevices(health, signal),
+      refreshDevice(signal),
+      refreshTable(signal),
+      refreshWrite(signal),
+    ]),
+  status: refreshStatus,
+  decoder: (health, signal) => refreshDecoder(signal),
+};
 
-async function entriesOf(device) {
-  if (pointsByDevice.get(device.name)?.revision !== device.revision) {
-    pointsByDevice.set(device.name, { revision: device.revision, points: await get(deviceRoute(device.name, 'points')) });
+let round = new AbortController();
+let timer = 0;
+let lastHeard = 0;
+
+/**
+ * @param {'ok' | 'starting' | 'unreachable'} state
+ * @param {string} label
+ */
+function showConnection(state, label) {
+  document.body.classList.toggle('stale', state !== 'ok');
+  update(byId('connection'), { className: `state ${state}`, textContent: label });
+}
+
+/** @param {unknown} failure */
+function showFailure(failure) {
+  if (failure instanceof Refusal && failure.status === 401) {
+    showConnection('starting', 'Signed out');
+    say(byId('banner'), '');
+    askForToken();
+    return;
   }
-  const { points } = pointsByDevice.get(device.name);
-  const readings = new Map((await get(deviceRoute(device.name, 'readings'))).map((reading) => [reading.point, reading]));
-  return points.map((point) => ({ device: device.name, point, reading: readings.get(point.point) }));
+  const cause = failure instanceof Refusal ? failure.message : 'No connection to the gateway.';
+  const age = lastHeard ? ` What you see is ${showDuration(Date.now() - lastHeard)} old.` : '';
+  showConnection('unreachable', failure instanceof Refusal ? 'Not live' : 'Disconnected');
+  say(byId('banner'), `${cause}${age} Trying again…`);
+  redrawTable();
+  refreshChart();
 }
 
-function showConnection(connected, message) {
-  document.body.classList.toggle('offline', !connected);
-  update(byId('connection'), { className: `state ${connected ? 'ok' : 'unreachable'}`, textContent: connected ? 'Live' : 'Disconnected' });
-  update(byId('banner'), { hidden: !message, textContent: message });
+/** @param {Api.Health} health */
+function showTitle({ alarms, devices }) {
+  const problems = (alarms.set ?? 0) + (devices.unreachable ?? 0) + (devices.degraded ?? 0);
+  const subject = view() === 'live' ? parameter('device') : byId(`to-${view()}`).textContent;
+  document.title = `${problems ? `(${problems}) ` : ''}${subject && `${subject} · `}Ferrule`;
 }
 
+/** A new round ends the one before, whose answers would be for another view. */
 async function refresh() {
-  const mine = ++refreshes;
+  clearTimeout(timer);
+  round.abort();
+  if (document.hidden) return showConnection('starting', 'Paused');
+  round = new AbortController();
+  const { signal } = round;
   try {
-    const [health, devices] = await Promise.all([get('healthz'), get('api/devices')]);
-    clockOffset = Date.parse(health.time) - Date.now();
-    shownDevices = showDevices(devices, gatewayClock(), refresh);
-    const entries = (await Promise.all(shownDevices.map(entriesOf))).flat();
-    if (mine !== refreshes) return;
-    showPoints(entries, gatewayClock);
-    extendChart(entries, gatewayClock);
+    const health = await getHealth(signal);
+    showSignedIn();
+    refreshChart(health);
+    await VIEWS[view()](health, signal);
+    signal.throwIfAborted();
     lastHeard = Date.now();
-    showConnection(true, [health.history.error, ...Object.values(health.outputs).map((output) => output.error)].filter(Boolean).join('\n'));
-    await prepareDecoder();
-  } catch {
-    // It may come back with another file.
-    pointsByDevice.clear();
-    const since = lastHeard ? ` The values below are ${showAge(Math.max(2000, Date.now() - lastHeard))} old.` : '';
-    showConnection(false, `No connection to the gateway.${since} Trying again…`);
-    redrawTable();
+    showConnection('ok', 'Live');
+    showTitle(health);
+    say(byId('banner'), view() === 'status' ? '' : troublesOf(health).slice(0, 3).join('\n'));
+  } catch (failure) {
+    if (signal.aborted) return;
+    showFailure(failure);
   }
-}
-
-async function keepRefreshing() {
-  if (!document.hidden) await refresh();
-  setTimeout(keepRefreshing, REFRESH_MILLISECONDS);
+  timer = setTimeout(refresh, PAUSE);
 }
 
 function showView() {
-  const view = location.hash === '#decoder' ? 'decoder' : 'live';
-  for (const name of ['live', 'decoder']) {
-    byId(name).hidden = name !== view;
-    byId(`to-${name}`).ariaCurrent = name === view ? 'page' : null;
+  if (byId(view()).hidden) scrollTo(0, 0);
+  for (const name of Object.keys(VIEWS)) {
+    byId(name).hidden = name !== view();
+    const link = linkTo(byId(`to-${name}`), { hex: '', decoder: '' }, name);
+    link.ariaCurrent = name === view() ? 'page' : null;
   }
-  scrollTo(0, 0);
+  refresh();
 }
 
-byId('export').addEventListener('click', () =>
-  saveCsv('readings.csv', shownDevices.map((device) => deviceRoute(device.name, 'readings', { format: 'csv' })))
-    .catch((failure) => alert(`The export failed: ${failure.message}`)));
-addEventListener('hashchange', showView);
-document.addEventListener('visibilitychange', () => document.hidden || refresh());
+byId('skip').addEventListener('click', () =>
+  byId(showsDiagnostics() ? 'diagnostics' : 'point-card').focus(),
+);
+document.addEventListener('visibilitychange', refresh);
+onToken(refresh);
+onNavigation(showView);
 showView();
-keepRefreshing();

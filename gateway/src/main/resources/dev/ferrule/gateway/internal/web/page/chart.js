@@ -1,106 +1,239 @@
-import { deviceRoute, get, saveCsv } from './api.js';
-import { byId, showValue, update } from './dom.js';
+// The chart of the points that the address names, each as DEVICE/POINT.
 
-const BUCKETS = 600;
-const HEIGHT = 220;
-const SHORTEST_SPAN = 30;
+import { navigate, onNavigation, parameter, parameterList, view } from './address.js';
+import { Refusal, deviceRoute, get, getPoint, now } from './api.js';
+import { exportChart, historyQuery, summaryQuery } from './chart-export.js';
+import { byId, say, update } from './dom.js';
+import { messageOf, showTime } from './format.js';
+import { notify } from './notices.js';
+import { COLOURS } from './painters.js';
+import { Plots } from './plots.js';
+import { chosenRange, liveRange, showRangeControls, zoomTo } from './range.js';
+import { fromReadings, fromSummaries } from './series.js';
+
+/** @import { Range, Series } from './series.js' */
+
 const HISTORY_TIMEOUT = 60_000;
+const LONGEST_PAUSE = 5000;
 
-let current = null;
-let clock = () => Date.now();
+/** By then, all readings of a moment have been stored. */
+const SETTLED = 60_000;
 
-export const isChartable = (point) => /^(bool|any|u?int\d+|float\d+)$/.test(point.type);
+/** The gateway spends at most about a fifth of its time on one chart. */
+const PAUSE_PER_EFFORT = 5;
 
-const colour = (name) => getComputedStyle(document.body).getPropertyValue(name);
-const seconds = () => Number(byId('chart-range').value);
-const size = () => ({ width: byId('chart').clientWidth, height: HEIGHT });
+/** For each period of bars, a range that shows enough of them. @type {Record<string, [string, number]>} */
+const PERIODS = {
+  '1h': ['24h', 3_600_000],
+  '1d': ['30d', 86_400_000],
+  '1mo': ['1y', 2_678_400_000],
+};
 
-function span() {
-  const to = clock();
-  return { from: new Date(to - seconds() * 1000).toISOString(), to: new Date(to).toISOString() };
-}
+const card = byId('chart-card');
+const period = byId('chart-period', HTMLSelectElement);
+export const plots = new Plots(byId('chart'), { zoom: zoomTo, remove: toggleInChart });
 
-/** A reading without a number is a gap in the line, never a zero. */
-function sample(reading) {
-  const number = reading.value === null ? NaN : Number(reading.value);
-  return [Date.parse(reading.time) / 1000, Number.isFinite(number) ? number : null];
-}
+/** @type {Api.History | undefined} */
+let history;
+/** @type {AbortController | undefined} */
+let loading;
+let shownChoice = '';
+let nextLoad = 0;
+/** @type {Range | undefined} */
+let loadedRange;
 
-function showTick(time) {
-  const style = seconds() > 86_400 ? { weekday: 'short', hour: '2-digit', minute: '2-digit' } : { timeStyle: seconds() > 300 ? 'short' : 'medium' };
-  return new Date(time * 1000).toLocaleString([], style);
-}
+const paths = () => parameterList('chart').slice(0, COLOURS);
+const every = () => (Object.hasOwn(PERIODS, parameter('every')) ? parameter('every') : '');
 
-function makePlot(point) {
-  const axis = { stroke: () => colour('--muted'), grid: { stroke: () => colour('--line'), width: 1 }, ticks: { show: false } };
-  const series = {
-    label: point.unit || 'value',
-    stroke: () => colour('--accent'),
-    width: 2,
-    value: (plot, value) => showValue(value),
-    points: { show: false },
-    ...(point.type === 'bool' && { paths: uPlot.paths.stepped({ align: 1 }) }),
-  };
-  const options = {
-    ...size(),
-    series: [{ value: (plot, time) => (time ? new Date(time * 1000).toLocaleString() : '–') }, series],
-    axes: [{ ...axis, size: 28, space: 110, values: (plot, times) => times.map(showTick) }, { ...axis, size: 64 }],
-    scales: { x: { range: (plot, first, last) => [Math.min(first, last - SHORTEST_SPAN), last] } },
-    cursor: { drag: { x: false } },
-  };
-  return new uPlot(options, [[], []], byId('chart'));
-}
+/**
+ * Empty unless the point is in the chart.
+ *
+ * @param {string} path
+ */
+export const chartColourOf = (path) =>
+  paths().includes(path) ? `series-${paths().indexOf(path)}` : '';
 
-function draw() {
-  const start = clock() / 1000 - seconds();
-  current.samples = current.samples.filter(([time]) => time >= start);
-  current.plot.setData([current.samples.map(([time]) => time), current.samples.map(([, value]) => value)]);
-}
-
-async function loadHistory() {
-  const chart = current;
-  const query = { point: chart.point.point, ...span(), buckets: BUCKETS };
-  const title = `${chart.device} · ${chart.point.point}`;
-  chart.loadedAt = clock();
-  try {
-    const past = await get(deviceRoute(chart.device, 'history', query), HISTORY_TIMEOUT);
-    if (chart !== current) return;
-    chart.samples = past.map(sample);
-    update(byId('chart-title'), { textContent: title });
-    draw();
-  } catch (failure) {
-    if (chart === current) update(byId('chart-title'), { textContent: `${title}: no history (${failure.message})` });
+/** @param {string} path */
+export function toggleInChart(path) {
+  const before = paths();
+  if (before.includes(path)) {
+    navigate({ chart: before.filter((other) => other !== path) });
+  } else if (before.length === COLOURS) {
+    notify(`A chart holds ${COLOURS} points. Remove one first.`, 'bad');
+  } else {
+    navigate({ chart: [...before, path] });
+    if (!before.length) card.scrollIntoView({ block: 'nearest' });
   }
 }
 
-function closeChart() {
-  current?.plot.destroy();
-  current = null;
-  byId('chart-card').hidden = true;
+/**
+ * @param {string} path
+ * @param {Range} range
+ * @param {AbortSignal} signal
+ * @returns {Promise<{ series: Series[], isCounter: boolean, note: string }>}
+ */
+async function loadPoint(path, range, signal) {
+  const [device] = path.split('/');
+  const name = path.slice(device.length + 1);
+  const point = await getPoint(device, name, signal);
+  const isCounter = point?.kind === 'counter';
+  let parts;
+  if (isCounter && every()) {
+    const route = deviceRoute(device, 'summary', summaryQuery(name, range, every()));
+    parts = fromSummaries((await get(route, signal, HISTORY_TIMEOUT)).body, point);
+  } else {
+    const buckets = Math.max(300, Math.min(2000, byId('chart').clientWidth));
+    const route = deviceRoute(device, 'history', {
+      ...historyQuery(name, range),
+      buckets,
+      ends: true,
+    });
+    // The last stored value still holds only while the point is watched and its changes are stored.
+    const until = point && !history?.error ? Math.min(range.to, now()) : -Infinity;
+    const { body } = await get(route, signal, HISTORY_TIMEOUT);
+    parts = fromReadings(body, { from: range.from, to: until }, point);
+  }
+  const series = parts.map((part) => ({
+    ...part,
+    name: path,
+    colour: chartColourOf(path),
+    choices: point?.choices,
+  }));
+  const isEmpty = parts.every(({ spans }) => !spans.length);
+  const latest = point?.reading
+    ? ` Its latest reading is from ${showTime(Date.parse(point.reading.time))}.`
+    : '';
+  return {
+    series,
+    isCounter,
+    note: isEmpty ? `${path} has no readings in this range.${latest}` : '',
+  };
 }
 
-export function openChart(device, point) {
-  closeChart();
-  byId('chart-card').hidden = false;
-  byId('chart-card').scrollIntoView({ block: 'nearest' });
-  current = { device, point, samples: [], plot: makePlot(point) };
-  loadHistory();
+/**
+ * A point that the gateway refuses stays in the legend, where it can be removed.
+ *
+ * @param {string} path
+ * @param {unknown} failure
+ * @returns {Awaited<ReturnType<typeof loadPoint>>}
+ */
+function withoutHistory(path, failure) {
+  if (!(failure instanceof Refusal) || failure.status === 401) throw failure;
+  return {
+    series: [{ name: path, unit: '', form: 'states', colour: chartColourOf(path), spans: [] }],
+    isCounter: false,
+    note: `${path}: ${failure.message}`,
+  };
 }
 
-/** Adds the charted point's latest reading. Now and then the history is loaded anew, thinned. */
-export function extendChart(entries, gatewayClock) {
-  clock = gatewayClock;
-  if (!current) return;
-  const reading = entries.find(({ device, point }) => device === current.device && point.point === current.point.point)?.reading;
-  if (reading && sample(reading)[0] > (current.samples.at(-1)?.[0] ?? 0)) current.samples.push(sample(reading));
+/** When the readings begin, if older ones have been deleted. */
+const readingsFrom = () =>
+  history?.readingsFrom && history.limitedBy !== 'none'
+    ? Date.parse(history.readingsFrom)
+    : -Infinity;
+
+/** @param {Range} range */
+function remarks(range) {
+  const { series } = plots;
+  const isPartial = series.some(
+    ({ form, spans }) => form === 'bars' && spans.some(({ note }) => note),
+  );
+  const isSummarized = range.from < readingsFrom() && series.some(({ form }) => form !== 'bars');
+  return [
+    isPartial
+      ? 'A pale bar’s period was not watched throughout. A rise during an outage counts where the outage ended.'
+      : '',
+    isSummarized
+      ? `Before ${showTime(readingsFrom())}, only the lowest and highest of each summary are left.`
+      : '',
+  ];
+}
+
+async function load() {
+  loading?.abort();
+  loading = new AbortController();
+  const { signal } = loading;
+  const range = chosenRange();
+  const started = performance.now();
+  nextLoad = Infinity;
+  let pause = 0;
+  try {
+    const loaded = await Promise.all(
+      paths().map((path) =>
+        loadPoint(path, range, signal).catch((failure) => withoutHistory(path, failure)),
+      ),
+    );
+    signal.throwIfAborted();
+    loadedRange = range;
+    draw(loaded.flatMap(({ series }) => series));
+    period.hidden = !loaded.some(({ isCounter }) => isCounter);
+    say(
+      byId('chart-note'),
+      [...loaded.map(({ note }) => note), ...remarks(range)].filter(Boolean).join('\n'),
+    );
+    // A range that ended a while ago does not change; a long one moves less than a pixel a second.
+    const isOver = range.to < now() - SETTLED;
+    const effort = PAUSE_PER_EFFORT * (performance.now() - started);
+    pause = isOver
+      ? Infinity
+      : Math.max(effort, Math.min(LONGEST_PAUSE, (range.to - range.from) / 1000));
+  } catch (failure) {
+    if (signal.aborted) return;
+    say(byId('chart-note'), `The chart is not up to date: ${messageOf(failure)}`);
+  }
+  card.ariaBusy = 'false';
+  nextLoad = started + pause;
+}
+
+function draw(series = plots.series) {
+  // The axis waits briefly for the next readings, whose absence would look like an outage.
+  const chosen = chosenRange();
+  let { from, to } =
+    loadedRange && chosen.to - loadedRange.to < LONGEST_PAUSE ? loadedRange : chosen;
+  // Bars stand for whole periods, so it reaches to the ends of the first and the last.
+  for (const { spans } of series.filter(({ form }) => form === 'bars')) {
+    from = Math.min(from, spans[0]?.from ?? from);
+    to = Math.max(to, spans.at(-1)?.to ?? to);
+  }
+  plots.show(series, { from, to });
+}
+
+/**
+ * Moves the axis on, also while the gateway is away, and fetches the history when that is due.
+ *
+ * @param {Api.Health} [health] none while the gateway is away
+ */
+export function refreshChart(health) {
+  history = health?.history ?? history;
+  if (view() !== 'live' || !paths().length) return;
   draw();
-  if (clock() - current.loadedAt > (seconds() * 1000) / 30) loadHistory();
+  if (health && performance.now() >= nextLoad) load();
 }
 
-byId('chart-range').addEventListener('change', loadHistory);
-byId('chart-close').addEventListener('click', closeChart);
+function followAddress() {
+  const choice = JSON.stringify([paths(), ...['range', 'from', 'to', 'every'].map(parameter)]);
+  if (choice === shownChoice) return;
+  shownChoice = choice;
+  loading?.abort();
+  nextLoad = 0;
+  loadedRange = undefined;
+  update(card, { hidden: !paths().length, ariaBusy: 'true' });
+  period.value = every();
+  showRangeControls();
+  draw(plots.series.filter(({ name }) => paths().includes(name)));
+}
+
+period.addEventListener('change', () => {
+  const { from, to } = chosenRange();
+  const [enough, length] = PERIODS[period.value] ?? ['', 0];
+  navigate({ every: period.value, ...(to - from < 3 * length && liveRange(enough)) });
+});
+byId('chart-close').addEventListener('click', () => {
+  navigate({ chart: [], every: '', from: '', to: '' });
+  byId('point-card').focus();
+});
 byId('chart-export').addEventListener('click', () =>
-  saveCsv('history.csv', [deviceRoute(current.device, 'history', { point: current.point.point, ...span(), format: 'csv' })])
-    .catch((failure) => alert(`The export failed: ${failure.message}`)));
-matchMedia('(prefers-color-scheme: dark)').addEventListener('change', () => current?.plot.redraw());
-new ResizeObserver(() => byId('chart').clientWidth && current?.plot.setSize(size())).observe(byId('chart'));
+  exportChart(plots.series, chosenRange(), every(), readingsFrom()),
+);
+onNavigation(followAddress);
+followAddress();

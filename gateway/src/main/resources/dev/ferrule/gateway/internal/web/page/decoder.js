@@ -1,51 +1,119 @@
-import { get, post } from './api.js';
-import { byId, element } from './dom.js';
+import { navigate, parameter } from './address.js';
+import { get, post, route } from './api.js';
+import { byId, element, say, update } from './dom.js';
+import { counted } from './format.js';
 
-let examples = null;
-let requests = 0;
+const TYPING_PAUSE = 150;
 
-function highlight(bit, bits, className = 'marked') {
-  [...byId('decoder-bytes').children].forEach((byte, index) => {
-    byte.className = index * 8 < bit + bits && index * 8 + 8 > bit ? className : '';
-  });
+const choice = byId('decoder-choice', HTMLSelectElement);
+const input = byId('decoder-hex', HTMLTextAreaElement);
+const suggestion = byId('decoder-suggestion', HTMLButtonElement);
+
+/** By the name of each decoder. @type {Map<string, string>} */
+let examples = new Map();
+let shown = '';
+let typing = 0;
+
+/**
+ * @param {string} className
+ * @param {number} bit
+ * @param {number} bits
+ */
+function mark(className, bit, bits) {
+  [...byId('decoder-bytes').children].forEach((byte, index) =>
+    byte.classList.toggle(className, bits > 0 && index * 8 < bit + bits && index * 8 + 8 > bit),
+  );
 }
 
-function branch(field) {
-  const offset = `${Math.floor(field.bit / 8)}${field.bit % 8 ? `.${field.bit % 8}` : ''}`;
-  const line = element('div', 'field', element('span', '', field.name),
-    element('span', field.fields.length ? 'muted' : 'leaf', field.value), element('span', 'offset', offset));
+/**
+ * @param {Api.Field} field
+ * @param {number} [faultyBit]
+ * @returns {HTMLElement}
+ */
+function branch(field, faultyBit = -1) {
+  const { name, value, bit, bits, fields } = field;
+  const isFaulty = !fields.length && bit <= faultyBit && faultyBit < bit + bits;
+  const line = element(
+    'div',
+    isFaulty ? 'decoded-field faulty' : 'decoded-field',
+    element('span', '', name),
+    element('span', fields.length ? 'muted' : 'leaf', value),
+    element('span', 'offset', `${Math.floor(bit / 8)}${bit % 8 ? `.${bit % 8}` : ''}`),
+  );
   line.tabIndex = 0;
-  ['focus', 'pointerenter'].forEach((event) => line.addEventListener(event, () => highlight(field.bit, field.bits)));
-  return element('li', '', line, element('ul', '', ...field.fields.map(branch)));
+  line.onfocus = line.onpointerenter = () => mark('marked', bit, bits);
+  return element(
+    'li',
+    '',
+    line,
+    element('ul', '', ...fields.map((inner) => branch(inner, faultyBit))),
+  );
 }
 
-async function decode() {
-  const mine = ++requests;
-  const answer = await post('api/decode', { decoder: byId('decoder-choice').value, hex: byId('decoder-hex').value })
-    .catch(() => ({ error: 'No answer from the gateway.' }));
-  if (mine !== requests) return;
+/** @param {Api.Decoded} answer */
+function show(answer) {
+  const { error, path, bit, leftOver, skipped } = answer;
   const bytes = answer.bytes?.toUpperCase().match(/../g) ?? [];
-  const spare = answer.tree ? bytes.length - Math.ceil(answer.tree.bits / 8) : 0;
+  const tree = answer.partial ?? answer.tree;
+  const place =
+    bit === undefined ? '' : `${path ? `${path}, at` : 'At'} byte ${Math.floor(bit / 8)}: `;
   byId('decoder-bytes').replaceChildren(...bytes.map((byte) => element('span', '', byte)));
-  byId('decoder-tree').replaceChildren(...(answer.tree ? [branch(answer.tree)] : []));
-  byId('decoder-error').textContent = answer.error
-    ? `${answer.path ? `${answer.path}: ` : ''}${answer.error}`
-    : spare ? `Bytes left over after the frame: ${spare}` : '';
-  if (answer.bit !== undefined) highlight(answer.bit, 1, 'faulty');
+  byId('decoder-tree').replaceChildren(...(tree ? [branch(tree, bit)] : []));
+  byId('decoder-partial').hidden = !answer.partial;
+  say(
+    byId('decoder-error'),
+    error
+      ? place + error
+      : leftOver
+        ? `${counted(leftOver, 'byte')} left over after the frame.`
+        : '',
+  );
+  say(
+    byId('decoder-skipped'),
+    skipped ? `This is a whole packet: ${skipped} bytes of network headers were left out.` : '',
+  );
+  say(byId('decoder-hint'), answer.hint ?? '');
+  update(suggestion, { value: answer.suggestion ?? '' });
+  say(suggestion, answer.suggestion ? `Decode as ${answer.suggestion}` : '');
+  if (bit !== undefined) mark('faulty', bit, 1);
+  else if (leftOver) mark('faulty', 8 * (bytes.length - leftOver), 8 * leftOver);
 }
 
-function choose() {
-  const hex = byId('decoder-hex');
-  if (!hex.value || [...examples.values()].includes(hex.value)) hex.value = examples.get(byId('decoder-choice').value);
-  decode();
+/**
+ * Decodes what the address holds. With no frame there, that is the decoder's example.
+ *
+ * @param {AbortSignal} signal
+ */
+export async function refreshDecoder(signal) {
+  if (!examples.size) {
+    /** @type {{ decoder: string, example: string }[]} */
+    const decoders = (await get(route('decoders'), signal)).body;
+    examples = new Map(decoders.map(({ decoder, example }) => [decoder, example]));
+    choice.replaceChildren(...decoders.map(({ decoder }) => new Option(decoder)));
+  }
+  const decoder = examples.has(parameter('decoder'))
+    ? parameter('decoder')
+    : choice.options[0].value;
+  const hex = parameter('hex') || (examples.get(decoder) ?? '');
+  if (shown === decoder + hex || typing) return;
+  choice.value = decoder;
+  if (input.value !== hex && (hex.trim() || input.value.trim())) input.value = hex;
+  const { status, body } = await post(route('decode'), { decoder, hex });
+  signal.throwIfAborted();
+  show(hex.trim() ? body : {});
+  if (status < 500) shown = decoder + hex;
 }
 
-export async function prepareDecoder() {
-  if (examples) return;
-  examples = new Map((await get('api/decoders')).map(({ decoder, example }) => [decoder, example]));
-  byId('decoder-choice').replaceChildren(...[...examples.keys()].map((name) => new Option(name, name)));
-  choose();
-}
-
-byId('decoder-choice').addEventListener('change', choose);
-byId('decoder-hex').addEventListener('input', decode);
+choice.addEventListener('change', () => navigate({ decoder: choice.value }));
+suggestion.addEventListener('click', () => {
+  navigate({ decoder: suggestion.value });
+  choice.focus();
+});
+input.addEventListener('input', () => {
+  clearTimeout(typing);
+  typing = setTimeout(() => {
+    typing = 0;
+    // A space keeps the example from coming back into a box that was emptied.
+    navigate({ hex: input.value || ' ' }, true);
+  }, TYPING_PAUSE);
+});

@@ -1,60 +1,73 @@
-import { byId, element, showAge, update } from './dom.js';
+import { linkTo, parameter } from './address.js';
+import { byId, element, keyedList, say, update } from './dom.js';
+import { counted, grouped } from './format.js';
+import { pager } from './pager.js';
 
-/** With more devices than this, the page shows one at a time. */
-const MOST_SHOWN_TOGETHER = 20;
-const ALL = '';
-const STATES = { ok: 'OK', starting: 'Starting', degraded: 'Degraded', unreachable: 'Unreachable' };
+/** The worst first. */
+export const STATES = {
+  unreachable: 'Unreachable',
+  degraded: 'Degraded',
+  starting: 'Starting',
+  ok: 'OK',
+};
 
-const cards = new Map();
-let chosen = ALL;
+const fetchPage = pager(byId('device-pager'), 'devices', 50);
 
-function card(name, onChoice) {
-  const state = element('span', 'state');
-  const detail = element('span', 'detail');
-  const button = element('button', 'device', element('strong', '', name || 'All devices'), state, detail);
-  button.addEventListener('click', () => {
-    chosen = name;
-    onChoice();
-  });
-  byId('devices').append(element('li', '', button));
-  return { button, state, detail };
+/** @param {Api.Device} device */
+export const isFailing = ({ state }) => state === 'unreachable' || state === 'degraded';
+
+const allDevices = linkTo(byId('all-devices'), { device: '', page: '', tab: '' });
+
+const showList = keyedList(
+  byId('devices'),
+  (/** @type {Api.Device} */ { name }) => name,
+  ({ name }) => {
+    const state = element('span', '');
+    const detail = element('span', 'detail');
+    const link = element('a', '', element('strong', '', name), state, detail);
+    linkTo(link, { device: name, page: '' });
+    return {
+      node: element('li', '', link),
+      show(device) {
+        const missed = device.missedCycles ? ` · ${grouped(device.missedCycles)} missed` : '';
+        const usual = `${device.uri.split(':')[0]} · ${counted(device.points, 'point')}${missed}`;
+        update(link, {
+          className: `device ${device.state}`,
+
+          title: device.uri,
+          ariaCurrent: name === parameter('device') ? 'true' : null,
+        });
+        update(state, { className: `state ${device.state}`, textContent: STATES[device.state] });
+        update(detail, { textContent: (isFailing(device) && device.lastError) || usual });
+      },
+    };
+  },
+);
+
+/** @param {Api.Health} health */
+export function countDevices({ devices }) {
+  return Object.entries(STATES)
+    .map(([state, label]) => ({ label, count: devices[/** @type {Api.DeviceState} */ (state)] }))
+    .filter(({ count }) => count)
+    .map(
+      ({ label, count }) =>
+        `${grouped(count ?? 0)} ${label === 'OK' ? label : label.toLowerCase()}`,
+    )
+    .join(' · ');
 }
 
-function describeTrouble(device, now) {
-  const age = showAge(now - Date.parse(device.lastErrorTime));
-  return device.state === 'ok'
-    ? `${device.name} is well. Its last error, ${age === 'now' ? 'just now' : `${age} ago`}: ${device.lastError}`
-    : `${device.name}: ${device.lastError}`;
-}
-
-/** Shows the devices, and returns those whose points are to be shown. */
-export function showDevices(devices, now, onChoice) {
-  const together = devices.length <= MOST_SHOWN_TOGETHER;
-  const names = [...(together ? [ALL] : []), ...devices.map((device) => device.name)];
-  if (names.join('/') !== [...cards.keys()].join('/')) {
-    byId('devices').replaceChildren();
-    cards.clear();
-    names.forEach((name) => cards.set(name, card(name, onChoice)));
-    if (!cards.has(chosen)) chosen = names[0];
-  }
-  cards.forEach(({ button }, name) => update(button, { ariaPressed: String(name === chosen) }));
-  for (const device of devices) {
-    const { button, state, detail } = cards.get(device.name);
-    const missed = device.missedCycles ? ` · ${device.missedCycles} missed` : '';
-    update(button, { title: device.uri });
-    update(state, { className: `state ${device.state}`, textContent: STATES[device.state] });
-    update(detail, { textContent: `${device.uri.split(':')[0]} · ${device.points} points${missed}` });
-  }
-  if (together) {
-    const well = devices.filter((device) => device.state === 'ok').length;
-    update(cards.get(ALL).detail, { textContent: `${well} of ${devices.length} OK` });
-  }
-
-  const shown = devices.filter((device) => chosen === ALL || device.name === chosen);
-  const troubled = shown.filter((device) => device.lastError && (device.state !== 'ok' || device.name === chosen));
-  update(byId('device-trouble'), {
-    hidden: !troubled.length,
-    textContent: troubled.map((device) => describeTrouble(device, now)).join('\n'),
+/**
+ * @param {Api.Health} health
+ * @param {AbortSignal} signal
+ */
+export async function refreshDevices(health, signal) {
+  const search = parameter('search');
+  /** @type {{ body: Api.Device[], total: number }} */
+  const { body, total } = await fetchPage('devices', { search, order: 'state' }, signal);
+  showList(body);
+  update(allDevices, {
+    ariaCurrent: parameter('device') ? null : 'true',
   });
-  return shown;
+  say(byId('device-counts'), countDevices(health));
+  say(byId('devices-found'), search && `${counted(total, 'device')} with a match`);
 }
