@@ -11,7 +11,7 @@
       <source>../LICENSE</source>
     </file>
     <file>
-      <source>../docs/kafka.md</source>
+      <source>../docs/how-to/kafka.md</source>
     </file>
   </files>
   <dependencySets>

@@ -1,4 +1,4 @@
-// What the HTTP API gives the page; see docs/gateway-api.md. Only the type checker reads this.
+// What the HTTP API gives the page; see docs/reference/gateway-api.md. Only the type checker reads this.
 
 declare namespace Api {
   type Value = null | boolean | number | bigint | string | Value[] | { [member: string]: Value };

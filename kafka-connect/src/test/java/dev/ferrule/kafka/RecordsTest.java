@@ -62,7 +62,8 @@ class RecordsTest {
   void theManualsRecordIsWhatIsSent() throws IOException {
     SourceRecord record = record(Reading.good(POINT, NOW, Value.of(230.4f)));
     JsonConverter json = converter(false);
-    String manual = Files.readString(Folders.repository("docs/kafka.md")).replace(",\n ", ",");
+    String manual =
+        Files.readString(Folders.repository("docs/how-to/kafka.md")).replace(",\n ", ",");
     assertThat(manual)
         .contains(
             new String(json.fromConnectData("plant", record.keySchema(), record.key()), UTF_8),

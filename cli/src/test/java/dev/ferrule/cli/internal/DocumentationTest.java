@@ -56,7 +56,7 @@ class DocumentationTest {
   @Test
   void linksLeadSomewhereAndTheReadmeListsEveryPage() throws IOException {
     Path readme = Folders.repository("README.md");
-    try (Stream<Path> files = Files.list(Folders.repository("docs"))) {
+    try (Stream<Path> files = Files.walk(Folders.repository("docs"))) {
       List<Path> pages = files.filter(file -> file.toString().endsWith(".md")).toList();
       assertThat(links(readme)).containsAll(pages).allMatch(Files::exists);
       for (Path page : pages) {

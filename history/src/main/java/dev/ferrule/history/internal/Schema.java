@@ -3,7 +3,7 @@ package dev.ferrule.history.internal;
 import java.sql.SQLException;
 import java.util.List;
 
-/** The tables of format 2. {@code docs/history.md} describes them. */
+/** The tables of format 2. {@code docs/concepts/history.md} describes them. */
 final class Schema {
   static final int VERSION = 2;
 

@@ -213,7 +213,7 @@ class HowToTest {
   }
 
   private static String block(String page, String language) throws IOException {
-    String text = Files.readString(Folders.repository("docs/" + page + ".md"));
+    String text = Files.readString(Folders.repository("docs/how-to/" + page + ".md"));
     int start = text.indexOf('\n', text.indexOf("```" + language));
     return text.substring(start, text.indexOf("```", start)).strip();
   }

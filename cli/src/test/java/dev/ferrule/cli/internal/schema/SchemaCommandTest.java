@@ -92,7 +92,7 @@ class SchemaCommandTest {
 
   @Test
   void theManualsExamplePasses() throws IOException {
-    String manual = Files.readString(Folders.repository("docs/schemas.md"));
+    String manual = Files.readString(Folders.repository("docs/reference/schemas.md"));
     int start = manual.indexOf("```yaml") + "```yaml".length();
     String example = manual.substring(start, manual.indexOf("```", start));
 

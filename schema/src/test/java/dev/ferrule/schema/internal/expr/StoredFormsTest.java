@@ -142,7 +142,10 @@ class StoredFormsTest {
   void everyRecipeOfTheManualGivesItsValueAndIsWritableAsItSays() throws IOException {
     Pattern recipe = Pattern.compile("(?m)^\\| [^|]+ \\| `([0-9A-F ]+)` \\| `(.+)` \\| (.+) \\|$");
     List<MatchResult> rows =
-        recipe.matcher(Files.readString(Folders.repository("docs/schemas.md"))).results().toList();
+        recipe
+            .matcher(Files.readString(Folders.repository("docs/reference/schemas.md")))
+            .results()
+            .toList();
 
     assertThat(rows).hasSize(17);
     for (int i = 0; i < rows.size(); i++) {
