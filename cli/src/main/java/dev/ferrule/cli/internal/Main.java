@@ -1,5 +1,7 @@
 package dev.ferrule.cli.internal;
 
+import dev.ferrule.core.internal.io.QuickExit;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.BufferedWriter;
@@ -40,7 +42,7 @@ public final class Main {
     // Neither is used, and both take time to set up.
     System.setProperty("io.netty.jfr.enabled", "false");
     System.setProperty("picocli.converters.excludes", "java\\.(sql|time)\\..*");
-    System.exit(
+    QuickExit.exit(
         new Main(System.in, true)
             .run(args, writer(FileDescriptor.out), writer(FileDescriptor.err)));
   }

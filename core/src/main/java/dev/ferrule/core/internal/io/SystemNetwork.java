@@ -1,5 +1,7 @@
 package dev.ferrule.core.internal.io;
 
+import io.netty.channel.EventLoop;
+
 import io.netty.channel.EventLoopGroup;
 import io.netty.channel.MultiThreadIoEventLoopGroup;
 import io.netty.channel.nio.NioIoHandler;
@@ -25,7 +27,9 @@ final class SystemNetwork implements Network {
 
   @Override
   public Loop nextLoop() {
-    return new NettyLoop(group.next(), blockingWork);
+    EventLoop events = group.next();
+ QuickExit.note(events);
+ return new NettyLoop(events, blockingWork);
   }
 
   @Override
