@@ -79,6 +79,13 @@ public final class Raw {
     return Absence.MARKER.equals(in.takeAbsence());
   }
 
+  /** Null unless whole registers are read just as they lie. */
+  @Nullable PlainNumber asPlain(PlainNumber.Form form, int firstSlot) {
+    return run == null || part != null
+        ? null
+        : new PlainNumber(firstSlot + slot, run.start(), count, form, markerBits, null);
+  }
+
   /** The bits that count, of up to four words, as an unsigned number. */
   long bits(Evaluation in) {
     long bits = wholeBits(in);

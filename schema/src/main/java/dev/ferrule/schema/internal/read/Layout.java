@@ -46,6 +46,9 @@ final class Layout {
 
   final Step[] steps;
 
+  /** By field, where the floats end that start there and come in one request. */
+  final int[] endOfFloats;
+
   /** By field, the reading of one that is made of cached values alone, once there is one. */
   final @Nullable Reading[] settled;
 
@@ -76,6 +79,18 @@ final class Layout {
         toKeep.put(inputs.get(slot).range(), sources[slot]);
       }
     }
+    this.endOfFloats = new int[steps.length];
+    for (int i = steps.length - 1; i >= 0; i--) {
+      int request = requestOfFloat(i);
+      boolean goesOn = i + 1 < steps.length && requestOfFloat(i + 1) == request;
+      endOfFloats[i] = request < 0 ? i : goesOn ? endOfFloats[i + 1] : i + 1;
+    }
+  }
+
+  /** -1 for a field that is no bare float, or is not asked for. */
+  private int requestOfFloat(int field) {
+    Step step = steps[field];
+    return step.floatAddress() >= 0 && sources[step.first()] < requests.size() ? sources[step.first()] : -1;
   }
 
   /** The values that a request is made for, in address order, but none that lies in another. */

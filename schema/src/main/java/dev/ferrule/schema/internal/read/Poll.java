@@ -48,7 +48,8 @@ final class Poll {
   }
 
   CompletableFuture<List<Reading>> run() {
-    long now = port.nanoTime();
+    // Reading a clock takes as long as four values, and most devices have nothing that ages.
+    long now = quirks.hasNone() ? 0 : port.nanoTime();
     quirks.forgetIfOld(now);
     Layout layout = plan.layout(known);
     List<AddressRange> ranges = rangesToAsk(layout, now);
@@ -158,7 +159,7 @@ final class Poll {
     for (int i = 0; i < layout.remembered.size(); i++) {
       replies[fresh.size() + i] = silence != null ? silence : layout.remembered.get(i);
     }
-    return completedFuture(Readings.of(layout, replies, port.now()));
+    return completedFuture(Readings.of(layout, replies, port));
   }
 
   private boolean usesStaleImmutables(Layout layout, List<Reply> fresh) {

@@ -1,5 +1,8 @@
 package dev.ferrule.schema.internal.read;
 
+import dev.ferrule.schema.internal.expr.PlainNumber;
+import dev.ferrule.core.Point;
+
 import dev.ferrule.core.DeviceException;
 import dev.ferrule.core.Reading;
 import dev.ferrule.core.Value;
@@ -19,23 +22,28 @@ final class Readings extends RegisterEvaluation {
   private final int freshCount;
   private final @Nullable Reading[] settled;
   private final Reply[] replies;
-  private final Instant now;
+  private final Port clock;
+  private @Nullable Instant now;
 
-  private Readings(Layout layout, Reply[] replies, Instant now) {
+  private Readings(Layout layout, Reply[] replies, Port clock) {
     super(false);
     this.sources = layout.sources;
     this.freshCount = layout.requests.size();
     this.settled = layout.settled;
     this.replies = replies;
-    this.now = now;
+    this.clock = clock;
   }
 
   /** The replies are in the order that the layout's {@code sources} count them. */
-  static List<Reading> of(Layout layout, Reply[] replies, Instant now) {
-    Readings evaluation = new Readings(layout, replies, now);
+  static List<Reading> of(Layout layout, Reply[] replies, Port clock) {
+    Readings evaluation = new Readings(layout, replies, clock);
     Reading[] readings = new Reading[layout.steps.length];
-    for (int i = 0; i < readings.length; i++) {
-      readings[i] = evaluation.read(i, layout.steps[i]);
+    for (int i = 0; i < readings.length; ) {
+      int end = evaluation.readFloats(layout, i, readings);
+      if (end == i) {
+        readings[end++] = evaluation.read(i, layout.steps[i]);
+      }
+      i = end;
     }
     return Collections.unmodifiableList(Arrays.asList(readings));
   }
@@ -51,15 +59,76 @@ final class Readings extends RegisterEvaluation {
     return replies[sources[slot]].words(address, count);
   }
 
+  /** Null for whatever is out of the ordinary, which the expression then deals with. */
+  private @Nullable Reading readPlain(Point point, PlainNumber number) {
+    int source = sources[number.slot()];
+    Reply reply = replies[source];
+    if (source >= freshCount || !reply.isGood()) {
+      return null;
+    }
+    long bits = reply.words(number.address(), number.words());
+    PlainNumber exponent = number.exponent();
+    Value value;
+    if (exponent == null) {
+      if (number.isMarker(bits)) {
+        return notImplemented(point, reply);
+      }
+      value = number.value(bits);
+    } else {
+      int other = sources[exponent.slot()];
+      if ((other != source && other < freshCount) || !replies[other].isGood()) {
+        return null;
+      } else if (number.isMarker(bits)) {
+        return notImplemented(point, reply);
+      }
+      long power = replies[other].words(exponent.address(), exponent.words());
+      value = exponent.isMarker(power) ? null : number.value(bits, exponent, power);
+    }
+    return value == null ? null : Reading.good(point, reply.time(), value);
+  }
+
+  private static Reading notImplemented(Point point, Reply reply) {
+    return Reading.without(point, reply.time(), Absence.MARKER.quality(), Absence.MARKER.reason());
+  }
+
+  /** A meter is little else than floats. Reads those that follow in one reply, and gives the end. */
+  private int readFloats(Layout layout, int first, Reading[] readings) {
+    int end = layout.endOfFloats[first];
+    Reply reply = end == first ? null : replies[sources[layout.steps[first].first()]];
+    if (reply == null || !reply.isGood()) {
+      return first;
+    }
+    byte[] data = reply.data();
+    int start = reply.range().start();
+    Instant time = reply.time();
+    Step[] steps = layout.steps;
+    for (int i = first; i < end; i++) {
+      float number = Reply.floatAt(data, steps[i].floatAddress() - start);
+      readings[i] = Reading.good(steps[i].point(), time, Value.of(number));
+    }
+    return end;
+  }
+
+  private Instant now() {
+    if (now == null) {
+      now = clock.now();
+    }
+    return now;
+  }
+
   private Reading read(int field, Step step) {
-    if (step.first() == step.end()) {
-      return evaluate(step, now);
+    PlainNumber plain = step.plain();
+    Reading quick = plain == null ? null : readPlain(step.point(), plain);
+    if (quick != null) {
+      return quick;
+    } else if (step.first() == step.end()) {
+      return evaluate(step, now());
     }
     int source = decisiveSource(step);
     Reply decisive = replies[source];
     DeviceException failure = decisive.failure();
     if (failure != null) {
-      return Reading.without(step.point(), now, failure.quality(), failure.getMessage());
+      return Reading.without(step.point(), now(), failure.quality(), failure.getMessage());
     } else if (source < freshCount) {
       return evaluate(step, decisive.time());
     }

@@ -72,6 +72,10 @@ record Reply(
         : (first << (Short.SIZE * (count - 2))) | words(address + 2, count - 2);
   }
 
+  static float floatAt(byte[] data, int register) {
+    return Float.intBitsToFloat((int) PAIR.get(data, 2 * register));
+  }
+
   int bit(int address) {
     int at = address - range.start();
     return (data[at / Byte.SIZE] >> (at % Byte.SIZE)) & 1;

@@ -1,5 +1,7 @@
 package dev.ferrule.schema.internal.read;
 
+import dev.ferrule.schema.internal.expr.PlainNumber;
+
 import dev.ferrule.core.Point;
 import dev.ferrule.schema.internal.AddressRange;
 import dev.ferrule.schema.internal.Field;
@@ -16,8 +18,12 @@ import org.jspecify.annotations.Nullable;
  * kind shares one. The fields' slots are numbered through, field after field. Thread-safe.
  */
 final class Selection {
-  /** A field, whose slots are those from {@code first} up to {@code end}. */
-  record Step(Point point, Expr expr, int first, int end) {}
+    /**
+   * A field, whose slots are those from {@code first} up to {@code end}.
+   *
+   * @param floatAddress where it is, if it is a plain float with no markers; else -1
+   */
+  record Step(Point point, Expr expr, int first, int end, @Nullable PlainNumber plain, int floatAddress) {}
 
   private record Key(List<Field> fields, ReadSettings settings) {}
 
@@ -38,10 +44,19 @@ final class Selection {
     this.inputs = key.fields.stream().flatMap(field -> field.inputs().stream()).toList();
     this.steps = new Step[key.fields.size()];
     for (int i = 0, slot = 0; i < steps.length; slot = steps[i++].end) {
-      Field field = key.fields.get(i);
-      steps[i] =
-          new Step(field.point(), field.formula().expr(), slot, slot + field.inputs().size());
+            steps[i] = stepOf(key.fields.get(i), slot);
     }
+  }
+
+  private static Step stepOf(Field field, int first) {
+    Expr expr = field.formula().expr();
+    int end = first + field.inputs().size();
+    PlainNumber plain = PlainNumber.of(expr, first);
+    if (plain == null || end - first != (plain.exponent() == null ? 1 : 2)) {
+      return new Step(field.point(), expr, first, end, null, -1);
+    }
+    boolean bare = plain.form() == PlainNumber.Form.FLOAT && plain.markers().length == 0;
+    return new Step(field.point(), expr, first, end, plain, bare ? plain.address() : -1);
   }
 
   static Selection of(List<Field> fields, ReadSettings settings) {
