@@ -75,13 +75,16 @@ public class Polls {
   /** The meter's block ten times, each 400 registers further on. */
   private static Path tenfoldFile() throws IOException {
     List<Field> fields = Schema.load(schemaFile("SDM630")).fields();
-    StringBuilder yaml = new StringBuilder("description: Ten meters\nschemaFeatureLevel: 2\nmaxRegistersPerModbusRequest: 80\nblocks:\n");
+    StringBuilder yaml =
+        new StringBuilder(
+            "description: Ten meters\nschemaFeatureLevel: 2\nmaxRegistersPerModbusRequest: 80\nblocks:\n");
     for (int block = 0; block < 10; block++) {
       yaml.append("- id: b%s\n  description: A meter\n  fields:\n".formatted(block));
       for (Field field : fields) {
         int address = 400 * block + field.inputs().get(0).range().start();
         yaml.append(
-            "  - { id: '%s', description: A value, expression: 'ieee754_32(ir:%s#2)' }\n".formatted(field.id(), address));
+            "  - { id: '%s', description: A value, expression: 'ieee754_32(ir:%s#2)' }\n"
+                .formatted(field.id(), address));
       }
     }
     return Files.writeString(Folders.repository("benchmarks/target/tenfold.yaml"), yaml);

@@ -1,9 +1,8 @@
 package dev.ferrule.cli.internal;
 
-import dev.ferrule.core.internal.io.QuickExit;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.ferrule.core.internal.io.QuickExit;
 import java.io.BufferedWriter;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;

@@ -102,7 +102,9 @@ class LateRepliesTest {
     String log =
         StandardError.during(() -> assertThat(meter.read("hr:7").value()).hasToString("7"));
     // On RTU, the timeout is followed by a request that checks the line.
-    assertThat(log).containsPattern("WARN .* 1 of " + (uri.equals(TCP) ? 2 : 3) + " replies from unit 1 .* were garbled");
+    assertThat(log)
+        .containsPattern(
+            "WARN .* 1 of " + (uri.equals(TCP) ? 2 : 3) + " replies from unit 1 .* were garbled");
     assertThat(meter.statistics().retries()).isEqualTo(2);
     assertThat(meter.statistics().garbledReplies()).isEqualTo(1);
   }

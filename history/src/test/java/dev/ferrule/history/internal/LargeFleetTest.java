@@ -76,7 +76,7 @@ class LargeFleetTest {
         for (int step = 0; step <= run % 3; step++) {
           store.summaryPass().step();
         }
-        assertThat(SummaryPass.doneUpTo(store.state())).isEqualTo((run + 1) / 3 * 9 * 60 * 85L);
+        assertThat(SummaryPass.doneUpTo(store.state())).isEqualTo((run + 1) / 3 * 9L * 60 * 85);
       }
       try (History history = open()) {
         assertIncrease(history, 30 * run + 20);

@@ -1,7 +1,6 @@
 package dev.ferrule.core.internal.io;
 
 import io.netty.channel.EventLoop;
-
 import io.netty.channel.EventLoopGroup;
 import io.netty.channel.MultiThreadIoEventLoopGroup;
 import io.netty.channel.nio.NioIoHandler;
@@ -28,8 +27,8 @@ final class SystemNetwork implements Network {
   @Override
   public Loop nextLoop() {
     EventLoop events = group.next();
- QuickExit.note(events);
- return new NettyLoop(events, blockingWork);
+    QuickExit.note(events);
+    return new NettyLoop(events, blockingWork);
   }
 
   @Override

@@ -35,6 +35,8 @@ public final class JournalEntry {
   private JournalEntry() {}
 
   /**
+   * Checks the bytes and finds their runs.
+   *
    * @param first the sequence of its first reading
    * @throws DamagedException if the bytes are not an entry
    */

@@ -90,7 +90,9 @@ final class Layout {
   /** -1 for a field that is no bare float, or is not asked for. */
   private int requestOfFloat(int field) {
     Step step = steps[field];
-    return step.floatAddress() >= 0 && sources[step.first()] < requests.size() ? sources[step.first()] : -1;
+    return step.floatAddress() >= 0 && sources[step.first()] < requests.size()
+        ? sources[step.first()]
+        : -1;
   }
 
   /** The values that a request is made for, in address order, but none that lies in another. */

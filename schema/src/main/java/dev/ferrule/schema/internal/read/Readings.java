@@ -1,13 +1,12 @@
 package dev.ferrule.schema.internal.read;
 
-import dev.ferrule.schema.internal.expr.PlainNumber;
-import dev.ferrule.core.Point;
-
 import dev.ferrule.core.DeviceException;
+import dev.ferrule.core.Point;
 import dev.ferrule.core.Reading;
 import dev.ferrule.core.Value;
 import dev.ferrule.schema.internal.Table;
 import dev.ferrule.schema.internal.expr.Absence;
+import dev.ferrule.schema.internal.expr.PlainNumber;
 import dev.ferrule.schema.internal.expr.RegisterEvaluation;
 import dev.ferrule.schema.internal.read.Selection.Step;
 import java.time.Instant;
@@ -91,7 +90,9 @@ final class Readings extends RegisterEvaluation {
     return Reading.without(point, reply.time(), Absence.MARKER.quality(), Absence.MARKER.reason());
   }
 
-  /** A meter is little else than floats. Reads those that follow in one reply, and gives the end. */
+  /**
+   * A meter is little else than floats. Reads those that follow in one reply, and gives the end.
+   */
   private int readFloats(Layout layout, int first, Reading[] readings) {
     int end = layout.endOfFloats[first];
     Reply reply = end == first ? null : replies[sources[layout.steps[first].first()]];

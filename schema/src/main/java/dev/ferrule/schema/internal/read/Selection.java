@@ -1,12 +1,11 @@
 package dev.ferrule.schema.internal.read;
 
-import dev.ferrule.schema.internal.expr.PlainNumber;
-
 import dev.ferrule.core.Point;
 import dev.ferrule.schema.internal.AddressRange;
 import dev.ferrule.schema.internal.Field;
 import dev.ferrule.schema.internal.expr.Expr;
 import dev.ferrule.schema.internal.expr.Input;
+import dev.ferrule.schema.internal.expr.PlainNumber;
 import java.lang.ref.WeakReference;
 import java.util.List;
 import java.util.Map;
@@ -18,12 +17,13 @@ import org.jspecify.annotations.Nullable;
  * kind shares one. The fields' slots are numbered through, field after field. Thread-safe.
  */
 final class Selection {
-    /**
+  /**
    * A field, whose slots are those from {@code first} up to {@code end}.
    *
    * @param floatAddress where it is, if it is a plain float with no markers; else -1
    */
-  record Step(Point point, Expr expr, int first, int end, @Nullable PlainNumber plain, int floatAddress) {}
+  record Step(
+      Point point, Expr expr, int first, int end, @Nullable PlainNumber plain, int floatAddress) {}
 
   private record Key(List<Field> fields, ReadSettings settings) {}
 
@@ -44,7 +44,7 @@ final class Selection {
     this.inputs = key.fields.stream().flatMap(field -> field.inputs().stream()).toList();
     this.steps = new Step[key.fields.size()];
     for (int i = 0, slot = 0; i < steps.length; slot = steps[i++].end) {
-            steps[i] = stepOf(key.fields.get(i), slot);
+      steps[i] = stepOf(key.fields.get(i), slot);
     }
   }
 

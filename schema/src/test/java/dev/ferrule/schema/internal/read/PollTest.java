@@ -15,10 +15,14 @@ import dev.ferrule.schema.internal.Schemas;
 import dev.ferrule.schema.internal.ScriptedDevice;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Random;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class PollTest {
   private static final ReadSettings DEFAULTS = ReadSettings.of(Schema.EMPTY);
@@ -37,6 +41,50 @@ class PollTest {
 
     assertThat(device.asked()).containsExactly("c:2#8", "hr:1#3", "ir:7");
     assertThat(values(device.await(poll))).containsExactly("7", "true", "3", "false", "[1,2]", "7");
+  }
+
+  /** Swapping words twice changes nothing, but keeps a field from being read as a plain number. */
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "ieee754_32(<hr:0#2>)",
+        "ieee754_32(<hr:0#2> ; 0xFFFF 0xFFFF)",
+        "int16(<hr:0> ; 0x8000)",
+        "int32(<hr:0#2>)",
+        "uint32(<hr:0#2> ; 0xFFFF 0xFFFF)",
+        "int64(<hr:0#4>)",
+        "uint64(<hr:0#4>)",
+        "int16(<hr:0> ; 0x8000)*10^int16(hr:4 ; 0x8000)",
+        "uint64(<hr:0#4> ; 0xFFFF 0xFFFF 0xFFFF 0xFFFF)*10^int16(hr:4 ; 0x8000)",
+        "uint16(<hr:0>)*10^int16(hr:400)",
+        "uint16(<hr:0>)*10.0^int16(hr:4)",
+        "int32(<hr:0#2>)*10^uint16(hr:4)",
+        "ieee754_32(<hr:0#2>)*10^int16(hr:4)"
+      })
+  void aPlainNumberReadsAsItsExpressionDoes(String form) {
+    ReadPlan plan =
+        device
+            .reader()
+            .plan(
+                adHoc(
+                    form.replaceAll("[<>]", ""),
+                    form.replace("<", "swapwords(swapwords(").replace(">", "))")));
+    int[] edges = {0, 1, 3, 400, 0x7FFF, 0x8000, 0xFFFF, 0xFFFF, 0xFFFE, 0xFFE0};
+    Random random = new Random(27);
+    for (int round = 0; round < 2000; round++) {
+      int[] registers =
+          random
+              .ints(5, 0, edges.length + 3)
+              .map(i -> i < edges.length ? edges[i] : random.nextInt())
+              .toArray();
+      device.set("hr:0", registers);
+      device.set("hr:400", registers[4]);
+      List<Reading> both = device.await(plan.poll());
+      assertThat(both)
+          .as(Arrays.toString(registers))
+          .map(one -> List.of(one.quality(), one.isGood() ? one.value() : one.reason(), one.time()))
+          .satisfies(pair -> assertThat(pair.get(0)).isEqualTo(pair.get(1)));
+    }
   }
 
   @Test
