@@ -25,22 +25,25 @@ final class CodecsInC {
               new Target(name, null, Map.of(), List.of(), false))
           .writeTo(folder);
     }
-    String main = Folders.repository("benchmarks/src/main/c/codecs.c").toString();
+    Path sources = Folders.repository("benchmarks/src/main/c");
     Peer.run(
         "gcc",
         "-O2",
         "-I" + folder,
         "-o",
         folder + "/codecs",
-        main,
+        sources + "/codecs.c",
+        sources + "/by_hand.c",
         folder + "/modbus.c",
         folder + "/s7.c");
     for (String line : Peer.run(folder + "/codecs").lines().toList()) {
       String[] cells = line.split(" ", -1);
-      System.out.println(
-          cells[0] + " in C: generated " + cells[1] + " ns, by hand " + cells[2] + " ns");
-      report.ratio(
-          cells[0] + ".parse.c/hand", Double.parseDouble(cells[2]) / Double.parseDouble(cells[1]));
+      double generated = Double.parseDouble(cells[1]);
+      double byHand = Double.parseDouble(cells[2]);
+      double bare = Double.parseDouble(cells[3]);
+      report.figure(cells[0] + " in C", generated, "ns; by hand " + byHand + ", bare " + bare);
+      report.ratio(cells[0] + ".parse.c/hand", byHand / generated);
+      report.ratio(cells[0] + ".parse.c/bare", bare / generated);
     }
   }
 }

@@ -7,11 +7,13 @@ final class ArrayReads {
   private final Scope scope;
   private final Body body;
   private final Layout.Repeated array;
+  private final int bit;
   private final String element;
   private final String items;
   private final String count;
 
-  ArrayReads(Scope scope, Layout.Repeated array) {
+  ArrayReads(Scope scope, Layout.Repeated array, int bit) {
+    this.bit = bit;
     this.scope = scope;
     this.body = scope.body;
     this.array = array;
@@ -73,7 +75,8 @@ final class ArrayReads {
     String start = minBits > 0 ? "" : body.local("size_t", "start", "io->at.pos");
     array
         .inner()
-        .accept(new LayoutReads(scope, new Destination(items + "[" + count + "]", element, null)))
+        .accept(
+            new LayoutReads(scope, new Destination(items + "[" + count + "]", element, null), bit))
         .run();
     if (minBits == 0 && array.bound() == Layout.Bound.COUNT) {
       body.check("(io->at.pos > " + start + " || idle(io))");

@@ -131,6 +131,11 @@ final class Body {
     leaveIf(CText.not(call), "failed_in(io, " + CText.string(field) + ")");
   }
 
+  /** One bounds check for many fields, of which {@code table} has the names and widths. */
+  void needRun(int bits, String table) {
+    leaveIf("!has(io, " + bits + ")", "cut_short(io, " + table + ")");
+  }
+
   void refuseIf(String condition, String reason) {
     leaveIf(condition, "refuse_in(io, " + CText.string(field) + ", " + CText.string(reason) + ")");
   }

@@ -12,7 +12,6 @@ import dev.ferrule.mspec.internal.model.Spec;
 import dev.ferrule.mspec.internal.model.StructType;
 import dev.ferrule.mspec.internal.model.Type;
 import dev.ferrule.mspec.internal.model.Variable;
-import dev.ferrule.mspec.internal.write.Writing;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -55,7 +54,7 @@ public final class CBackend implements Backend {
               + "' cannot begin names in C. Give --name with ASCII letters, digits and _, a letter first.");
     }
     List<StructType> roots = target.roots(spec);
-    SourceParts parts = new SourceParts(new CNames(name, roots), new Writing(spec));
+    SourceParts parts = new SourceParts(new CNames(name, roots), spec);
     String types = new Declarations(parts).generate(spec, roots);
     EntryPoints entries = new EntryPoints(parts);
     roots.forEach(root -> Unsupported.locate(root.location(), () -> entries.add(root)));

@@ -4,9 +4,14 @@ import dev.ferrule.codegen.internal.backend.Lines;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** Text from a spec, made safe for C. */
 final class CText {
+  /** A comparison of two operands that have no operators of their own. */
+  private static final Pattern EQUALITY = Pattern.compile("(\\([^ ]+ )([=!]=)( [^ ]+\\))");
+
   private CText() {}
 
   static String string(String text) {
@@ -51,6 +56,10 @@ final class CText {
   static String not(String condition) {
     if (condition.equals("true") || condition.equals("false")) {
       return String.valueOf(condition.equals("false"));
+    }
+    Matcher equality = EQUALITY.matcher(condition);
+    if (equality.matches()) {
+      return equality.group(1) + (equality.group(2).equals("==") ? "!=" : "==") + equality.group(3);
     }
     return condition.startsWith("!") ? condition.substring(1) : "!" + condition;
   }

@@ -11,9 +11,16 @@ record Destination(String place, String type, @Nullable String flag) {
         scope.member(variable), scope.names.type(variable), flagged ? scope.flag(variable) : null);
   }
 
+  /** Expressions are computed in 64 bits, and compilers want narrowing spelt out. */
+  static String narrow(String type, Value value) {
+    boolean fits = value.code().equals("0") || Loads.gives(type, value.code());
+    return type.matches("u?int\\d+_t|float") && !fits
+        ? "(" + type + ")" + value.code()
+        : value.bare();
+  }
+
   void set(Body body, Value value) {
-    boolean narrows = type.matches("u?int\\d+_t|float") && !value.code().equals("0");
-    body.add(place + " = " + (narrows ? "(" + type + ")" + value.code() : value.bare()) + ";");
+    body.add(place + " = " + narrow(type, value) + ";");
     markPresent(body, value.present());
   }
 

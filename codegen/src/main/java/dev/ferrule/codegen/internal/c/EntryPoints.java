@@ -12,6 +12,7 @@ final class EntryPoints {
 
   private final SourceParts parts;
   private final CNames names;
+  private final Inlining inlining = new Inlining();
 
   EntryPoints(SourceParts parts) {
     this.parts = parts;
@@ -37,6 +38,7 @@ final class EntryPoints {
       arguments.append(", ").append(Body.argument(value, parameter.type(), parameter.isNullable()));
     }
     begin(
+        inlining.fits(root) ? "FLAT " : "",
         names.function(root, "parse"),
         "const uint8_t *data, size_t size, "
             + parameters
@@ -61,6 +63,7 @@ final class EntryPoints {
   private void serialize(StructType root) {
     String start = Scope.pass("&io", "message", root, Scope.NO_ITEM);
     begin(
+        "",
         names.function(root, "serialize"),
         names.type(root) + "message, uint8_t *out, size_t capacity");
     definitions.add("int64_t bits = 0;");
@@ -71,10 +74,13 @@ final class EntryPoints {
         "          "
             + WriteFunction.call(parts, root, start, List.of())
             + " && is_as_measured(&io, bits);");
+    if (ReadBackFunction.isNeeded(parts, root)) {
+      definitions.add("ok = ok && " + parts.readBack(root) + "(&io, message);");
+    }
     end(root);
   }
 
-  private void begin(String name, String parameters) {
+  private void begin(String attribute, String name, String parameters) {
     String signature =
         names.fixed("status")
             + " "
@@ -86,7 +92,7 @@ final class EntryPoints {
             + " *result)";
     prototypes.add(signature + ";");
     definitions.add("");
-    definitions.open(signature + " {");
+    definitions.open(attribute + signature + " {");
     definitions.add(names.fixed("io") + " io = {0};");
   }
 

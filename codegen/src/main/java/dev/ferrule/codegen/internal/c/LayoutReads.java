@@ -8,7 +8,6 @@ import dev.ferrule.mspec.internal.model.Layout;
 import dev.ferrule.mspec.internal.model.Primitive;
 import dev.ferrule.mspec.internal.model.StructType;
 import dev.ferrule.mspec.internal.model.Type;
-import dev.ferrule.mspec.internal.model.Variable;
 
 /** The statements that read a layout into its destination. */
 final class LayoutReads implements Layout.Visitor<Runnable> {
@@ -17,7 +16,11 @@ final class LayoutReads implements Layout.Visitor<Runnable> {
   private final CNames names;
   private final Destination to;
 
-  LayoutReads(Scope scope, Destination to) {
+  /** Where in a byte the layout begins, as {@link Alignment} tells it. */
+  private final int bit;
+
+  LayoutReads(Scope scope, Destination to, int bit) {
+    this.bit = bit;
     this.scope = scope;
     this.body = scope.body;
     this.names = scope.names;
@@ -44,26 +47,13 @@ final class LayoutReads implements Layout.Visitor<Runnable> {
     return () -> {
       int bits = scalar.bits();
       body.check("need(io, " + bits + ")");
-      String raw =
-          scalar.order() == Layout.Order.LOW_FIRST
-              ? "take_low_first(io, " + bits + ")"
-              : "take(io, " + bits + ")";
-      raw = Scalars.ordered(scope, scalar, raw);
-      switch (scalar.form()) {
-        case BIT -> set("(" + raw + " != 0)");
-        case BYTE, UINT -> set(raw);
-        case INT -> set("extend_sign(" + raw + ", " + bits + ")");
-        case FLOAT ->
-            set(
-                bits == 16
-                    ? "to_half(" + raw + ")"
-                    : bits == 32
-                        ? "(single_bits){(uint32_t)" + raw + "}.value"
-                        : "(double_bits){" + raw + "}.value");
-        case KNX_FLOAT -> set("to_knx(" + raw + ")");
-        case BCD, SIGNED_BCD, PACKED_DECIMAL ->
-            setBy("to_bcd(io, " + raw + ", " + bits + ", " + Scalars.sign(scalar), Primitive.LONG);
-        case DIGITS -> setBy("to_digits(io, " + raw + ", " + bits, Primitive.TEXT);
+      String raw = Loads.next(scope, scalar, bit);
+      if (scalar.form() == Layout.Form.DIGITS) {
+        setBy("to_digits(io, " + raw + ", " + bits, Primitive.TEXT);
+      } else if (scalar.form().isDecimal()) {
+        setBy("to_bcd(io, " + raw + ", " + bits + ", " + Scalars.sign(scalar), Primitive.LONG);
+      } else {
+        set(Loads.plain(scalar, raw));
       }
     };
   }
@@ -110,7 +100,8 @@ final class LayoutReads implements Layout.Visitor<Runnable> {
       layout
           .inner()
           .accept(
-              new LayoutReads(scope, new Destination(code, names.computed(property.type()), null)))
+              new LayoutReads(
+                  scope, new Destination(code, names.computed(property.type()), null), bit))
           .run();
       String listed = scope.constants.hasCode(type, property) + "(" + code + ")";
       String entry = scope.constants.byCode(type, property) + "(" + code + ")";
@@ -128,17 +119,7 @@ final class LayoutReads implements Layout.Visitor<Runnable> {
   public Runnable nested(Layout.Nested nested) {
     return () -> {
       StructType root = nested.type().root();
-      StringBuilder arguments = new StringBuilder();
-      for (int i = 0; i < nested.arguments().size(); i++) {
-        Variable parameter = root.parameters().get(i);
-        arguments
-            .append(", ")
-            .append(
-                Body.argument(
-                    scope.compute(nested.arguments().get(i), parameter.type()),
-                    parameter.type(),
-                    parameter.isNullable()));
-      }
+      String arguments = scope.arguments(root, nested.arguments());
       boolean inPlace = !to.type().endsWith("*");
       String message =
           inPlace
@@ -173,7 +154,8 @@ final class LayoutReads implements Layout.Visitor<Runnable> {
 
   @Override
   public Runnable repeated(Layout.Repeated array) {
-    return () -> set(new ArrayReads(scope, array).generate());
+    return () ->
+        set(new ArrayReads(scope, array, scope.parts.alignment.inside(bit, array)).generate());
   }
 
   @Override

@@ -4,16 +4,13 @@ import dev.ferrule.mspec.internal.model.Layout;
 import dev.ferrule.mspec.internal.model.Reach;
 import dev.ferrule.mspec.internal.model.Step;
 import dev.ferrule.mspec.internal.model.StructType;
+import dev.ferrule.mspec.internal.write.Measuring;
 import java.util.List;
-import java.util.function.Supplier;
 
 /** The function that adds the length of a message to {@code *bits}, which starts at 0. */
-final class MeasureFunction implements Step.Visitor<Runnable> {
+final class MeasureFunction implements Measuring.Visitor<Runnable> {
   private final Scope scope;
   private final Body body;
-
-  /** What has a fixed size and is not yet added. */
-  private long fixed;
 
   MeasureFunction(SourceParts parts, Body body, StructType type) {
     this.scope = new Scope(parts, body, Scope.Mode.MEASURING, "m", type);
@@ -49,43 +46,36 @@ final class MeasureFunction implements Step.Visitor<Runnable> {
               + ")");
       body.add("*bits = (int64_t)" + trial + ".at.pos;");
     } else {
-      type.steps().forEach(step -> body.in(type, step, step.accept(this)));
-      addFixed();
+      Measuring measuring = Measuring.of(type);
+      if (measuring.fixedBits() > 0) {
+        add(String.valueOf(measuring.fixedBits()));
+      }
+      measuring.map(this).forEach(Runnable::run);
     }
   }
 
-  private void addFixed() {
-    if (fixed > 0) {
-      body.add("*bits += " + fixed + ";");
-      fixed = 0;
-    }
+  private void add(String bits) {
+    body.add("*bits += " + CText.bare(bits) + ";");
   }
 
-  private Runnable add(Step step, Supplier<String> bits) {
-    return () -> {
-      if (step.fixedBits() != Layout.VARIES) {
-        fixed += step.fixedBits();
-        return;
-      }
-      if (!scope.locals.isEmpty()) {
-        // With a mark, sizes can depend on the position.
-        addFixed();
-      }
-      body.add("*bits += " + CText.bare(bits.get()) + ";");
-    };
+  @Override
+  public Runnable fixed(int bits) {
+    return () -> add(String.valueOf(bits));
   }
 
   @Override
   public Runnable field(Step.Field field) {
-    return add(
-        field, () -> LayoutLengths.of(scope, field.layout(), scope.variable(field.variable())));
+    return () ->
+        body.in(
+            scope.type,
+            field,
+            () -> add(LayoutLengths.of(scope, field.layout(), scope.variable(field.variable()))));
   }
 
   @Override
   public Runnable padding(Step.Padding padding) {
-    return add(
-        padding,
-        () ->
+    return () ->
+        add(
             padding.item().bits()
                 + " * (int64_t)at_most("
                 + scope.code(padding.times())
@@ -94,24 +84,7 @@ final class MeasureFunction implements Step.Visitor<Runnable> {
 
   @Override
   public Runnable mark(Step.Mark mark) {
-    return () -> {
-      addFixed();
-      scope.locals.put(mark.variable(), Value.of(body.local("int64_t", "mark", scope.position)));
-    };
-  }
-
-  @Override
-  public Runnable virtual(Step.Virtual virtual) {
-    return () -> {};
-  }
-
-  @Override
-  public Runnable validation(Step.Validation validation) {
-    return () -> {};
-  }
-
-  @Override
-  public Runnable aligned(Step.Aligned aligned) {
-    return () -> {};
+    return () ->
+        scope.locals.put(mark.variable(), Value.of(body.local("int64_t", "mark", scope.position)));
   }
 }

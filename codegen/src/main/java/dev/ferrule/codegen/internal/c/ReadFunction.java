@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import dev.ferrule.mspec.internal.model.Expr;
 import dev.ferrule.mspec.internal.model.Layout;
+import dev.ferrule.mspec.internal.model.Primitive;
 import dev.ferrule.mspec.internal.model.Step;
 import dev.ferrule.mspec.internal.model.StructType;
 import dev.ferrule.mspec.internal.model.Type;
@@ -19,10 +20,13 @@ final class ReadFunction implements Step.Visitor<Runnable> {
   private final Body body;
   private final CNames names;
 
+  private final Runs runs;
+
   ReadFunction(SourceParts parts, Body body, StructType root) {
     this.scope = new Scope(parts, body, Scope.Mode.READING, "m", root);
     this.body = body;
     this.names = parts.names;
+    this.runs = new Runs(scope, this::compare);
   }
 
   void generate() {
@@ -38,22 +42,37 @@ final class ReadFunction implements Step.Visitor<Runnable> {
   }
 
   private void read(StructType type) {
-    type.before().forEach(step -> body.in(type, step, step.accept(this)));
+    read(type, type.before());
     if (!type.isLeaf()) {
       body.in(type.name(), type.location(), () -> choose(type));
     } else if (type.parent() != null) {
       body.add("m->which = " + names.of(type) + ";");
     }
-    type.after().forEach(step -> body.in(type, step, step.accept(this)));
+    read(type, type.after());
+  }
+
+  private void read(StructType type, List<Step> steps) {
+    for (Step step : steps) {
+      if (step instanceof Step.Field field && field.layout().isPlain()) {
+        runs.add(field);
+      } else {
+        runs.flush();
+        body.in(type, step, step.accept(this));
+        runs.passOver(step);
+      }
+    }
+    runs.flush();
   }
 
   private void choose(StructType type) {
     List<Value> inputs = type.inputs().stream().map(input -> scope.compute(input.expr())).toList();
     Consumer<String> branch = body.lines()::open;
     String lead = "";
+    Runs.Fork fork = runs.fork();
     for (StructType choice : type.cases()) {
       String test =
           choice.matches().stream()
+              .filter(match -> !isImplied(match, choice, type))
               .map(
                   match ->
                       test(
@@ -62,7 +81,7 @@ final class ReadFunction implements Step.Visitor<Runnable> {
                           type.inputs().get(match.index()).expr().type()))
               .collect(joining(" && "));
       branch.accept(lead + (test.isEmpty() ? "{" : "if (" + CText.bare(test) + ") {"));
-      read(choice);
+      fork.branch(() -> read(choice));
       if (test.isEmpty()) {
         body.lines().close("}");
         return;
@@ -82,6 +101,18 @@ final class ReadFunction implements Step.Visitor<Runnable> {
                 "io->at.pos - " + blame.bitsBack(),
                 "expected a case of " + type));
     body.lines().close("}");
+  }
+
+  /** Whether an earlier case has taken everything with the other value of a bit. */
+  private static boolean isImplied(StructType.Match match, StructType choice, StructType type) {
+    Expr input = type.inputs().get(match.index()).expr();
+    return input.type() == Primitive.BOOL
+        && !input.isNullable()
+        && type.cases().stream()
+            .takeWhile(earlier -> earlier != choice)
+            .anyMatch(
+                earlier ->
+                    earlier.matches().size() == 1 && earlier.matches().get(0).excludes(match));
   }
 
   private String test(StructType.Match match, Value input, Type type) {
@@ -112,37 +143,41 @@ final class ReadFunction implements Step.Visitor<Runnable> {
           variable.isVerified() && field.fixedBits() == Layout.VARIES
               ? body.local("size_t", "start", "io->at.pos")
               : "io->at.pos - " + field.fixedBits();
-      Destination destination;
-      if (CNames.isMember(variable)) {
-        destination = Destination.of(scope, variable);
-      } else {
-        String local =
-            body.local(names.type(variable), variable.name(), names.zero(variable.type()));
-        scope.locals.put(variable, Value.of(scope.widen(local, variable.type())));
-        destination = new Destination(local, names.type(variable), null);
-      }
-      field.layout().accept(new LayoutReads(scope, destination)).run();
-      if (variable.isVerified() || CNames.isExpected(variable)) {
-        String differs =
-            CText.not(
-                Operators.equal(
-                    scope.variable(variable),
-                    scope.compute(variable.definition()),
-                    variable.type()));
-        if (variable.isVerified()) {
-          body.failIf(
-              differs,
-              variable.role() == Variable.Role.ASSERT ? "REJECTED" : "MALFORMED",
-              start,
-              expectation(variable));
-        } else {
-          body.add(scope.flag(variable) + " = " + differs + ";");
-        }
-      }
+      field.layout().accept(new LayoutReads(scope, declare(variable), runs.bit())).run();
+      compare(variable, start);
     };
   }
 
-  private static String expectation(Variable variable) {
+  private Destination declare(Variable variable) {
+    if (CNames.isMember(variable)) {
+      return Destination.of(scope, variable);
+    }
+    String local = body.local(names.type(variable), variable.name(), names.zero(variable.type()));
+    scope.locals.put(variable, Value.of(scope.widen(local, variable.type())));
+    return new Destination(local, names.type(variable), null);
+  }
+
+  /** Holds a field that began at {@code start} against the value that the spec gives it. */
+  private void compare(Variable variable, String start) {
+    if (!variable.isVerified() && !CNames.isExpected(variable)) {
+      return;
+    }
+    String differs =
+        CText.not(
+            Operators.equal(
+                scope.variable(variable), scope.compute(variable.definition()), variable.type()));
+    if (variable.isVerified()) {
+      body.failIf(differs, status(variable), start, expectation(variable));
+    } else {
+      body.add(scope.flag(variable) + " = " + CText.bare(differs) + ";");
+    }
+  }
+
+  static String status(Variable verified) {
+    return verified.role() == Variable.Role.ASSERT ? "REJECTED" : "MALFORMED";
+  }
+
+  static String expectation(Variable variable) {
     if (variable.role() == Variable.Role.CHECKSUM) {
       return "the checksum is wrong";
     }

@@ -10,6 +10,7 @@ import dev.ferrule.mspec.internal.model.StructType;
 import dev.ferrule.mspec.internal.model.Type;
 import dev.ferrule.mspec.internal.model.Variable;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 
@@ -68,6 +69,17 @@ final class Scope {
   /** The arguments for those parameters. */
   static String pass(String io, String message, StructType type, String item) {
     return io + ", " + message + (type.traits().usesItem() ? ", " + item : "");
+  }
+
+  /** The arguments for a root's own parameters, each after a comma. */
+  String arguments(StructType root, List<Expr> values) {
+    StringBuilder arguments = new StringBuilder();
+    for (int i = 0; i < values.size(); i++) {
+      Variable parameter = root.parameters().get(i);
+      Value value = compute(values.get(i), parameter.type());
+      arguments.append(", ").append(Body.argument(value, parameter.type(), parameter.isNullable()));
+    }
+    return arguments.toString();
   }
 
   /** Another message, which is finished. */
@@ -182,9 +194,9 @@ final class Scope {
               body.add("break;");
               body.lines().close("}");
             });
-    body.lines().open("default:");
+    body.lines().open("default: {");
     body.refuseIf("true", "'which' names no case of " + type);
-    body.lines().close("");
+    body.lines().close("}");
     body.lines().close("}");
   }
 

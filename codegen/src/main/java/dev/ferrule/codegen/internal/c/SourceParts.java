@@ -3,6 +3,7 @@ package dev.ferrule.codegen.internal.c;
 import static java.util.stream.Collectors.joining;
 
 import dev.ferrule.codegen.internal.backend.Unsupported;
+import dev.ferrule.mspec.internal.model.Spec;
 import dev.ferrule.mspec.internal.model.StructType;
 import dev.ferrule.mspec.internal.write.Writing;
 import java.util.ArrayDeque;
@@ -23,6 +24,7 @@ import java.util.function.UnaryOperator;
 final class SourceParts {
   final CNames names;
   final Writing writing;
+  final Alignment alignment;
 
   private final Set<String> asked = new HashSet<>();
   private final Deque<Runnable> pending = new ArrayDeque<>();
@@ -31,9 +33,10 @@ final class SourceParts {
   private final List<String> definitions = new ArrayList<>();
   private final Map<String, String> externs = new TreeMap<>();
 
-  SourceParts(CNames names, Writing writing) {
+  SourceParts(CNames names, Spec spec) {
     this.names = names;
-    this.writing = writing;
+    this.writing = new Writing(spec);
+    this.alignment = new Alignment(spec);
   }
 
   String reader(StructType root) {
@@ -46,6 +49,14 @@ final class SourceParts {
 
   String measurer(StructType type) {
     return function("measure", type, body -> new MeasureFunction(this, body, type).generate());
+  }
+
+  String comparer(StructType root) {
+    return function("same", root, body -> new SameFunction(this, body, root).generate());
+  }
+
+  String readBack(StructType root) {
+    return function("read_back", root, body -> new ReadBackFunction(this, body, root).generate());
   }
 
   /**

@@ -111,9 +111,8 @@ final class WriteFunction implements WriteStep.Visitor<Runnable> {
                     Expressions.reason(require.reason())));
   }
 
-  /** Parsing the bytes again would take an arena, so what only parsing can tell goes unchecked. */
   @Override
   public Runnable doubt(WriteStep.Doubt doubt) {
-    return () -> {};
+    return () -> body.when(scope.code(doubt.condition()), () -> body.add("io->doubted = true;"));
   }
 }

@@ -1,16 +1,15 @@
 package dev.ferrule.codegen.internal.mspec;
 
 import com.palantir.javapoet.CodeBlock;
-import dev.ferrule.mspec.internal.model.Expr;
 import dev.ferrule.mspec.internal.model.Layout;
 import dev.ferrule.mspec.internal.model.Step;
 import dev.ferrule.mspec.internal.model.StructType;
+import dev.ferrule.mspec.internal.write.Measuring;
 import dev.ferrule.wire.BitWriter;
 import dev.ferrule.wire.codec.Ops;
-import java.util.List;
 
 /** Writes the body of a leaf's {@code lengthInBits}, with all fixed sizes added up beforehand. */
-final class LengthMethod implements Step.Visitor<Runnable> {
+final class LengthMethod implements Measuring.Visitor<Runnable> {
   private static final String BITS = "bits";
 
   private final JavaNames names;
@@ -32,24 +31,25 @@ final class LengthMethod implements Step.Visitor<Runnable> {
           leaf.traits().usesItem() ? CodeBlock.of(", $L", Expressions.OWN_ITEM) : "");
       method.body.line("return out.position()");
     } else {
-      method.measure(leaf.steps());
+      method.measure(Measuring.of(leaf));
     }
     return method.body.build();
   }
 
-  private void measure(List<Step> steps) {
-    List<Step> varying = steps.stream().filter(step -> step.fixedBits() == Layout.VARIES).toList();
-    long fixed = steps.stream().mapToLong(step -> Math.max(0, step.fixedBits())).sum();
-    if (varying.isEmpty() && fixed <= Layout.MAX_FIXED_BITS) {
+  private void measure(Measuring measuring) {
+    long fixed = measuring.fixedBits();
+    if (measuring.steps().isEmpty() && fixed <= Layout.MAX_FIXED_BITS) {
       body.line("return $L", Long.toString(fixed));
       return;
     }
-    // A size that depends on the position needs the sum in wire order.
-    boolean inOrder =
-        varying.stream().flatMap(Step::expressions).anyMatch(expr -> expr.reaches(Expr::isMark));
-    body.line("long bits = $L", inOrder ? "0" : fixed + (fixed > Integer.MAX_VALUE ? "L" : ""));
-    (inOrder ? steps : varying).forEach(step -> step.accept(this).run());
+    body.line("long bits = $L", fixed + (fixed > Integer.MAX_VALUE ? "L" : ""));
+    measuring.map(this).forEach(Runnable::run);
     body.line("return $T.length(bits)", Ops.class);
+  }
+
+  @Override
+  public Runnable fixed(int bits) {
+    return () -> body.line("bits += $L", Integer.toString(bits));
   }
 
   @Override
@@ -77,20 +77,5 @@ final class LengthMethod implements Step.Visitor<Runnable> {
       body.line("long $N = bits", local);
       expressions.bind(mark.variable(), Code.of("$N", local));
     };
-  }
-
-  @Override
-  public Runnable virtual(Step.Virtual virtual) {
-    return () -> {};
-  }
-
-  @Override
-  public Runnable validation(Step.Validation validation) {
-    return () -> {};
-  }
-
-  @Override
-  public Runnable aligned(Step.Aligned aligned) {
-    return () -> {};
   }
 }

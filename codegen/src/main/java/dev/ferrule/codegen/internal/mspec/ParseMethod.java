@@ -7,7 +7,6 @@ import com.palantir.javapoet.MethodSpec;
 import com.palantir.javapoet.TypeName;
 import dev.ferrule.codegen.internal.mspec.Code.Level;
 import dev.ferrule.mspec.internal.model.Expr;
-import dev.ferrule.mspec.internal.model.Layout;
 import dev.ferrule.mspec.internal.model.Step;
 import dev.ferrule.mspec.internal.model.StructType;
 import dev.ferrule.mspec.internal.model.Variable;
@@ -152,10 +151,7 @@ final class ParseMethod implements Step.Visitor<Runnable> {
 
   /** How a run's layout states the field's constant; empty if it has none that can be stated. */
   private static String constantOf(Step.Field field) {
-    return field.variable().role() == Role.CONST
-            && field.layout() instanceof Layout.Scalar scalar
-            && (scalar.form() == Layout.Form.UINT || scalar.form() == Layout.Form.BYTE)
-            && scalar.order() == Layout.Order.BIG
+    return field.variable().role() == Role.CONST && field.isRawConstant()
         ? "=" + Long.toHexString(((Expr.Literal) field.variable().definition()).asLong())
         : "";
   }

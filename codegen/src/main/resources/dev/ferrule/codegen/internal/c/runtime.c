@@ -1,8 +1,14 @@
-/* Inlined, a helper sees its constant widths, and the reader can stay in registers. */
+/* With everything inlined into a FLAT function, the cursor stays in registers. -Os turns that off. */
 #if defined __GNUC__ && defined __OPTIMIZE__ && !defined __OPTIMIZE_SIZE__
 #define INLINE inline __attribute__((always_inline))
+#define FLAT __attribute__((flatten))
+#define RARE __attribute__((noinline, cold))
+#define KEEP() __asm__("")
 #else
 #define INLINE inline
+#define FLAT
+#define RARE
+#define KEEP()
 #endif
 
 #define MAX_BYTES (SIZE_MAX / 16 < 0x8000000 ? SIZE_MAX / 16 : 0x8000000)
@@ -31,6 +37,7 @@ struct $_io {
   size_t room;
   uint32_t idle;
   bool writing, checked;
+  bool doubted; /* Only parsing the output can tell whether it gives the message back. */
   $_status status;
   $_result result;
   size_t (*locate)(const struct stuffed *, size_t);
@@ -42,7 +49,13 @@ typedef struct {
   bool last;
 } place;
 
+/* Calling this tells the compiler to move a path out of the way. */
+static RARE void rarely(void) {
+  KEEP();
+}
+
 static bool fail($_io *io, $_status status, size_t bit, const char *field, const char *reason) {
+  rarely();
   io->status = status;
   io->result.bit = io->at.inside ? io->locate(io->at.inside, bit) : bit;
   io->result.field = field;
@@ -75,11 +88,14 @@ static INLINE $_status finish($_io *io, bool done, $_result *result) {
 }
 
 static INLINE bool begin_reading($_io *io, const uint8_t *data, size_t size, const $_arena *arena) {
-  io->at.data = data;
+  io->at.data = data ? data : (const uint8_t *)""; /* Even adding 0 to NULL is undefined. */
   io->at.end = size * 8;
-  io->at.used = arena ? arena->used : 0;
-  io->memory = arena ? (uint8_t *)arena->memory : NULL;
-  io->room = arena ? arena->size : 0;
+  if (arena) {
+    io->memory = (uint8_t *)arena->memory;
+    io->room = arena->size;
+    /* Every allocation is a multiple of 8 bytes, so this aligns them all. */
+    io->at.used = arena->used + ((0 - ((uintptr_t)io->memory + arena->used)) & 7);
+  }
   return size <= MAX_BYTES || fail(io, $_OVER_LIMIT, 0, NULL, "the input is too long");
 }
 
@@ -93,9 +109,18 @@ static void begin_writing($_io *io, uint8_t *out, size_t capacity) {
 static $_io scratch(const $_io *io) {
   $_io trial = {0};
   size_t used = io->writing ? (io->at.pos + 7) / 8 : io->at.used;
+  if (used > io->room) used = io->room;
   begin_writing(&trial, io->memory ? io->memory + used : NULL, io->room - used);
   trial.checked = false;
   return trial;
+}
+
+/* A reader of what has been written. Its arena is the rest of the buffer. */
+static $_io reader_of(const $_io *io) {
+  $_io reader = {0};
+  $_arena rest = {io->memory, io->room, (io->at.pos + 7) / 8};
+  begin_reading(&reader, io->memory, rest.used, &rest);
+  return reader;
 }
 
 static bool adopt($_io *io, const $_io *trial, bool done) {
@@ -112,29 +137,96 @@ static bool shortage($_io *io) {
              : fail(io, $_NEEDS_MORE, io->at.pos, NULL, "needs more bytes");
 }
 
+static INLINE bool has(const $_io *io, size_t bits) {
+  return io->at.pos + bits <= io->at.end;
+}
+
 static INLINE bool need($_io *io, size_t bits) {
-  return bits <= remaining(io) || (shortage(io), false);
+  return has(io, bits) || (shortage(io), false);
 }
 
 static INLINE bool need_bytes($_io *io, int64_t count) {
-  return count <= (int64_t)(remaining(io) / 8) || (shortage(io), false);
+  return count < 0 || ((uint64_t)count <= MAX_BYTES && has(io, 8 * (size_t)count)) || (shortage(io), false);
 }
 
-static uint64_t odd_bits_at(const uint8_t *data, size_t pos, unsigned bits) {
-  uint64_t value = 0;
-  for (; bits > 0; bits--, pos++) value = value << 1 | (data[pos / 8] >> (7 - pos % 8) & 1u);
-  return value;
+static INLINE const uint8_t *here(const $_io *io) {
+  return io->at.data + io->at.pos / 8;
+}
+
+/* Moves over bits that are known to be there, and gives the byte in which they begin. */
+static INLINE const uint8_t *advance($_io *io, size_t bits) {
+  const uint8_t *p = here(io);
+  io->at.pos += bits;
+  return p;
+}
+
+static INLINE uint16_t big16(const uint8_t *p) {
+  return (uint16_t)((unsigned)p[0] << 8 | p[1]);
+}
+
+static INLINE uint32_t big24(const uint8_t *p) {
+  return (uint32_t)p[0] << 16 | big16(p + 1);
+}
+
+static INLINE uint32_t big32(const uint8_t *p) {
+  return (uint32_t)big16(p) << 16 | big16(p + 2);
+}
+
+static INLINE uint64_t big64(const uint8_t *p) {
+  return (uint64_t)big32(p) << 32 | big32(p + 4);
+}
+
+static INLINE uint16_t little16(const uint8_t *p) {
+  return (uint16_t)((unsigned)p[1] << 8 | p[0]);
+}
+
+static INLINE uint32_t little24(const uint8_t *p) {
+  return (uint32_t)p[2] << 16 | little16(p);
+}
+
+static INLINE uint32_t little32(const uint8_t *p) {
+  return (uint32_t)little16(p + 2) << 16 | little16(p);
+}
+
+static INLINE uint64_t little64(const uint8_t *p) {
+  return (uint64_t)little32(p + 4) << 32 | little32(p);
 }
 
 static INLINE uint64_t bits_at(const uint8_t *data, size_t pos, unsigned bits) {
   const uint8_t *p = data + pos / 8;
-  uint64_t value = 0;
-  if (pos % 8 + bits <= 8) return (uint64_t)(*p >> (8 - pos % 8 - bits)) & (0xFFu >> (8 - bits));
-  if (pos % 8 != 0 || bits % 8 != 0) return odd_bits_at(data, pos, bits);
-  if (bits == 16) return (uint64_t)p[0] << 8 | p[1];
-  if (bits == 24) return (uint64_t)p[0] << 16 | (uint64_t)p[1] << 8 | p[2];
-  for (; bits > 0; bits -= 8) value = value << 8 | *p++;
-  return value;
+  unsigned got = 8 - pos % 8;
+  uint64_t value = *p++ & 0xFFu >> pos % 8;
+  if (got >= bits) return value >> (got - bits);
+  for (; got + 8 <= bits; got += 8) value = value << 8 | *p++;
+  return got == bits ? value : value << (bits - got) | *p >> (8 - (bits - got));
+}
+
+/* One of several fields that are read with one bounds check. A constant has a `reason`. */
+typedef struct {
+  const char *name;
+  unsigned bits;
+  $_status status;
+  uint64_t constant;
+  const char *reason;
+} run_field;
+
+typedef struct {
+  const run_field *field;
+  size_t pos;
+} run_fault;
+
+static RARE run_fault first_fault(const run_field *field, const uint8_t *data, size_t pos, size_t end) {
+  for (; pos + field->bits <= end; pos += field++->bits)
+    if (field->reason && bits_at(data, pos, field->bits) != field->constant) break;
+  return (run_fault){field, pos};
+}
+
+/* Fails as if the fields had been read one by one: at a wrong constant, or where the input ends. */
+static bool cut_short($_io *io, const run_field *fields) {
+  run_fault fault = first_fault(fields, io->at.data, io->at.pos, io->at.end);
+  io->at.pos = fault.pos;
+  if (!has(io, fault.field->bits)) return shortage(io) || failed_in(io, fault.field->name);
+  return fail(io, fault.field->status, fault.pos, fault.field->name, fault.field->reason);
 }
 
 /* The caller has made sure that the bits are there. */
@@ -179,12 +271,12 @@ static bool aligned($_io *io) {
 }
 
 static INLINE void *allocate($_io *io, size_t count, size_t each) {
-  size_t start = io->at.used + ((0 - ((uintptr_t)io->memory + io->at.used)) & 7);
-  if (!io->memory || start > io->room || count > (io->room - start) / each) {
+  size_t start = io->at.used, size = (count * each + 7) / 8 * 8;
+  if (!io->memory || count > SIZE_MAX / 4 / each || start + size > io->room) {
     fail(io, $_NO_ROOM, io->at.pos, NULL, "the arena is full");
     return NULL;
   }
-  io->at.used = start + count * each;
+  io->at.used = start + size;
   return io->memory + start;
 }
 
@@ -224,6 +316,7 @@ static bool skip_bytes($_io *io, int64_t count) {
 static bool roll_back($_io *io, const cursor *start, $_status mildest, $_status worst) {
   if (io->status < mildest || io->status > worst) return false;
   io->at = *start;
+  io->status = $_OK;
   io->result = ($_result){0};
   return idle(io);
 }
@@ -275,13 +368,11 @@ static bool copy_bytes($_io *io, $_bytes *bytes) {
   return copy != NULL;
 }
 
+/* A negative count means none. */
 static INLINE bool read_bytes($_io *io, int64_t count, $_bytes *bytes) {
-  *bytes = ($_bytes){NULL, 0};
-  if (count <= 0) return true;
   if (!need_bytes(io, count)) return false;
-  bytes->size = (size_t)count;
-  if (io->at.pos % 8 != 0) return copy_bytes(io, bytes);
-  bytes->data = io->at.data + io->at.pos / 8;
+  *bytes = ($_bytes){here(io), count < 0 ? 0 : (size_t)count};
+  if (io->at.pos % 8 != 0 && count > 0) return copy_bytes(io, bytes);
   io->at.pos += 8 * bytes->size;
   return true;
 }
@@ -421,6 +512,11 @@ typedef union {
   uint64_t raw;
   double value;
 } double_bits;
+
+/* As records compare in Java: all NaNs are alike, and the two zeros are not. */
+static bool same_real(double a, double b) {
+  return (a != a && b != b) || (double_bits){.value = a}.raw == (double_bits){.value = b}.raw;
+}
 
 static float to_half(uint64_t raw) {
   uint32_t exponent = raw >> 10 & 0x1F, fraction = raw & 0x3FF;

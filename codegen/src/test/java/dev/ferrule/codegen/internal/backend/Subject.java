@@ -23,7 +23,7 @@ import java.util.stream.Stream;
 public record Subject(String path, String type, Map<String, String> arguments) {
   public static final int FRAMES = 1000;
 
-  /** The built-in specs and the examples. */
+  /** The built-in specs, the examples, and one that is hard on alignment. */
   public static Stream<Subject> own() {
     return Stream.of(
         of("drivers/modbus/src/main/mspec", "TcpFrame", "reply", "false"),
@@ -34,7 +34,8 @@ public record Subject(String path, String type, Map<String, String> arguments) {
         of("examples/dnp3", "Frame"),
         of("examples/mbus/mbus.mspec", "Frame"),
         of("examples/mqtt", "Packet"),
-        of("examples/sensor/src/main/mspec", "Frame"));
+        of("examples/sensor/src/main/mspec", "Frame"),
+        of("codegen/src/test/resources/odd-bits.mspec", "Frame"));
   }
 
   /** With PLC4X's specs that call no functions, which the build unpacks for interop tests. */
@@ -49,6 +50,7 @@ public record Subject(String path, String type, Map<String, String> arguments) {
             of(corpus + "protocols/knxnetip", "KnxNetIpMessage"),
             of(corpus + "protocols/plc4x/v0", "Plc4xMessage"),
             of(corpus + "protocols/simulated", "Dummy"),
+            of(corpus + "0.6.0/protocols/s7", "TPKTPacket"),
             of(corpus + "0.8.0/protocols/modbus", "ModbusTcpADU", "response", "true")));
   }
 

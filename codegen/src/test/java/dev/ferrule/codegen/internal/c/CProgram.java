@@ -15,7 +15,6 @@ import dev.ferrule.mspec.internal.model.Step;
 import dev.ferrule.mspec.internal.model.StructType;
 import dev.ferrule.mspec.internal.model.Type;
 import dev.ferrule.mspec.internal.model.Variable;
-import dev.ferrule.mspec.internal.write.Writing;
 import dev.ferrule.testkit.Peer;
 import dev.ferrule.wire.BitReader;
 import dev.ferrule.wire.DecodeException;
@@ -92,7 +91,7 @@ public final class CProgram {
     Target target = new Target("p", null, Map.of(), List.of(), false);
     new CBackend().generate(spec, target).writeTo(folder);
     List<StructType> roots = target.roots(spec);
-    SourceParts parts = new SourceParts(new CNames("p", roots), new Writing(spec));
+    SourceParts parts = new SourceParts(new CNames("p", roots), spec);
     var unused = new Declarations(parts).generate(spec, roots);
     CNames names = parts.names;
     StringBuilder printers = new StringBuilder(functions);
@@ -140,18 +139,18 @@ public final class CProgram {
       for (byte[] frame : trial.frames()) {
         assertThat(output.get(line).strip())
             .as("%s %s", trial.type(), input.get(line++))
-            .isIn(expected(spec, codec, frame));
+            .isEqualTo(expected(spec, codec, frame));
       }
     }
   }
 
-  private static List<String> expected(Spec spec, MessageCodec codec, byte[] frame) {
+  private static String expected(Spec spec, MessageCodec codec, byte[] frame) {
     BitReader in = new BitReader(frame);
     DynamicMessage message;
     try {
       message = codec.decode(in);
     } catch (DecodeException e) {
-      return List.of((e.needsMoreBytes() ? "short" : "malformed") + " at " + e.bit());
+      return (e.needsMoreBytes() ? "short" : "malformed") + " at " + e.bit();
     }
     StringBuilder text = new StringBuilder();
     Subject.walk(
@@ -162,12 +161,9 @@ public final class CProgram {
                 CNames.isMember(variable) ? variable.name() + "=" + show(value) + " " : ""));
     text.append("in ").append(in.bytesRead()).append(" = ");
     try {
-      return List.of((text + show(message.serialize())).strip());
+      return (text + show(message.serialize())).strip();
     } catch (EncodeException e) {
-      // C does not parse its own output again, so it may write what only that would refuse.
-      return e.getMessage().contains("would") && !e.getMessage().contains("would parse as")
-          ? List.of(text + "refused", (text + show(message.serializeUnchecked())).strip())
-          : List.of(text + "refused");
+      return text + "refused";
     }
   }
 

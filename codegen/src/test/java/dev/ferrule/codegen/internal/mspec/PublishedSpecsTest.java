@@ -2,6 +2,7 @@ package dev.ferrule.codegen.internal.mspec;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.ferrule.codegen.internal.backend.Subject;
 import dev.ferrule.mspec.internal.check.Checker;
 import dev.ferrule.mspec.internal.model.Spec;
 import dev.ferrule.mspec.internal.syntax.SpecFiles;
@@ -12,8 +13,11 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -45,6 +49,27 @@ class PublishedSpecsTest {
     ClassLoader classes = Javac.compile(MspecGenerator.generate(spec, "published", null));
     assertThat(classes.loadClass("published." + spec.types().keySet().iterator().next()))
         .isAssignableTo(Message.class);
+  }
+
+  @Test
+  void theBackEndsAreComparedOnEveryProtocolThatCallsNoFunctions() throws IOException {
+    Map<Path, Boolean> callsFunctions = new TreeMap<>();
+    try (Stream<Path> files = Files.walk(CORPUS)) {
+      for (Path file : files.filter(path -> path.toString().endsWith(".mspec")).toList()) {
+        callsFunctions.merge(
+            file.getParent(), Files.readString(file).contains("STATIC_CALL"), Boolean::logicalOr);
+      }
+    }
+    callsFunctions.values().removeIf(calls -> calls);
+    assertThat(callsFunctions.keySet())
+        .isNotEmpty()
+        .allMatch(
+            folder ->
+                Subject.all()
+                    .anyMatch(
+                        subject ->
+                            Path.of(subject.path())
+                                .startsWith(Path.of("codegen").resolve(folder))));
   }
 
   @Test

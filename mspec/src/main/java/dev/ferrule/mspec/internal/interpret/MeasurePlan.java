@@ -1,20 +1,20 @@
 package dev.ferrule.mspec.internal.interpret;
 
-import dev.ferrule.mspec.internal.model.Layout;
 import dev.ferrule.mspec.internal.model.Step;
 import dev.ferrule.mspec.internal.model.StructType;
+import dev.ferrule.mspec.internal.write.Measuring;
 import dev.ferrule.wire.BitWriter;
 import dev.ferrule.wire.codec.Ops;
 import java.util.List;
 
 /** Tells how long the messages of one leaf type are, without writing them. */
-final class MeasurePlan implements Step.Visitor<Action> {
+final class MeasurePlan implements Measuring.Visitor<Action> {
   private final Evaluators evaluators;
   private final Measures measures;
   private final Action[] actions;
   private final long fixedBits;
 
-  /** Marks go into slots, and need the sum so far. Without them, fixed sizes are added up once. */
+  /** Whether there are marks, which go into slots. */
   private final boolean inOrder;
 
   private final boolean byWriting;
@@ -23,15 +23,10 @@ final class MeasurePlan implements Step.Visitor<Action> {
     this.evaluators = new Evaluators(interpreter, false);
     this.measures = new Measures(evaluators);
     this.byWriting = leaf.isMeasuredByWriting();
-    List<Step> steps = byWriting ? List.of() : leaf.steps();
-    this.inOrder = steps.stream().anyMatch(Step.Mark.class::isInstance);
-    this.fixedBits =
-        inOrder ? 0 : steps.stream().mapToLong(step -> Math.max(0, step.fixedBits())).sum();
-    this.actions =
-        steps.stream()
-            .filter(step -> inOrder || step.fixedBits() == Layout.VARIES)
-            .map(step -> step.accept(this))
-            .toArray(Action[]::new);
+    Measuring measuring = byWriting ? new Measuring(0, List.of(), false) : Measuring.of(leaf);
+    this.inOrder = measuring.inOrder();
+    this.fixedBits = measuring.fixedBits();
+    this.actions = measuring.map(this).toArray(Action[]::new);
   }
 
   int measure(Instance message, int item, boolean last) {
@@ -52,11 +47,12 @@ final class MeasurePlan implements Step.Visitor<Action> {
   }
 
   @Override
+  public Action fixed(int bits) {
+    return frame -> frame.bits += bits;
+  }
+
+  @Override
   public Action field(Step.Field field) {
-    int fixed = field.fixedBits();
-    if (fixed != Layout.VARIES) {
-      return frame -> frame.bits += fixed;
-    }
     Evaluator value = evaluators.variable(field.variable());
     Measures.Measure measure = measures.measure(field.layout());
     return frame -> frame.bits += measure.bits(frame, value.evaluate(frame));
@@ -72,20 +68,5 @@ final class MeasurePlan implements Step.Visitor<Action> {
   @Override
   public Action mark(Step.Mark mark) {
     return frame -> frame.slots[mark.variable().slot()] = frame.position();
-  }
-
-  @Override
-  public Action virtual(Step.Virtual virtual) {
-    return frame -> {};
-  }
-
-  @Override
-  public Action validation(Step.Validation validation) {
-    return frame -> {};
-  }
-
-  @Override
-  public Action aligned(Step.Aligned aligned) {
-    return frame -> {};
   }
 }

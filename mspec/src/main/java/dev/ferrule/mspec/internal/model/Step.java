@@ -23,6 +23,16 @@ public sealed interface Step {
   <R> R accept(Visitor<R> visitor);
 
   record Field(Variable variable, Layout layout) implements Step, WriteStep {
+    /** Whether this must hold a constant that can be compared with its bits as they stand. */
+    public boolean isRawConstant() {
+      return variable.isVerified()
+          && variable.definition() instanceof Expr.Literal literal
+          && literal.value() instanceof Long
+          && layout instanceof Layout.Scalar scalar
+          && (scalar.form() == Layout.Form.UINT || scalar.form() == Layout.Form.BYTE)
+          && scalar.order() == Layout.Order.BIG;
+    }
+
     @Override
     public <R> R accept(Step.Visitor<R> visitor) {
       return visitor.field(this);
