@@ -14,6 +14,7 @@ public final class Main {
   private static final Map<String, Benchmark> BENCHMARKS =
       Map.ofEntries(
           entry("codec", Codecs::compare),
+          entry("pcap", CaptureLoad::compare),
           entry("roundtrip", RoundTrips::compare),
           entry("schema", Polls::compare),
           entry("fleet", FleetLoad::measure),

@@ -28,6 +28,8 @@ public final class BitReader {
   private static final VarHandle WORD =
       MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.BIG_ENDIAN);
 
+  private static final byte[] NO_BYTES = {};
+
   private byte[] data;
   private int origin;
   private int cursor;
@@ -397,10 +399,14 @@ public final class BitReader {
     }
   }
 
-  /** One load at any alignment; near the array's end the word is fetched from further back. */
   private long advance(int bits) {
     int at = cursor;
     cursor = at + bits;
+    return ((at | bits) & 7) == 0 ? WholeBytes.get(data, at >>> 3, bits >>> 3) : bitsAt(at, bits);
+  }
+
+  /** One load at any alignment; near the array's end the word is fetched from further back. */
+  private long bitsAt(int at, int bits) {
     int index = Math.min(at >>> 3, data.length - Long.BYTES);
     int skipped = at - (index << 3);
     return index >= 0 && skipped + bits <= Long.SIZE
@@ -420,7 +426,7 @@ public final class BitReader {
   }
 
   private byte[] copy(int start, int length) {
-    byte[] bytes = new byte[length];
+    byte[] bytes = length == 0 ? NO_BYTES : new byte[length];
     if ((start & 7) == 0) {
       System.arraycopy(data, start >>> 3, bytes, 0, length);
     } else {

@@ -4,8 +4,6 @@ import dev.ferrule.wire.codec.Bits;
 import dev.ferrule.wire.codec.ByteCheck;
 import dev.ferrule.wire.codec.Leaf;
 import dev.ferrule.wire.codec.Ops;
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.List;
@@ -16,8 +14,6 @@ import java.util.function.Supplier;
 
 /** Writes bits, most significant first, into an array that grows as needed. Not thread-safe. */
 public final class BitWriter {
-  private static final VarHandle WORD =
-      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.BIG_ENDIAN);
   private static final int DEFAULT_CAPACITY = 64;
   private static final int UNKNOWN = -1;
 
@@ -148,15 +144,8 @@ public final class BitWriter {
   /** Writes 1 to 64 bits as they stand; {@code raw} has no others set. */
   public void put(int bits, long raw) {
     int index = position >>> 3;
-    if ((position & 7) == 0 && index <= data.length - Long.BYTES) {
-      // What follows the position is still zero, so a whole word may be stored over it.
-      WORD.set(data, index, raw << (Long.SIZE - bits));
-      position += bits;
-    } else if (((position | bits) & 7) == 0 && index + (bits >>> 3) <= data.length) {
-      // The last bytes of nearly every message come this way.
-      for (int shift = bits - 8; shift >= 0; shift -= 8) {
-        data[index++] = (byte) (raw >>> shift);
-      }
+    if (((position | bits) & 7) == 0 && bits >>> 3 <= data.length - index) {
+      WholeBytes.set(data, index, bits >>> 3, raw);
       position += bits;
     } else {
       scatter(bits, raw);
