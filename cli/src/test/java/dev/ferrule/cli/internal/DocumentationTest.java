@@ -48,7 +48,7 @@ class DocumentationTest {
                   .contains("Example", "  ferrule " + name);
               for (String inner : new CommandLine(command).getSubcommands().keySet()) {
                 assertThat(Run.ferrule(name, inner, "--help").out())
-                    .contains("Example", "ferrule " + name + " " + inner);
+                    .contains("Example", "\n  ferrule " + name + " " + inner);
               }
             });
   }

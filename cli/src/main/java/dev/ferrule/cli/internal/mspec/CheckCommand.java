@@ -17,7 +17,10 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-@Command(name = "check", description = "Reports every mistake in a spec, by line and column.")
+@Command(
+    name = "check",
+    description = "Reports every mistake in a spec, by line and column.",
+    footer = {"", "Example:", "  ferrule mspec check sensor.mspec"})
 final class CheckCommand implements Callable<Integer> {
   private static final int MAX_PROBLEMS = 10_000;
 

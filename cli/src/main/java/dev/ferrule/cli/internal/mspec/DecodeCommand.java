@@ -33,7 +33,13 @@ import picocli.CommandLine.Option;
 @Command(
     name = "decode",
     description =
-        "Decodes frames: one from --hex, those of a capture or of raw bytes, or a line of hex each from standard input.")
+        "Decodes frames: one from --hex, those of a capture or of raw bytes, or a line of hex each from standard input.",
+    footer = {
+      "",
+      "Examples:",
+      "  ferrule mspec decode sensor.mspec --type Frame --hex 7e0702010160c0",
+      "  ferrule mspec decode builtin:s7 --type TPKTPacket --pcap plc.pcapng --port 102"
+    })
 final class DecodeCommand implements Callable<Integer> {
   private static final int MAX_PORTS_SHOWN = 8;
 

@@ -18,7 +18,8 @@ import picocli.CommandLine.Option;
 @Command(
     name = "encode",
     description =
-        "Turns JSON lines on standard input, as decode prints them, into a line of hex each.")
+        "Turns JSON lines on standard input, as decode prints them, into a line of hex each.",
+    footer = {"", "Example:", "  ferrule mspec encode sensor.mspec --type Frame < frames.jsonl"})
 final class EncodeCommand implements Callable<Integer> {
   @CommandLine.Spec private CommandSpec command;
   @Mixin private SpecOptions specs;

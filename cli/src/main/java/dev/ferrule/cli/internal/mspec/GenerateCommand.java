@@ -33,7 +33,13 @@ import picocli.CommandLine.Option;
 
 @Command(
     name = "generate",
-    description = "Writes Java, C, a Wireshark dissector or a Markdown document from a spec.")
+    description = "Writes Java, C, a Wireshark dissector or a Markdown document from a spec.",
+    footer = {
+      "",
+      "Examples:",
+      "  ferrule mspec generate sensor.mspec --package com.example --out gen",
+      "  ferrule mspec generate sensor.mspec --language c --out gen"
+    })
 final class GenerateCommand implements Callable<Integer> {
   private enum Language {
     JAVA,

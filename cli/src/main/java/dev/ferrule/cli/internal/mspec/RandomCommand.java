@@ -17,7 +17,12 @@ import picocli.CommandLine.Option;
 
 @Command(
     name = "random",
-    description = "Prints valid frames, a line of hex each, and says what they do not cover.")
+    description = "Prints valid frames, a line of hex each, and says what they do not cover.",
+    footer = {
+      "",
+      "Example:",
+      "  ferrule mspec random sensor.mspec --type Frame --count 100 --seed 1"
+    })
 final class RandomCommand implements Callable<Integer> {
   private static final int MAX_MISSED_SHOWN = 20;
 

@@ -18,7 +18,12 @@ import picocli.CommandLine.Option;
 @Command(
     name = "test",
     description =
-        "Runs a PLC4X ParserSerializer suite: parses, compares every leaf, serializes, compares bytes.")
+        "Runs a PLC4X ParserSerializer suite: parses, compares every leaf, serializes, compares bytes.",
+    footer = {
+      "",
+      "Example:",
+      "  ferrule mspec test sensor.mspec --suite ParserSerializerTestsuite.xml"
+    })
 final class TestCommand implements Callable<Integer> {
   @Mixin private SpecOptions specs;
 
