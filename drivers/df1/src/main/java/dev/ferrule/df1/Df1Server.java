@@ -55,6 +55,16 @@ public final class Df1Server implements Simulator {
   }
 
   @Override
+  public Value get(String point) {
+    return read(point);
+  }
+
+  @Override
+  public void set(String point, Object value) {
+    write(point, value);
+  }
+
+  @Override
   public void close() {
     running.close();
   }

@@ -43,6 +43,16 @@ public final class MsrServer implements Simulator {
     return running.uri();
   }
 
+  @Override
+  public Value get(String point) {
+    return running.get(point);
+  }
+
+  @Override
+  public void set(String point, Object value) {
+    running.set(point, value);
+  }
+
   /** Closes every connection, and saves the persistent parameters. */
   @Override
   public void close() {

@@ -29,10 +29,12 @@ import java.util.function.Function;
  * }</pre>
  */
 public final class ThingSetServer implements Simulator {
+  private final Tree tree;
   private final Server server;
   private final String uri;
 
-  private ThingSetServer(Server server, Setup setup) {
+  private ThingSetServer(Tree tree, Server server, Setup setup) {
+    this.tree = tree;
     this.server = server;
     this.uri = setup.uri().at(server.endpoint()).toString();
   }
@@ -54,6 +56,16 @@ public final class ThingSetServer implements Simulator {
    */
   public void report(String path) {
     server.report(path);
+  }
+
+  @Override
+  public Value get(String point) {
+    return tree.get(point);
+  }
+
+  @Override
+  public void set(String point, Object value) {
+    tree.set(point, Value.from(value));
   }
 
   /** Closes every connection, and saves the stored items. */
@@ -146,7 +158,9 @@ public final class ThingSetServer implements Simulator {
     ThingSetServer start(Setup setup) {
 
       return Drivers.embed(
-          new ThingSetDriver(), setup, () -> new ThingSetServer(Server.start(tree, setup), setup));
+          new ThingSetDriver(),
+          setup,
+          () -> new ThingSetServer(tree, Server.start(tree, setup), setup));
     }
   }
 }

@@ -74,6 +74,12 @@ public final class Tag<A> {
     return scale == null ? raw : scale.apply(raw);
   }
 
+  /** Like {@link #toRaw}, but whatever the point's limits. */
+  Value unscaled(Value value) {
+    Value conformed = Conformance.conform(value, point.type());
+    return scale == null ? conformed : scale.invert(conformed, rawType);
+  }
+
   /**
    * The raw value nearest to one in the point's unit. Checking access is left to the caller.
    *
@@ -82,7 +88,7 @@ public final class Tag<A> {
   public Write toRaw(Value value) {
     Value conformed = Conformance.conform(value, point.type());
     WriteLimits.check(point.limits(), "tag list", conformed);
-    Value raw = scale == null ? conformed : scale.invert(conformed, rawType);
+    Value raw = unscaled(conformed);
     Value readBack = scaled(raw);
     WriteLimits.checkStep(point.limits(), "tag list", conformed, readBack);
     return new Write(raw, readBack);

@@ -10,6 +10,7 @@ import dev.ferrule.df1.internal.server.DeviceFile;
 import dev.ferrule.df1.internal.server.Server;
 import dev.ferrule.tables.internal.TagList;
 import dev.ferrule.tables.internal.TagLists;
+import dev.ferrule.tables.internal.TagValues;
 import java.util.List;
 import java.util.Set;
 
@@ -59,7 +60,9 @@ public final class Df1Driver implements Driver {
     if (setup.uri().text("device").isEmpty()) {
       tags.tags().forEach(tag -> device.table().makeRoomFor(tag.address()));
     }
-    return Server.start(setup, device.table(), device.processor());
+    return new TagValues<>(
+            tags, text -> Addresses.parse(text, family), device.table()::get, device.table()::set)
+        .servedBy(Server.start(setup, device.table(), device.processor()));
   }
 
   private static TagList<Address> tagsIn(DeviceUri uri) {

@@ -1,6 +1,7 @@
 package dev.ferrule.modbus.internal;
 
 import dev.ferrule.core.Simulator;
+import dev.ferrule.core.internal.io.Loop;
 import dev.ferrule.core.internal.spi.DeviceUri;
 import dev.ferrule.core.internal.spi.Driver;
 import dev.ferrule.core.internal.spi.LinkOptions;
@@ -9,13 +10,17 @@ import dev.ferrule.core.internal.spi.Setup;
 import dev.ferrule.modbus.internal.client.ModbusSession;
 import dev.ferrule.modbus.internal.client.SchemaSession;
 import dev.ferrule.modbus.internal.client.SunSpecSession;
+import dev.ferrule.modbus.internal.client.Unit;
 import dev.ferrule.modbus.internal.client.UnitScan;
+import dev.ferrule.modbus.internal.server.FieldValues;
 import dev.ferrule.modbus.internal.server.Server;
 import dev.ferrule.modbus.internal.server.SimulatedUnit;
 import dev.ferrule.schema.internal.Schema;
 import dev.ferrule.schema.internal.sunspec.Models;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 
 /** Modbus over TCP, TLS, UDP, RTU and ASCII. */
@@ -93,11 +98,19 @@ public final class ModbusDriver implements Driver {
               "schema", "A simulator needs a file, such as 'schema record' makes of a device.");
     }
     Schema schema = Schemas.in(setup.uri());
-    return Server.start(
-        setup,
-        SimulatedUnit.allIn(setup.uri(), schema),
-        Server.DEFAULT_MAX_CLIENTS,
-        schema.settings());
+    Map<Integer, SimulatedUnit> units = SimulatedUnit.allIn(setup.uri(), schema);
+    SimulatedUnit named =
+        units.getOrDefault(Unit.idIn(setup.uri()), units.values().iterator().next());
+    Loop loop = setup.network().nextLoop();
+    return new FieldValues(schema, named)
+        .on(loop)
+        .servedBy(
+            Server.start(
+                setup,
+                new LinkedHashMap<>(units),
+                Server.DEFAULT_MAX_CLIENTS,
+                schema.settings(),
+                loop));
   }
 
   @Override

@@ -10,6 +10,7 @@ import dev.ferrule.s7.internal.server.DeviceFile;
 import dev.ferrule.s7.internal.server.Server;
 import dev.ferrule.s7.internal.tags.S7TagLists;
 import dev.ferrule.tables.internal.TagList;
+import dev.ferrule.tables.internal.TagValues;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -64,7 +65,9 @@ public final class S7Driver implements Driver {
     if (file.isEmpty()) {
       tags.tags().forEach(tag -> cpu.memory().makeRoomFor(tag.address().extent()));
     }
-    return Server.start(setup, cpu);
+    return new TagValues<>(
+            tags, Dialect.in(setup.uri())::parse, cpu.memory()::get, cpu.memory()::set)
+        .servedBy(Server.start(setup, cpu));
   }
 
   private static TagList<Address> tagsIn(DeviceUri uri) {

@@ -40,6 +40,6 @@ public final class ThingSetDriver implements Driver {
             .map(file -> DeviceFile.read(SourceFile.read(file)))
             .orElseGet(() -> DeviceFile.builtIn(version));
     Server server = Server.start(tree, setup);
-    return setup.simulator(server.endpoint(), server::close);
+    return tree.servedBy(setup.simulator(server.endpoint(), server::close));
   }
 }

@@ -6,6 +6,7 @@ import dev.ferrule.core.internal.io.Connection;
 import dev.ferrule.core.internal.io.Inbox;
 import dev.ferrule.core.internal.io.LineSettings;
 import dev.ferrule.core.internal.io.Listener;
+import dev.ferrule.core.internal.io.Loop;
 import dev.ferrule.core.internal.io.Network;
 import dev.ferrule.core.internal.io.Receiver;
 import dev.ferrule.core.internal.spi.DeviceUri;
@@ -30,11 +31,15 @@ public final class Server {
   private Server() {}
 
   public static Simulator start(Setup setup, Map<Integer, ModbusHandler> handlers, int maxClients) {
-    return start(setup, handlers, maxClients, DeviceSettings.DEFAULT);
+    return start(setup, handlers, maxClients, DeviceSettings.DEFAULT, setup.network().nextLoop());
   }
 
   public static Simulator start(
-      Setup setup, Map<Integer, ModbusHandler> handlers, int maxClients, DeviceSettings device) {
+      Setup setup,
+      Map<Integer, ModbusHandler> handlers,
+      int maxClients,
+      DeviceSettings device,
+      Loop loop) {
     DeviceUri uri = setup.uri();
     Transport transport = Transport.of(uri.scheme());
     Map<Integer, Responder> units = new LinkedHashMap<>();
@@ -62,9 +67,8 @@ public final class Server {
                               quirks.broadcasts(),
                               setup.trace()));
             };
-    Network network = setup.network();
     Listener listener =
-        network.listen(transport.serverEndpoint(uri), network.nextLoop(), maxClients, serve);
+        setup.network().listen(transport.serverEndpoint(uri), loop, maxClients, serve);
     return setup.simulator(listener.endpoint(), listener::close);
   }
 

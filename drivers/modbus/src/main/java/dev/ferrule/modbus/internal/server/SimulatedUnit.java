@@ -2,7 +2,6 @@ package dev.ferrule.modbus.internal.server;
 
 import dev.ferrule.core.internal.spi.DeviceUri;
 import dev.ferrule.modbus.ModbusException;
-import dev.ferrule.modbus.ModbusHandler;
 import dev.ferrule.modbus.ModbusMemory;
 import dev.ferrule.modbus.internal.Functions;
 import dev.ferrule.modbus.internal.client.Unit;
@@ -69,14 +68,14 @@ public final class SimulatedUnit extends ModbusMemory {
   }
 
   /** The units that a simulator's URI asks for, each with a memory of its own. */
-  public static Map<Integer, ModbusHandler> allIn(DeviceUri uri, Schema schema) {
+  public static Map<Integer, SimulatedUnit> allIn(DeviceUri uri, Schema schema) {
     boolean strict = uri.flag("strict").orElse(false);
     if (strict && schema.declaredRanges().isEmpty()) {
       throw uri.invalid(
           "strict", "It refuses what a schema does not declare, so give schema=FILE too.");
     }
     RawValues values = scenario(uri, schema).map(Scenario::input).orElseGet(RawValues::new);
-    Map<Integer, ModbusHandler> units = new LinkedHashMap<>();
+    Map<Integer, SimulatedUnit> units = new LinkedHashMap<>();
     ids(uri).forEach(id -> units.put(id, new SimulatedUnit(schema, values, strict)));
     return units;
   }
@@ -218,7 +217,18 @@ public final class SimulatedUnit extends ModbusMemory {
     }
   }
 
-  private void load(Table table, int address, int value) {
+  /** What an address holds, even if clients are refused it. */
+  int held(Table table, int address) {
+    return switch (table) {
+      case COILS -> super.readCoils(address, 1)[0] ? 1 : 0;
+      case DISCRETE_INPUTS -> super.readDiscreteInputs(address, 1)[0] ? 1 : 0;
+      case HOLDING_REGISTERS -> super.readHoldingRegisters(address, 1)[0];
+      case INPUT_REGISTERS -> super.readInputRegisters(address, 1)[0];
+      case WIDE_HOLDING_REGISTERS, WIDE_INPUT_REGISTERS -> wideWords(table)[address];
+    };
+  }
+
+  void load(Table table, int address, int value) {
     switch (table) {
       case COILS -> super.writeCoils(address, value != 0);
       case DISCRETE_INPUTS -> setDiscreteInputs(address, value != 0);

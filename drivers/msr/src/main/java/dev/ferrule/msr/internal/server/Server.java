@@ -81,13 +81,15 @@ public final class Server {
         setup.network().listen(MsrOptions.endpoint(setup.uri()), loop, MAX_CLIENTS, server::greet);
     process.started();
     loop.execute(server::round);
-    return setup.simulator(
-        listener.endpoint(),
-        () -> {
-          loop.finish(server::lastRound);
-          listener.close();
-          server.state.ifPresent(StateFile::save);
-        });
+    Simulator running =
+        setup.simulator(
+            listener.endpoint(),
+            () -> {
+              loop.finish(server::lastRound);
+              listener.close();
+              server.state.ifPresent(StateFile::save);
+            });
+    return new ProcessValues(server).on(loop).servedBy(running);
   }
 
   private static void configure(Declarations process, DeviceUri uri) {

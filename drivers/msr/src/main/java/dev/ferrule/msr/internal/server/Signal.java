@@ -8,6 +8,12 @@ final class Signal extends Declared implements MsrSignal {
   final Task task;
   final int offset;
 
+  /** Whether a {@link Wave} moves it, on the server's own loop. */
+  boolean simulated;
+
+  /** Whether it was set by name, which stops its wave. */
+  boolean held;
+
   Signal(String name, Layout layout, Task task, int offset) {
     super(name, layout);
     this.task = task;

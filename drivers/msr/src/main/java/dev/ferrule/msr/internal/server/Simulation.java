@@ -1,6 +1,7 @@
 package dev.ferrule.msr.internal.server;
 
 import dev.ferrule.core.Simulator;
+import dev.ferrule.core.Value;
 import dev.ferrule.core.internal.io.Loop;
 import dev.ferrule.core.internal.io.Timer;
 import dev.ferrule.core.internal.spi.Setup;
@@ -62,6 +63,16 @@ public final class Simulation {
       @Override
       public String uri() {
         return server.uri();
+      }
+
+      @Override
+      public Value get(String point) {
+        return server.get(point);
+      }
+
+      @Override
+      public void set(String point, Object value) {
+        server.set(point, value);
       }
 
       @Override

@@ -26,14 +26,15 @@ final class Wave implements DoubleSupplier {
   record Settings(
       Shape shape, DoubleSupplier offset, DoubleSupplier amplitude, DoubleSupplier frequency) {}
 
-  private final MsrSignal signal;
+  private final Signal signal;
   private final Layout layout;
   private final Settings settings;
   private double phase;
   private double first;
 
   Wave(MsrSignal signal, Layout layout, Settings settings) {
-    this.signal = signal;
+    this.signal = (Signal) signal;
+    this.signal.simulated = true;
     this.layout = layout;
     this.settings = settings;
   }
@@ -45,6 +46,10 @@ final class Wave implements DoubleSupplier {
   }
 
   void step(long cycle, double rate) {
+    if (signal.held) {
+      first = layout.typeOf(0).getDouble(signal.task.draft, signal.offset);
+      return;
+    }
     for (int n = 0; n < layout.numbers(); n++) {
       double turn = (phase + (double) n / layout.numbers()) % 1;
       double level =

@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNullElse;
 import dev.ferrule.core.Type;
 import dev.ferrule.core.UsageException;
 import dev.ferrule.core.Value;
+import dev.ferrule.core.internal.spi.SimulatedValues;
 import dev.ferrule.text.internal.Suggestions;
 import dev.ferrule.text.internal.Texts;
 import dev.ferrule.thingset.ThingSetFunction;
@@ -27,7 +28,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** A device's objects. They are declared first; once it is sealed, only their values change. */
-public final class Tree {
+public final class Tree implements SimulatedValues {
   static final int MAX_ID = 0xFFFF;
   static final int IDS = 0x16;
   static final int PATHS = 0x17;
@@ -143,6 +144,20 @@ public final class Tree {
     }
     sealed = true;
     return version;
+  }
+
+  @Override
+  public Value get(String path) {
+    return itemOrRecords(path).value();
+  }
+
+  @Override
+  public void set(String path, Value value) {
+    itemOrRecords(path).set(value);
+  }
+
+  private Item itemOrRecords(String path) {
+    return require(path) instanceof Item item ? item : requireItem(path);
   }
 
   DataObject root() {
