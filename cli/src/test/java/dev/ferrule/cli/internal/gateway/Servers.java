@@ -18,11 +18,11 @@ import java.nio.file.Path;
 /**
  * Other people's brokers and databases, on one loopback port and with their files in one folder.
  */
-record Servers(Path folder, int port) {
+public record Servers(Path folder, int port) {
   private static final Path UNPACKED = Folders.repository("target/peers");
   private static final HttpClient HTTP = HttpClient.newHttpClient();
 
-  Peer mosquitto(String settings) throws IOException {
+  public Peer mosquitto(String settings) throws IOException {
     String config =
         "user %s\nallow_anonymous true\nlistener %s 127.0.0.1\n%s"
             .formatted(System.getProperty("user.name"), port, settings);
@@ -30,11 +30,11 @@ record Servers(Path folder, int port) {
     return started(" running", "/usr/sbin/mosquitto", "-c", file.toString());
   }
 
-  Peer subscriber(String options) {
+  public Peer subscriber(String options) {
     return Peer.start(("mosquitto_sub -h 127.0.0.1 -p " + port + " " + options).split(" "));
   }
 
-  void publish(String topic, String payload) {
+  public void publish(String topic, String payload) {
     Peer.run(
         "mosquitto_pub",
         "-h",
