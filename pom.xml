@@ -227,11 +227,6 @@
         <version>0.20.2</version>
       </dependency>
       <dependency>
-        <groupId>io.pkts</groupId>
-        <artifactId>pkts-core</artifactId>
-        <version>3.0.10</version>
-      </dependency>
-      <dependency>
         <groupId>com.palantir.javapoet</groupId>
         <artifactId>javapoet</artifactId>
         <version>0.23.0</version>
@@ -305,6 +300,10 @@
         <plugin>
           <artifactId>maven-compiler-plugin</artifactId>
           <version>3.14.1</version>
+          <configuration>
+            <!-- Only for tests, which reach into other modules. -->
+            <useModulePath>false</useModulePath>
+          </configuration>
         </plugin>
         <plugin>
           <artifactId>maven-jar-plugin</artifactId>
@@ -334,6 +333,7 @@
           <version>3.5.4</version>
           <configuration>
             <argLine>${test.jvm}</argLine>
+            <useModulePath>false</useModulePath>
             <systemPropertyVariables>
               <ferrule.root>${maven.multiModuleProjectDirectory}</ferrule.root>
               <junit.jupiter.execution.timeout.default>3m</junit.jupiter.execution.timeout.default>
@@ -419,7 +419,8 @@
               <showWarnings>true</showWarnings>
               <failOnWarning>true</failOnWarning>
               <compilerArgs>
-                <arg>-Xlint:all,-processing,-serial,-classfile,-path</arg>
+                <!-- A module exports its internals to others that are built after it. -->
+                <arg>-Xlint:all,-processing,-serial,-classfile,-path,-module</arg>
                 <arg>-XDcompilePolicy=simple</arg>
                 <arg>--should-stop=ifError=FLOW</arg>
               </compilerArgs>
@@ -527,6 +528,7 @@
                 <include>dev/ferrule/s7/*.java</include>
                 <include>dev/ferrule/thingset/*.java</include>
               </sourceFileIncludes>
+              <legacyMode>true</legacyMode>
               <doclint>all,-missing</doclint>
               <failOnWarnings>true</failOnWarnings>
               <quiet>true</quiet>

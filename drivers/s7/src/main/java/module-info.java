@@ -1,0 +1,12 @@
+/** Siemens S7 over ISO-on-TCP: client, server and driver. */
+module dev.ferrule.s7 {
+  requires static transitive org.jspecify;
+  requires transitive dev.ferrule.core;
+  requires dev.ferrule.tables;
+  requires org.slf4j;
+
+  exports dev.ferrule.s7;
+
+  provides dev.ferrule.core.internal.spi.Driver with
+      dev.ferrule.s7.internal.S7Driver;
+}
