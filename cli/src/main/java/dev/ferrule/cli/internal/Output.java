@@ -1,7 +1,11 @@
 package dev.ferrule.cli.internal;
 
+import java.io.IOException;
 import java.io.PrintWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
+import java.util.function.Supplier;
 import picocli.CommandLine.Help.Ansi;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
@@ -42,6 +46,25 @@ public final class Output {
   /** Whether a person is looking, so that colour and progress bars are welcome. */
   public boolean onTerminal() {
     return command.commandLine().getColorScheme().ansi() != Ansi.OFF && Ansi.AUTO.enabled();
+  }
+
+  /** Shows {@code status} while work lasts, if standard error is a terminal. */
+  public Progress progress(Supplier<String> status) {
+    return errorsOnTerminal() ? Progress.start(err(), status) : new Progress(err(), status);
+  }
+
+  /** Java tells only whether input and output both are; with {@code > FILE}, Linux knows better. */
+  private boolean errorsOnTerminal() {
+    if (!Main.ownsProcess(command) || "dumb".equals(System.getenv("TERM"))) {
+      return false;
+    }
+    try {
+      return Files.readSymbolicLink(Path.of("/proc/self/fd/2"))
+          .toString()
+          .matches("/dev/(pts/|tty).*");
+    } catch (IOException | UnsupportedOperationException e) {
+      return onTerminal();
+    }
   }
 
   /** Prints a line to standard error at once. */

@@ -2,6 +2,7 @@ package dev.ferrule.cli.internal.device;
 
 import dev.ferrule.cli.internal.ExitStatus;
 import dev.ferrule.cli.internal.Output;
+import dev.ferrule.cli.internal.Progress;
 import dev.ferrule.cli.internal.Rows;
 import dev.ferrule.core.DeviceException;
 import dev.ferrule.core.Quality;
@@ -32,7 +33,6 @@ import picocli.CommandLine.Option;
     })
 public final class ScanCommand extends DeviceCommand {
   private static final Pattern RANGE = Pattern.compile("(\\d{1,3})(?:(?:-|\\.\\.)(\\d{1,3}))?");
-  private static final int BAR_WIDTH = 30;
 
   @Option(
       names = "--units",
@@ -50,13 +50,7 @@ public final class ScanCommand extends DeviceCommand {
       int found = 0;
       for (int i = 0; i < units.size(); i++) {
         int unit = units.get(i);
-        showProgress(
-            "[%s%s] unit %s, %s found"
-                .formatted(
-                    "#".repeat(i * BAR_WIDTH / units.size()),
-                    ".".repeat(BAR_WIDTH - i * BAR_WIDTH / units.size()),
-                    unit,
-                    found));
+        showProgress(Progress.bar(i, units.size()) + " unit " + unit + ", " + found + " found");
         Optional<Map<String, Value>> identity;
         try {
           identity = scan.probe(unit);

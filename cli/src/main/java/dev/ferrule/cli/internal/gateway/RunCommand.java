@@ -3,6 +3,7 @@ package dev.ferrule.cli.internal.gateway;
 import dev.ferrule.cli.internal.ExitStatus;
 import dev.ferrule.cli.internal.Lifetime;
 import dev.ferrule.cli.internal.Output;
+import dev.ferrule.cli.internal.Progress;
 import dev.ferrule.cli.internal.Rows;
 import dev.ferrule.core.internal.io.Network;
 import dev.ferrule.fleet.internal.FleetDevice;
@@ -81,9 +82,23 @@ public final class RunCommand implements Callable<Integer> {
       gateway.address().ifPresent(address -> output.out().println("listening on " + address));
       output.out().flush();
       started.complete(gateway);
-      lifetime.awaitEnd();
+      long toMigrate = toMigrate(gateway);
+      Progress progress = output.progress(() -> migration(toMigrate(gateway), toMigrate));
+      try (progress) {
+        lifetime.awaitEnd();
+      }
     }
     return ExitStatus.OK;
+  }
+
+  private static long toMigrate(Gateway gateway) {
+    return gateway.history().status().extent().toMigrate();
+  }
+
+  private static String migration(long left, long total) {
+    return left == 0
+        ? ""
+        : Progress.bar(total - left, total) + " migrating, " + left + " readings to go";
   }
 
   private void printSummary(GatewayPlan plan) {

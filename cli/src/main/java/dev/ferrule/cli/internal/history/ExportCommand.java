@@ -2,6 +2,7 @@ package dev.ferrule.cli.internal.history;
 
 import dev.ferrule.cli.internal.ExitStatus;
 import dev.ferrule.cli.internal.Output;
+import dev.ferrule.cli.internal.Progress;
 import dev.ferrule.cli.internal.Rows;
 import dev.ferrule.core.Reading;
 import dev.ferrule.core.UsageException;
@@ -21,6 +22,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -81,7 +84,8 @@ final class ExportCommand implements Callable<Integer> {
   private String zoneName = "UTC";
 
   @Mixin private Output output;
-  private long printed;
+  private final AtomicLong printed = new AtomicLong();
+  private final AtomicInteger pointsDone = new AtomicInteger();
 
   @Override
   public Integer call() throws IOException {
@@ -100,28 +104,47 @@ final class ExportCommand implements Callable<Integer> {
               : output.rows(
                   Stream.concat(Stream.of("device", "point"), Summary.COLUMNS.stream())
                       .toArray(String[]::new));
-      for (Stored stored : points) {
-        if (period == null) {
-          history.read(
-              stored.device,
-              stored.point,
-              start,
-              end,
-              reading -> print(rows, stored, cells(reading)));
-        } else {
-          for (Summary summary :
-              history.summarize(stored.device, stored.point, start, end, period, zone)) {
-            print(rows, stored, summary.cells(zone));
+      Progress progress = output.progress(() -> status(points.size()));
+      try (progress) {
+        for (Stored stored : points) {
+          if (period == null) {
+            history.read(
+                stored.device,
+                stored.point,
+                start,
+                end,
+                reading -> print(rows, stored, cells(reading)));
+          } else {
+            for (Summary summary :
+                history.summarize(stored.device, stored.point, start, end, period, zone)) {
+              print(rows, stored, summary.cells(zone));
+            }
           }
+          pointsDone.incrementAndGet();
         }
       }
       rows.flush();
     }
-    if (printed == 0) {
+    if (printed.get() == 0) {
       output.note(
           "Nothing is stored for that range. 'ferrule history info' tells how far back it goes.");
     }
     return ExitStatus.OK;
+  }
+
+  /** Rows that go to the terminal show their own progress. */
+  private String status(int points) {
+    int done = pointsDone.get();
+    return output.onTerminal()
+        ? ""
+        : Progress.bar(done, points)
+            + " "
+            + done
+            + " of "
+            + points
+            + " points, "
+            + printed
+            + " rows";
   }
 
   private List<Stored> chosen(HistoryReader history) {
@@ -166,7 +189,7 @@ final class ExportCommand implements Callable<Integer> {
     List<@Nullable Object> row = new ArrayList<>(List.of(stored.device, stored.point));
     row.addAll(cells);
     rows.add(row.toArray());
-    if (++printed % ROWS_AT_ONCE == 0) {
+    if (printed.incrementAndGet() % ROWS_AT_ONCE == 0) {
       rows.flush();
     }
   }

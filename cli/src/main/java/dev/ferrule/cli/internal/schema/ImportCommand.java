@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import dev.ferrule.cli.internal.ExitStatus;
 import dev.ferrule.cli.internal.Output;
+import dev.ferrule.cli.internal.Progress;
 import dev.ferrule.core.UsageException;
 import dev.ferrule.importer.internal.ImportOptions;
 import dev.ferrule.importer.internal.ImportOptions.Direction;
@@ -98,7 +99,12 @@ final class ImportCommand implements Callable<Integer> {
             columns,
             types,
             sheet);
-    output.out().print(Importer.toYaml(file, options, output::note));
+    String yaml;
+    try (Progress progress =
+        output.progress(() -> "importing " + Texts.printable(file.toString()))) {
+      yaml = Importer.toYaml(file, options, progress::note);
+    }
+    output.out().print(yaml);
     output.out().flush();
     return ExitStatus.OK;
   }
