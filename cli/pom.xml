@@ -197,7 +197,7 @@
                     <argument>-classpath</argument>
                     <classpath/>
                     <argument>dev.ferrule.cli.internal.Completion</argument>
-                    <argument>${project.build.directory}/ferrule.bash</argument>
+                    <argument>${project.build.directory}/completion</argument>
                   </arguments>
                 </configuration>
               </execution>
@@ -207,6 +207,72 @@
             <artifactId>maven-assembly-plugin</artifactId>
             <configuration>
               <finalName>ferrule-${project.version}</finalName>
+            </configuration>
+          </plugin>
+          <plugin>
+            <groupId>org.vafer</groupId>
+            <artifactId>jdeb</artifactId>
+            <version>1.14</version>
+            <executions>
+              <execution>
+                <phase>package</phase>
+                <goals>
+                  <goal>jdeb</goal>
+                </goals>
+              </execution>
+            </executions>
+            <configuration>
+              <name>ferrule</name>
+              <deb>${project.build.directory}/ferrule_${project.version}_all.deb</deb>
+              <controlDir>${project.basedir}/src/deb/control</controlDir>
+              <attach>false</attach>
+              <snapshotExpand>true</snapshotExpand>
+              <!-- Nearly all of it is jars. -->
+              <compression>none</compression>
+              <dataSet>
+                <data>
+                  <type>archive</type>
+                  <src>${project.build.directory}/ferrule-${project.version}.zip</src>
+                  <mapper>
+                    <type>perm</type>
+                    <strip>1</strip>
+                    <prefix>/usr/share/ferrule</prefix>
+                    <user>root</user>
+                    <group>root</group>
+                  </mapper>
+                </data>
+                <data>
+                  <type>file</type>
+                  <src>${project.basedir}/src/deb/ferrule.service</src>
+                  <dst>/lib/systemd/system/ferrule.service</dst>
+                </data>
+                <data>
+                  <type>file</type>
+                  <src>${project.basedir}/src/deb/gateway.yaml</src>
+                  <dst>/etc/ferrule/gateway.yaml</dst>
+                  <conffile>true</conffile>
+                </data>
+                <data>
+                  <type>link</type>
+                  <linkName>/usr/bin/ferrule</linkName>
+                  <linkTarget>../share/ferrule/bin/ferrule</linkTarget>
+                </data>
+                <data>
+                  <type>link</type>
+                  <linkName>/usr/share/bash-completion/completions/ferrule</linkName>
+                  <linkTarget>../../ferrule/completion/ferrule.bash</linkTarget>
+                </data>
+                <data>
+                  <type>link</type>
+                  <linkName>/usr/share/zsh/vendor-completions/_ferrule</linkName>
+                  <linkTarget>../../ferrule/completion/_ferrule</linkTarget>
+                </data>
+                <data>
+                  <type>link</type>
+                  <linkName>/usr/share/fish/vendor_completions.d/ferrule.fish</linkName>
+                  <linkTarget>../../ferrule/completion/ferrule.fish</linkTarget>
+                </data>
+              </dataSet>
             </configuration>
           </plugin>
           <plugin>

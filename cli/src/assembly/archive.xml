@@ -19,17 +19,16 @@
       <lineEnding>windows</lineEnding>
     </file>
     <file>
-      <source>${project.build.directory}/ferrule.bash</source>
-      <outputDirectory>completion</outputDirectory>
-      <lineEnding>unix</lineEnding>
-    </file>
-    <file>
       <source>src/assembly/plugins.txt</source>
       <outputDirectory>plugins</outputDirectory>
       <destName>README.txt</destName>
     </file>
   </files>
   <fileSets>
+    <fileSet>
+      <directory>${project.build.directory}/completion</directory>
+      <outputDirectory>completion</outputDirectory>
+    </fileSet>
     <fileSet>
       <directory>${project.basedir}/..</directory>
       <outputDirectory>.</outputDirectory>
