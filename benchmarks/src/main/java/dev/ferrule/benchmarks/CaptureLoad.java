@@ -46,8 +46,8 @@ final class CaptureLoad {
           run(report, "ferrule, " + 10 * megabytes + " MB", frames, "\"$packet\":", ferrule);
       report.ratio("pcap/tshark", theirs.seconds / ours.seconds);
       report.ratio("pcap.memory/tshark", theirs.peakMegabytes / ours.peakMegabytes);
-      report.ratio("pcapx10.time/linear", 10 * ours.seconds / tenfold.seconds);
-      report.ratio("pcapx10.memory/flat", ours.peakMegabytes / tenfold.peakMegabytes);
+      report.growth("time", ours.seconds, tenfold.seconds);
+      report.ratio("memory.tenfold/flat", ours.peakMegabytes / tenfold.peakMegabytes);
     } finally {
       Files.deleteIfExists(file);
     }

@@ -70,8 +70,8 @@ public class Codecs {
       Jmh.Cost tenfold = jmh.cost("s7Tenfold" + work);
       report.ratio(
           label + "/hand", jmh.cost("s7Tenfold" + work + "ByHand").nanos() / tenfold.nanos());
-      report.ratio(label + ".time/linear", 10 * usual.nanos() / tenfold.nanos());
-      report.ratio(label + ".allocation/linear", 10 * usual.bytes() / tenfold.bytes());
+      report.growth(label + ".time", usual.nanos(), tenfold.nanos());
+      report.growth(label + ".allocation", usual.bytes(), tenfold.bytes());
     }
   }
 
