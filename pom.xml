@@ -419,8 +419,7 @@
               <showWarnings>true</showWarnings>
               <failOnWarning>true</failOnWarning>
               <compilerArgs>
-                <!-- A module exports its internals to others that are built after it. -->
-                <arg>-Xlint:all,-processing,-serial,-classfile,-path,-module</arg>
+                <arg>-Xlint:all,-processing,-serial,-classfile,-path</arg>
                 <arg>-XDcompilePolicy=simple</arg>
                 <arg>--should-stop=ifError=FLOW</arg>
               </compilerArgs>

@@ -1,4 +1,5 @@
 /** Devices, points, values and readings; links, the request queue, the planner and the poller. */
+@SuppressWarnings("module") // Those that get its internals are built after it.
 module dev.ferrule.core {
   requires static transitive org.jspecify;
   requires transitive dev.ferrule.text;

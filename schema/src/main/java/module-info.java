@@ -1,4 +1,5 @@
 /** Modbus Schema: named values from registers, and back. */
+@SuppressWarnings("module") // Those that get its internals are built after it.
 module dev.ferrule.schema {
   requires static transitive org.jspecify;
   requires dev.ferrule.core;

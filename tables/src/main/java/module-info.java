@@ -1,4 +1,5 @@
 /** Reads CSV and XLSX as people save them, and tag lists. */
+@SuppressWarnings("module") // Those that get its internals are built after it.
 module dev.ferrule.tables {
   requires static transitive org.jspecify;
   requires com.fasterxml.aalto;

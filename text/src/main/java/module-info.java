@@ -1,4 +1,5 @@
 /** Reads text files as people save them, and reports mistakes in them by line and column. */
+@SuppressWarnings("module") // Those that get its internals are built after it.
 module dev.ferrule.text {
   requires static transitive org.jspecify;
 
