@@ -127,11 +127,6 @@
       <scope>test</scope>
     </dependency>
     <dependency>
-      <groupId>com.fasterxml.jackson.core</groupId>
-      <artifactId>jackson-databind</artifactId>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
       <groupId>com.tngtech.archunit</groupId>
       <artifactId>archunit</artifactId>
     </dependency>
@@ -233,10 +228,27 @@
                 <data>
                   <type>archive</type>
                   <src>${project.build.directory}/ferrule-${project.version}.zip</src>
+                  <excludes>*/bin/ferrule*</excludes>
                   <mapper>
                     <type>perm</type>
                     <strip>1</strip>
                     <prefix>/usr/share/ferrule</prefix>
+                    <filemode>644</filemode>
+                    <dirmode>755</dirmode>
+                    <user>root</user>
+                    <group>root</group>
+                  </mapper>
+                </data>
+                <data>
+                  <type>archive</type>
+                  <src>${project.build.directory}/ferrule-${project.version}.zip</src>
+                  <includes>*/bin/ferrule</includes>
+                  <mapper>
+                    <type>perm</type>
+                    <strip>1</strip>
+                    <prefix>/usr/share/ferrule</prefix>
+                    <filemode>755</filemode>
+                    <dirmode>755</dirmode>
                     <user>root</user>
                     <group>root</group>
                   </mapper>

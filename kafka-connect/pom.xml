@@ -47,6 +47,13 @@
     <dependency>
       <groupId>dev.ferrule</groupId>
       <artifactId>ferrule-thingset</artifactId>
+      <exclusions>
+        <!-- Only the module path needs it. -->
+        <exclusion>
+          <groupId>com.fasterxml.jackson.core</groupId>
+          <artifactId>jackson-databind</artifactId>
+        </exclusion>
+      </exclusions>
       <scope>runtime</scope>
     </dependency>
     <dependency>

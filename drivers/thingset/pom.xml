@@ -22,13 +22,7 @@
     <dependency>
       <groupId>com.fasterxml.jackson.dataformat</groupId>
       <artifactId>jackson-dataformat-cbor</artifactId>
-      <exclusions>
-        <!-- Only the streaming parser and generator are used. -->
-        <exclusion>
-          <groupId>com.fasterxml.jackson.core</groupId>
-          <artifactId>jackson-databind</artifactId>
-        </exclusion>
-      </exclusions>
+      <!-- Its jackson-databind is never loaded, but the module path requires it. -->
     </dependency>
     <dependency>
       <groupId>org.slf4j</groupId>

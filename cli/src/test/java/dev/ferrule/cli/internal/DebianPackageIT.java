@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.ferrule.testkit.Folders;
 import dev.ferrule.testkit.Interop;
 import dev.ferrule.testkit.Peer;
+import dev.ferrule.testkit.Ports;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -34,7 +35,9 @@ class DebianPackageIT {
   @Test
   void theUnitsCommandRunsTheGatewayOnThePackagesFile() throws IOException {
     Path file = root.resolve("etc/ferrule/gateway.yaml");
-    Files.writeString(file, rooted(Files.readString(file)).replace("8080", "0"));
+    Files.writeString(
+        file,
+        rooted(Files.readString(file)).replace("8080", "0").replace("5020", "" + Ports.free()));
     Path unit = root.resolve("lib/systemd/system/ferrule.service");
     Files.writeString(unit, rooted(Files.readString(unit)).replace("/bin/kill", "/bin/true"));
     assertThat(Peer.run("systemd-analyze", "verify", unit.toString())).doesNotContain("ferrule");

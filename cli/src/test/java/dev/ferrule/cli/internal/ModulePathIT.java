@@ -27,7 +27,7 @@ class ModulePathIT {
       Pattern.compile(
           "(ferrule-(text|wire|mspec|core|tables|schema|df1|modbus|msr|s7|thingset)|jspecify|slf4j"
               + "|netty-(buffer|common|codec-base|handler|resolver|transport)|jSerialComm|snakeyaml-engine"
-              + "|jackson-(core|dataformat-cbor)|commons-(csv|io|codec|compress|lang3)|fastexcel|aalto|stax2)-.*");
+              + "|jackson|commons-(csv|io|codec|compress|lang3)|fastexcel|aalto|stax2)-.*");
 
   private static final String PROGRAM =
       """
