@@ -31,6 +31,7 @@
     <module>drivers/df1</module>
     <module>drivers/modbus</module>
     <module>drivers/msr</module>
+    <module>drivers/opcua</module>
     <module>drivers/s7</module>
     <module>drivers/thingset</module>
     <module>importer</module>
@@ -41,6 +42,7 @@
     <module>outputs/mqtt</module>
     <module>outputs/sparkplug</module>
     <module>outputs/influx</module>
+    <module>outputs/opcua</module>
     <module>outputs/proxy</module>
     <module>outputs/webhook</module>
     <module>gateway</module>
@@ -204,6 +206,16 @@
       <dependency>
         <groupId>dev.ferrule</groupId>
         <artifactId>ferrule-msr</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.ferrule</groupId>
+        <artifactId>ferrule-opcua</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.ferrule</groupId>
+        <artifactId>ferrule-output-opcua</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

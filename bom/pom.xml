@@ -67,6 +67,11 @@
       </dependency>
       <dependency>
         <groupId>dev.ferrule</groupId>
+        <artifactId>ferrule-opcua</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.ferrule</groupId>
         <artifactId>ferrule-s7</artifactId>
         <version>${project.version}</version>
       </dependency>

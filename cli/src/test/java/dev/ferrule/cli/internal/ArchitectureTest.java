@@ -42,12 +42,14 @@ class ArchitectureTest {
           Map.entry("sparkplug", Set.of("text", "core", "fleet", "history", "output", "broker")),
           Map.entry("influx", Set.of("text", "core", "fleet", "history", "output")),
           Map.entry("proxy", Set.of("text", "core", "fleet", "output", "modbus")),
+          Map.entry("opcuaserver", Set.of("text", "core", "fleet", "history", "output", "opcua")),
           Map.entry("webhook", Set.of("text", "core", "fleet", "history", "output")),
           Map.entry(
               "gateway", Set.of("text", "wire", "mspec", "core", "fleet", "history", "output")),
           Map.entry("modbus", Set.of("text", "wire", "core", "schema")),
           Map.entry("s7", Set.of("text", "wire", "core", "tables")),
           Map.entry("df1", Set.of("text", "wire", "core", "tables")),
+          Map.entry("opcua", Set.of("text", "core")),
           Map.entry("thingset", Set.of("text", "core")),
           Map.entry("msr", Set.of("text", "core")));
 
@@ -78,10 +80,18 @@ class ArchitectureTest {
   void onlyCoreTouchesSocketsAndSerialPorts() {
     noClasses()
         .that()
-        .resideOutsideOfPackage("dev.ferrule.core.internal.io")
+        .resideOutsideOfPackages("dev.ferrule.core.internal.io", "dev.ferrule.opcua..")
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage("io.netty..", "com.fazecast..")
+        .check(CLASSES);
+    // Milo's codec works on Netty's buffers, and its server has its own sockets.
+    noClasses()
+        .that()
+        .resideInAPackage("dev.ferrule.opcua.internal.client")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage("io.netty.channel..", "io.netty.bootstrap..")
         .check(CLASSES);
   }
 

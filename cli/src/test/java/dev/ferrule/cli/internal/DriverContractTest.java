@@ -39,7 +39,8 @@ class DriverContractTest extends DriverContract {
         "thingset://127.0.0.1:0?version=0.6", "", "Load/sLimit_A", "Bat/sNumCells", "Bat/rGone"),
     THINGSET_EARLY(
         "thingset://127.0.0.1:0", "mode=binary", "conf/LoadLimit_A", "conf/NumCells", "conf/Gone"),
-    MSR("msr://127.0.0.1:0", "", "/osc/amplitude", "/osc/frequency", "/gone");
+    MSR("msr://127.0.0.1:0", "", "/osc/amplitude", "/osc/frequency", "/gone"),
+    OPC_UA("opc.tcp://127.0.0.1:0", "", "Boiler/Setpoint", "Boiler/Model", "ns=2;s=Gone");
 
     final String simulator;
     final String options;

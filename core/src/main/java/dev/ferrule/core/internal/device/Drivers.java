@@ -46,7 +46,7 @@ public final class Drivers {
     if (LinkOptions.namesSerialPort(uri)) {
       return Endpoint.Serial.realPath(uri.place());
     }
-    Endpoint.Tcp socket = LinkOptions.tcp(uri, driverFor(uri).defaultPort(uri.scheme()));
+    Endpoint.Tcp socket = driverFor(uri).socket(uri);
     return uri.scheme().endsWith("+udp")
         ? new Endpoint.Udp(socket.host(), socket.port()).line()
         : socket.line();

@@ -210,12 +210,25 @@ final class Circuit<Q, R> implements Line<R>, Receiver {
   @Override
   public void drop(DeviceException failure) {
     if (!gone) {
-      gone = true;
-      handshakeLimit.cancel();
-      if (connection != null) {
-        connection.close();
-      }
+      hangUp();
       link.lost(this, failure);
+    }
+  }
+
+  @Override
+  public void connectAgain() {
+    if (!gone) {
+      hangUp();
+      link.forgetCircuit();
+    }
+  }
+
+  private void hangUp() {
+    gone = true;
+    handshakeLimit.cancel();
+    if (connection != null) {
+      conversation.closing();
+      connection.close();
     }
   }
 }

@@ -30,4 +30,7 @@ public interface Conversation<Q, R> {
    * Unless ended here, for instance as garbled, it counts as unanswered.
    */
   void timedOut(Call<Q, R> call);
+
+  /** The connection is being given up, or has been lost. What is written now may still arrive. */
+  default void closing() {}
 }

@@ -56,6 +56,12 @@ public interface Line<R> {
   void startTls(Tls tls);
 
   /**
+   * During the handshake, closes this connection and makes another for the calls that wait. The
+   * protocol has to see that the next handshake does not ask for this again.
+   */
+  void connectAgain();
+
+  /**
    * Gives the connection up. During the handshake, every waiting call fails with {@code failure};
    * later only the open ones do, and the next request connects again.
    */

@@ -513,6 +513,11 @@ final class Link<Q, R> {
         });
   }
 
+  /** The next dispatch dials again. */
+  void forgetCircuit() {
+    circuit = null;
+  }
+
   void lost(Circuit<Q, R> gone, DeviceException failure) {
     circuit = null;
     if (!gone.everAnswered && gone.timeoutsInARow == 0) {

@@ -87,9 +87,15 @@ public final class DeviceUri {
 
   /** The same URI with the host and port of a socket. */
   public DeviceUri at(Endpoint endpoint) {
+    String path = place.replaceFirst("^[^/]*(/$)?", "");
     return !(endpoint instanceof Endpoint.Serial)
-        ? new DeviceUri(scheme, endpoint.toString(), query, folder)
+        ? new DeviceUri(scheme, endpoint + path, query, folder)
         : this;
+  }
+
+  /** The same URI without the path that may follow its host and port. */
+  public DeviceUri withoutPath() {
+    return new DeviceUri(scheme, place.split("/", 2)[0], query, folder);
   }
 
   /** In lower case. */

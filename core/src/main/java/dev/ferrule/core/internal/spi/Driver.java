@@ -2,6 +2,7 @@ package dev.ferrule.core.internal.spi;
 
 import dev.ferrule.core.Simulator;
 import dev.ferrule.core.UsageException;
+import dev.ferrule.core.internal.io.Endpoint;
 import java.util.List;
 import java.util.Set;
 
@@ -22,6 +23,11 @@ public interface Driver {
   /** The port of a URI that gives none; 0 if it has to be given. */
   default int defaultPort(String scheme) {
     return 0;
+  }
+
+  /** The host and port that a URI leads to. */
+  default Endpoint.Tcp socket(DeviceUri uri) {
+    return LinkOptions.tcp(uri, defaultPort(uri.scheme()));
   }
 
   /** Checks the URI and loads its files, but does not connect. */

@@ -25,6 +25,14 @@ public interface Session {
   CompletableFuture<List<Point>> points();
 
   /**
+   * The listed points that a name or glob may match, and any others to suggest in its place. A
+   * device that has too many to list for every glob overrides this.
+   */
+  default CompletableFuture<List<Point>> candidates(String nameOrGlob) {
+    return points();
+  }
+
+  /**
    * Finds a point by exact name, address or expression. Gives nothing if the name is none of these,
    * and a {@link UsageException} if it is a broken address or expression.
    */

@@ -10,6 +10,7 @@ import dev.ferrule.core.Type;
 import dev.ferrule.core.UsageException;
 import dev.ferrule.core.Value;
 import dev.ferrule.core.WriteException;
+import dev.ferrule.core.internal.device.Outages;
 import dev.ferrule.core.internal.Futures;
 import dev.ferrule.core.internal.io.Loop;
 import dev.ferrule.core.internal.link.Permit;

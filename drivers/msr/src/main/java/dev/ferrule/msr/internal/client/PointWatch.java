@@ -6,6 +6,7 @@ import dev.ferrule.core.DeviceException;
 import dev.ferrule.core.Point;
 import dev.ferrule.core.Quality;
 import dev.ferrule.core.Reading;
+import dev.ferrule.core.internal.device.Outages;
 import dev.ferrule.core.internal.device.Poller;
 import dev.ferrule.core.internal.spi.Sink;
 import dev.ferrule.msr.internal.frames.Times;

@@ -1,0 +1,184 @@
+package dev.ferrule.opcua.internal.client;
+
+import org.jspecify.annotations.Nullable;
+import org.eclipse.milo.opcua.stack.core.types.structured.EnumDefinition;
+import org.eclipse.milo.opcua.stack.core.types.enumerated.StructureType;
+import org.eclipse.milo.opcua.stack.core.util.Lists;
+import org.eclipse.milo.opcua.stack.core.OpcUaDataType;
+import java.util.List;
+import java.util.ArrayList;
+import java.util.stream.Stream;
+import org.eclipse.milo.opcua.stack.core.types.structured.DataTypeDefinition;
+import org.eclipse.milo.opcua.stack.core.types.builtin.Matrix;
+import dev.ferrule.core.internal.Futures;
+import java.util.Map;
+import org.eclipse.milo.opcua.stack.core.types.builtin.Variant;
+import org.eclipse.milo.opcua.stack.core.types.structured.StructureField;
+import dev.ferrule.opcua.internal.Scalars;
+import java.util.concurrent.CompletableFuture;
+import org.eclipse.milo.opcua.stack.core.types.structured.StructureDefinition;
+import org.eclipse.milo.opcua.stack.core.NodeIds;
+import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
+import java.util.Arrays;
+import java.util.HashMap;
+import org.eclipse.milo.opcua.stack.core.types.builtin.ExtensionObject;
+import java.util.Set;
+import java.util.Collection;
+import dev.ferrule.core.Type;
+import org.eclipse.milo.opcua.stack.core.AttributeId;
+import java.util.LinkedHashMap;
+import static java.util.Objects.requireNonNullElse;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+/** Learns data types from the server as they are met, and keeps them for the session. */
+final class DataTypes {
+  private static final int MAX_NESTING = 32;
+  private static final DataKind UNDESCRIBED = new DataKind.Undescribed();
+
+  /** The standard's types that a small server may use without listing them. */
+  private static final Map<NodeId, OpcUaDataType> WELL_KNOWN =
+      Map.of(
+          NodeIds.Number, OpcUaDataType.Variant,
+          NodeIds.Integer, OpcUaDataType.Variant,
+          NodeIds.UInteger, OpcUaDataType.Variant,
+          NodeIds.Enumeration, OpcUaDataType.Int32,
+          NodeIds.Duration, OpcUaDataType.Double,
+          NodeIds.UtcTime, OpcUaDataType.DateTime,
+          NodeIds.LocaleId, OpcUaDataType.String);
+
+  private final Services services;
+  private final Browser browser;
+  private final Map<NodeId, DataKind> byId = new HashMap<>();
+  private final Map<NodeId, DataKind> byEncoding = new HashMap<>();
+
+  DataTypes(Services services, Browser browser) {
+    this.services = services;
+    this.browser = browser;
+  }
+
+  /** After this, {@link #kind} knows these types. */
+  CompletableFuture<?> learn(Collection<NodeId> types) {
+    return Futures.inOrder(types.stream().distinct().toList(), type -> learn(type, List.of()));
+  }
+
+  DataKind kind(NodeId type) {
+    return byId.getOrDefault(type, UNDESCRIBED);
+  }
+
+  /** The type of a structure that has come with this id. */
+  DataKind encodedAs(NodeId encoding) {
+    return byEncoding.getOrDefault(encoding, UNDESCRIBED);
+  }
+
+  /** Learns the structures in these values, which may be of a subtype of their variable's type. */
+  CompletableFuture<?> learnStructuresIn(Stream<Variant> values) {
+    List<NodeId> unknown =
+        values.flatMap(value -> encodingsIn(value.value())).filter(id -> !byEncoding.containsKey(id)).distinct().toList();
+    return Futures.inOrder(
+        unknown,
+        encoding ->
+            browser
+                .sources(encoding, NodeIds.HasEncoding)
+                .thenCompose(type -> type.isEmpty() ? completedFuture(UNDESCRIBED) : learn(type.get(0), List.of()))
+                .thenAccept(kind -> byEncoding.put(encoding, kind)));
+  }
+
+  private static Stream<NodeId> encodingsIn(@Nullable Object raw) {
+    if (raw instanceof ExtensionObject structure) {
+      return Stream.of(structure.getEncodingOrTypeId());
+    } else if (raw instanceof ExtensionObject[] || raw instanceof Variant[]) {
+      return Arrays.stream((Object[]) raw).flatMap(DataTypes::encodingsIn);
+    } else if (raw instanceof Variant variant) {
+      return encodingsIn(variant.value());
+    }
+    return raw instanceof Matrix matrix ? encodingsIn(matrix.getElements()) : Stream.empty();
+  }
+
+  /** {@code within} are the types that wait for this one; one that holds itself is not followed. */
+  private CompletableFuture<DataKind> learn(NodeId type, List<NodeId> within) {
+    OpcUaDataType builtin = OpcUaDataType.isBuiltin(type) ? OpcUaDataType.fromNodeId(type) : WELL_KNOWN.get(type);
+    if (builtin != null) {
+      return completedFuture(byId.computeIfAbsent(type, same -> new DataKind.Builtin(builtin)));
+    } else if (byId.containsKey(type) || type.isNull() || within.contains(type) || within.size() > MAX_NESTING) {
+      return completedFuture(kind(type));
+    }
+    List<NodeId> inner = Stream.concat(within.stream(), Stream.of(type)).toList();
+    return services
+        .read(List.of(Attributes.of(type, AttributeId.DataTypeDefinition), Attributes.of(type, AttributeId.IsAbstract)))
+        .thenCompose(
+            results -> {
+              DataTypeDefinition definition = Attributes.as(results.get(0), DataTypeDefinition.class).orElse(null);
+              if (definition instanceof StructureDefinition structure) {
+                return Attributes.as(results.get(1), Boolean.class).orElse(false)
+                    ? learn(NodeIds.Structure, inner)
+                    : structure(type, structure, inner);
+              }
+              return browser
+                  .sources(type, NodeIds.HasSubtype)
+                  .thenCompose(parents -> derived(parents.isEmpty() ? NodeId.NULL_VALUE : parents.get(0), definition, inner));
+            })
+        .thenApply(
+            kind -> {
+              byId.put(type, kind);
+              return kind;
+            });
+  }
+
+  private CompletableFuture<DataKind> derived(NodeId parent, @Nullable DataTypeDefinition definition, List<NodeId> within) {
+    return learn(parent, within)
+        .thenApply(
+            base -> {
+              // A set of flags has such a definition too, but is derived from an unsigned integer.
+              if (definition instanceof EnumDefinition named && base.builtin() == OpcUaDataType.Int32) {
+                Map<Integer, String> names = new LinkedHashMap<>();
+                Lists.ofNullable(named.getFields())
+                    .forEach(field -> names.put(field.getValue().intValue(), requireNonNullElse(field.getName(), field.getValue().toString())));
+                return names.isEmpty() || Set.copyOf(names.values()).size() < names.size() ? base : new DataKind.Enumeration(names);
+              }
+              return Scalars.type(base.builtin()).equals(Type.ANY) ? UNDESCRIBED : base;
+            });
+  }
+
+  private CompletableFuture<DataKind> structure(NodeId type, StructureDefinition definition, List<NodeId> within) {
+    List<StructureField> fields = Lists.ofNullable(definition.getFields());
+    StructureType layout = definition.getStructureType();
+    boolean subtyped = layout == StructureType.StructureWithSubtypedValues || layout == StructureType.UnionWithSubtypedValues;
+    return Futures.inOrder(fields, field -> learn(field.getDataType(), within))
+        .thenCombine(
+            encodingOf(type, definition),
+            (kinds, encoding) -> {
+              List<DataKind.Field> members = new ArrayList<>();
+              for (int i = 0; i < fields.size(); i++) {
+                StructureField field = fields.get(i);
+                DataKind kind = kinds.get(i);
+                // There the flag means that the field may hold a subtype, and so says its type.
+                if (subtyped && field.getIsOptional()) {
+                  kind = new DataKind.Builtin(kind.builtin() == OpcUaDataType.ExtensionObject ? OpcUaDataType.ExtensionObject : OpcUaDataType.Variant);
+                }
+                members.add(
+                    new DataKind.Field(
+                        String.valueOf(field.getName()),
+                        Shape.of(kind, field.getValueRank(), field.getArrayDimensions()),
+                        layout == StructureType.StructureWithOptionalFields && field.getIsOptional()));
+              }
+              boolean isUnion = layout == StructureType.Union || layout == StructureType.UnionWithSubtypedValues;
+              DataKind structure = new DataKind.Structure(encoding, isUnion, members);
+              if (encoding.isNotNull()) {
+                byEncoding.put(encoding, structure);
+              }
+              return structure;
+            });
+  }
+
+  private CompletableFuture<NodeId> encodingOf(NodeId type, StructureDefinition definition) {
+    return browser
+        .encodings(type)
+        .thenApply(
+            encodings ->
+                encodings.stream()
+                    .filter(encoding -> encoding.text().equals("Default Binary"))
+                    .map(Browser.Target::id)
+                    .findFirst()
+                    .orElse(definition.getDefaultEncodingId()));
+  }
+}

@@ -1,0 +1,195 @@
+package dev.ferrule.opcua.internal.client;
+
+import org.eclipse.milo.opcua.stack.core.types.structured.CallRequest;
+import org.eclipse.milo.opcua.stack.core.AttributeId;
+import dev.ferrule.text.internal.Texts;
+import org.eclipse.milo.opcua.stack.core.util.Lists;
+import org.eclipse.milo.opcua.stack.core.types.structured.CallResponse;
+import java.util.List;
+import org.eclipse.milo.opcua.stack.core.types.enumerated.NodeClass;
+import java.util.stream.Collectors;
+import dev.ferrule.core.internal.Futures;
+import dev.ferrule.core.UsageException;
+import dev.ferrule.core.DeviceException;
+import java.util.Map;
+import org.eclipse.milo.opcua.stack.core.types.builtin.Variant;
+import dev.ferrule.core.Value;
+import dev.ferrule.opcua.internal.Statuses;
+import java.util.concurrent.CompletableFuture;
+import org.eclipse.milo.opcua.stack.core.types.structured.Argument;
+import dev.ferrule.core.WriteException;
+import java.util.Optional;
+import org.eclipse.milo.opcua.stack.core.types.structured.CallMethodResult;
+import dev.ferrule.core.internal.device.FunctionNames;
+import org.eclipse.milo.opcua.stack.core.NodeIds;
+import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
+import java.util.Arrays;
+import org.eclipse.milo.opcua.stack.core.types.structured.CallMethodRequest;
+import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
+import dev.ferrule.core.Outcome;
+import java.util.LinkedHashMap;
+import static java.util.Objects.requireNonNull;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+/** A call of a method, which is sent once, like a write. */
+final class MethodCall {
+  private record Parameter(String name, Shape shape) {}
+
+  private final Server server;
+  private final String name;
+
+  private MethodCall(Server server, String name) {
+    this.server = server;
+    this.name = name;
+  }
+
+  /** Gives nothing, the one result, or a struct of all. */
+  static CompletableFuture<Optional<Value>> run(Sessions sessions, String name, List<Value> arguments) {
+    Namespaces.requireWellFormed(name);
+    return sessions.write(server -> new MethodCall(server, name).prepare(arguments));
+  }
+
+  private CompletableFuture<Sessions.Change<Optional<Value>>> prepare(List<Value> arguments) {
+    return server
+        .paths()
+        .find(List.of(name))
+        .thenCompose(
+            found -> {
+              NodeId method = requireNonNull(found.get(name)).only().orElse(NodeId.NULL_VALUE);
+              return server
+                  .services()
+                  .read(List.of(Attributes.of(method, AttributeId.NodeClass)))
+                  .thenCompose(
+                      kind ->
+                          Attributes.as(kind.get(0), Integer.class).orElse(0) == NodeClass.Method.getValue()
+                              ? owner(method, found).thenCompose(owner -> prepare(owner, method, arguments))
+                              : unknown(found));
+            });
+  }
+
+  /** Objects of one type may share a method, so its path tells best which of them is meant. */
+  private CompletableFuture<NodeId> owner(NodeId method, Map<String, Paths.Found> found) {
+    if (!Namespaces.isNodeId(name)) {
+      return completedFuture(Paths.nodeOf(Paths.parent(name), found));
+    }
+    return server
+        .browser()
+        .sources(method, NodeIds.HasComponent)
+        .thenApply(
+            owners -> {
+              if (owners.size() != 1) {
+                throw new UsageException(
+                    "%s belongs to %s objects. Name it by its path, as in Boiler/Reset.".formatted(Texts.quote(name), owners.size()));
+              }
+              return owners.get(0);
+            });
+  }
+
+  private CompletableFuture<Sessions.Change<Optional<Value>>> prepare(NodeId owner, NodeId method, List<Value> arguments) {
+    return server
+        .browser()
+        .properties(List.of(method))
+        .thenCompose(
+            properties ->
+                Futures.inOrder(List.of("InputArguments", "OutputArguments"), list -> parameters(properties.get(0), list)))
+        .thenApply(
+            lists -> {
+              CallMethodRequest[] call = {new CallMethodRequest(owner, method, encode(arguments, lists.get(0)))};
+              return new Sessions.Change<>(
+                  new Request(server.services().session(), header -> new CallRequest(header, call)),
+                  reply -> results(reply, lists.get(1)));
+            });
+  }
+
+  private CompletableFuture<List<Parameter>> parameters(List<Browser.Target> properties, String list) {
+    return server
+        .services()
+        .read(properties.stream().filter(property -> property.text().equals(list)).map(property -> Attributes.valueOf(property.id())).toList())
+        .thenCompose(
+            values -> {
+              List<Argument> declared =
+                  values.stream()
+                      .flatMap(value -> Attributes.as(value, Object[].class).stream())
+                      .flatMap(Arrays::stream)
+                      .flatMap(packed -> Attributes.unpack(packed, Argument.class).stream())
+                      .toList();
+              return server
+                  .types()
+                  .learn(declared.stream().map(Argument::getDataType).toList())
+                  .thenApply(learnt -> declared.stream().map(this::parameter).toList());
+            });
+  }
+
+  private Parameter parameter(Argument argument) {
+    DataKind kind = server.types().kind(argument.getDataType());
+    return new Parameter(String.valueOf(argument.getName()), Shape.of(kind, argument.getValueRank(), argument.getArrayDimensions()));
+  }
+
+  private Variant[] encode(List<Value> arguments, List<Parameter> parameters) {
+    if (arguments.size() != parameters.size()) {
+      String wanted = parameters.stream().map(one -> one.name + " (" + one.shape.type() + ")").collect(Collectors.joining(", "));
+      throw new UsageException(
+          Texts.quote(name) + (parameters.isEmpty() ? " takes no arguments. Leave them out." : " takes: " + Texts.printable(wanted) + ". Give just those."));
+    }
+    Variant[] encoded = new Variant[arguments.size()];
+    for (int i = 0; i < encoded.length; i++) {
+      Shape declared = parameters.get(i).shape;
+      try {
+        Shape shape = declared.isOpen() ? ValueEncoder.shapeFor(arguments.get(i), declared) : declared;
+        encoded[i] = ValueEncoder.encode(ValueEncoder.conform(arguments.get(i), shape), shape);
+      } catch (UsageException e) {
+        throw new UsageException("The argument " + Texts.quote(parameters.get(i).name) + ": " + e.getMessage(), e);
+      }
+    }
+    return encoded;
+  }
+
+  private CompletableFuture<Optional<Value>> results(Reply reply, List<Parameter> parameters) {
+    CallMethodResult result;
+    try {
+      result = Services.oneEach(Services.expect(reply, CallResponse.class).getResults(), 1).get(0);
+    } catch (DeviceException senseless) {
+      throw new WriteException(Outcome.UNKNOWN, senseless);
+    }
+    StatusCode status = result.getStatusCode();
+    if (Statuses.outcome(status) != Outcome.WRITTEN) {
+      throw new WriteException(Statuses.outcome(status), new StatusException(status));
+    }
+    List<Variant> outputs = Lists.ofNullable(result.getOutputArguments());
+    return server
+        .types()
+        .learnStructuresIn(outputs.stream())
+        .thenApply(learnt -> decode(outputs, parameters))
+        .exceptionally(
+            failure -> {
+              DeviceException cause = Futures.deviceFailure(failure);
+              throw new WriteException(
+                  Outcome.WRITTEN, cause.quality(), "The method has run, but its result cannot be read. " + cause.getMessage());
+            });
+  }
+
+  private Optional<Value> decode(List<Variant> outputs, List<Parameter> parameters) {
+    Map<String, Value> members = new LinkedHashMap<>();
+    for (int i = 0; i < outputs.size(); i++) {
+      Parameter parameter =
+          i < parameters.size() ? parameters.get(i) : new Parameter("result" + (i + 1), new Shape(new DataKind.Undescribed(), null));
+      Object raw = outputs.get(i).value();
+      if (raw != null) {
+        members.put(parameter.name, ValueDecoder.decode(raw, parameter.shape, server.types()));
+      }
+    }
+    return outputs.size() > 1 ? Optional.of(new Value.Struct(members)) : members.values().stream().findFirst();
+  }
+
+  /** Lists the methods in and just below the folder where the path ends. */
+  private <T> CompletableFuture<T> unknown(Map<String, Paths.Found> found) {
+    String folder = Namespaces.isNodeId(name) ? "" : Paths.deepestFolder(name, found);
+    String prefix = folder.isEmpty() ? "" : folder + "/";
+    return Futures.inOrder(List.of(prefix + "*", prefix + "*/*"), glob -> Walk.matching(server, glob))
+        .thenApply(
+            near -> {
+              throw FunctionNames.unknown(
+                  name, Services.flatten(near).stream().filter(node -> node.kind() == NodeClass.Method).map(Walk.Node::name).toList());
+            });
+  }
+}

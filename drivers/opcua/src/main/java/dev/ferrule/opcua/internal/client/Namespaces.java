@@ -1,0 +1,133 @@
+package dev.ferrule.opcua.internal.client;
+
+import dev.ferrule.text.internal.Texts;
+import java.util.List;
+import java.util.stream.IntStream;
+import dev.ferrule.core.internal.spi.DeviceUri;
+import org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.UShort;
+import java.util.stream.Collectors;
+import dev.ferrule.core.UsageException;
+import dev.ferrule.core.DeviceException;
+import java.util.Map;
+import dev.ferrule.core.Quality;
+import java.util.regex.Matcher;
+import org.eclipse.milo.opcua.stack.core.NamespaceTable;
+import java.util.concurrent.CompletableFuture;
+import java.util.regex.Pattern;
+import java.util.Optional;
+import org.eclipse.milo.opcua.stack.core.NodeIds;
+import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
+import java.util.Arrays;
+import org.eclipse.milo.opcua.stack.core.types.builtin.ExpandedNodeId;
+import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.ushort;
+
+/** A session's table of namespaces, and node ids as users write them. */
+final class Namespaces {
+  private static final Pattern LOOKS_LIKE_ID = Pattern.compile("(?s)(nsu?|[isgb])=.*");
+  private static final Pattern ID = Pattern.compile("(?s)(?:ns=(\\d{1,5});|nsu=([^;]+);)?([isgb]=.+)");
+
+  /** The standard's own is always 0, and the server's own always 1. */
+  private static final int FIRST_THAT_MOVES = 2;
+
+  private final Services services;
+  private final Map<Integer, String> meant;
+  private List<String> uris = List.of();
+
+  /** {@code meant} outlives sessions, and holds what each number stood for when first used. */
+  Namespaces(Services services, Map<Integer, String> meant) {
+    this.services = services;
+    this.meant = meant;
+  }
+
+  static boolean isNodeId(String name) {
+    return LOOKS_LIKE_ID.matcher(name).matches();
+  }
+
+  /** Refuses a name that starts like a node id and is none. */
+  static void requireWellFormed(String name) {
+    if (isNodeId(name)) {
+      identifier(name);
+    }
+  }
+
+  /** Reads the table again, since a running server may add to it. */
+  CompletableFuture<?> refresh() {
+    return services
+        .read(List.of(Attributes.valueOf(NodeIds.Server_NamespaceArray)))
+        .thenAccept(
+            results ->
+                uris =
+                    Attributes.as(results.get(0), String[].class)
+                        .map(Arrays::asList)
+                        .orElseThrow(() -> new DeviceException(Quality.UNREACHABLE, "The server does not list its namespaces. It may still be starting.")));
+  }
+
+  int count() {
+    return uris.size();
+  }
+
+  /**
+   * The node that a user's id stands for in this session. A number follows its namespace through a
+   * restart, or else it would name some other node.
+   *
+   * @throws UsageException if the server has no such namespace
+   */
+  NodeId parse(String name) {
+    Matcher parts = ID.matcher(name);
+    NodeId identifier = identifier(name);
+    if (!parts.matches() || (parts.group(1) == null && parts.group(2) == null)) {
+      return identifier;
+    } else if (parts.group(2) != null) {
+      String uri = parts.group(2);
+      return identifier.withNamespaceIndex(indexOf(uris.contains(uri) ? uri : DeviceUri.decode(uri)));
+    }
+    int number = Integer.parseInt(parts.group(1));
+    if (number < FIRST_THAT_MOVES) {
+      return identifier.withNamespaceIndex(ushort(number));
+    } else if (number < uris.size()) {
+      meant.putIfAbsent(number, uris.get(number));
+    }
+    return identifier.withNamespaceIndex(indexOf(meant.getOrDefault(number, parts.group(1))));
+  }
+
+  /** An id that keeps its meaning when namespaces are renumbered. */
+  String name(NodeId id) {
+    int index = id.getNamespaceIndex().intValue();
+    if (index == 0 || index >= uris.size()) {
+      return id.toParseableString();
+    }
+    String uri = String.valueOf(uris.get(index)).replace("%", "%25").replace(";", "%3B");
+    return "nsu=" + uri + ";" + id.toParseableString().replaceFirst("^ns=\\d+;", "");
+  }
+
+  /** Nothing for a node on another server. */
+  Optional<NodeId> local(ExpandedNodeId id) {
+    if (!id.isLocal()) {
+      return Optional.empty();
+    }
+    return id.toNodeId(id.isAbsolute() ? new NamespaceTable(uris.stream().skip(1).toArray(String[]::new)) : null);
+  }
+
+  private UShort indexOf(String uri) {
+    int index = uris.indexOf(uri);
+    if (index < 0) {
+      String all = IntStream.range(0, uris.size()).mapToObj(i -> i + " " + uris.get(i)).collect(Collectors.joining(", "));
+      throw new UsageException(
+          "The server has no namespace %s. It has: %s.".formatted(Texts.quote(uri), Texts.printable(Texts.clip(all, 600))));
+    }
+    return ushort(index);
+  }
+
+  private static NodeId identifier(String name) {
+    Matcher parts = ID.matcher(name);
+    try {
+      if (parts.matches()) {
+        return NodeId.parse(parts.group(3));
+      }
+    } catch (RuntimeException malformed) {
+      // Told below.
+    }
+    throw new UsageException(
+        Texts.quote(name) + " is no node id. Write it like 'ns=2;s=T1', 'ns=2;i=7' or 'nsu=urn:plant;i=7'.");
+  }
+}

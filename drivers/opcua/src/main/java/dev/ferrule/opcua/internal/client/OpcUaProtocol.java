@@ -1,0 +1,53 @@
+package dev.ferrule.opcua.internal.client;
+
+import dev.ferrule.core.internal.link.Line;
+import org.jspecify.annotations.Nullable;
+import java.time.Duration;
+import dev.ferrule.core.internal.link.Protocol;
+import dev.ferrule.core.internal.spi.DeviceUri;
+import dev.ferrule.core.internal.io.Endpoint;
+import dev.ferrule.core.internal.link.Conversation;
+import dev.ferrule.opcua.internal.OpcUaOptions;
+
+/** One device's settings, and what one of its connections leaves for the next. */
+final class OpcUaProtocol implements Protocol<Request, Reply> {
+  final Endpoint.Tcp socket;
+  final String url;
+  final ClientSecurity security;
+  final Duration timeout;
+
+  /** What discovery found, for the secure connection that follows it at once. */
+  ClientSecurity.@Nullable Choice discovered;
+
+  /** The last session that was opened. If its connection broke, the server still keeps it. */
+  Handshake.@Nullable Login lastLogin;
+
+  OpcUaProtocol(DeviceUri uri, Duration timeout) {
+    this.socket = OpcUaOptions.socket(uri);
+    this.url = "opc.tcp://" + socket + OpcUaOptions.path(uri);
+    this.security = new ClientSecurity(uri);
+    this.timeout = timeout;
+  }
+
+  @Override
+  public Conversation<Request, Reply> begin(Line<Reply> line) {
+    ClientSecurity.Choice choice = discovered;
+    discovered = null;
+    return new OpcUaConversation(this, line, choice);
+  }
+
+  @Override
+  public String silenceAdvice() {
+    return "Check that an OPC UA server is at this port, or give a slow one a longer timeout=.";
+  }
+
+  @Override
+  public String hangUpAdvice() {
+    return "Check that it speaks OPC UA, that it trusts this client, and that it has a session to spare.";
+  }
+
+  @Override
+  public int inboxLimit() {
+    return 2 * MessageChannel.MAX_CHUNK_BYTES;
+  }
+}

@@ -1,0 +1,188 @@
+package dev.ferrule.opcua.internal.client;
+
+import dev.ferrule.core.internal.device.Glob;
+import dev.ferrule.core.internal.spi.Sink;
+import java.time.Duration;
+import dev.ferrule.text.internal.Texts;
+import dev.ferrule.core.internal.spi.Setup;
+import dev.ferrule.core.Point;
+import java.util.List;
+import dev.ferrule.core.internal.link.Timing;
+import dev.ferrule.core.internal.spi.DeviceUri;
+import dev.ferrule.core.Statistics;
+import dev.ferrule.core.internal.spi.LinkOptions;
+import dev.ferrule.core.internal.link.LinkState;
+import org.eclipse.milo.opcua.stack.core.types.enumerated.NodeClass;
+import dev.ferrule.core.DeviceException;
+import dev.ferrule.core.Quality;
+import java.util.concurrent.CompletableFuture;
+import dev.ferrule.core.internal.link.Observer;
+import java.util.Optional;
+import java.util.concurrent.CopyOnWriteArrayList;
+import dev.ferrule.core.internal.spi.Poll;
+import dev.ferrule.core.internal.spi.PreparedWrite;
+import dev.ferrule.core.internal.spi.Session;
+import dev.ferrule.core.internal.io.Loop;
+import org.slf4j.LoggerFactory;
+import dev.ferrule.core.internal.link.Station;
+import dev.ferrule.core.Value;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+/** An OPC UA server as a device. */
+public final class OpcUaSession implements Session {
+  /** A PLC takes seconds over the arithmetic of a secure handshake. */
+  private static final Duration USUAL_TIMEOUT = Duration.ofSeconds(5);
+
+  private final Station<Request, Reply> station;
+  private final Sessions sessions;
+  private final Duration timeout;
+  private final boolean subscribes;
+  private final List<PointWatch> watches = new CopyOnWriteArrayList<>();
+
+  private OpcUaSession(Setup setup) {
+    DeviceUri uri = setup.uri();
+    Timing given = LinkOptions.timing(uri);
+    timeout = uri.text("timeout").isPresent() ? given.timeout() : USUAL_TIMEOUT;
+    subscribes = uri.flag("subscribe").orElse(true);
+    OpcUaProtocol protocol = new OpcUaProtocol(uri, timeout);
+    // Milo takes a while to load, which must not hold up a loop or count as the server's time.
+    MessageChannel.plain(Attributes.ping(MessageChannel.BLANK_HEADER));
+    station =
+        setup.station(
+            protocol.socket, protocol, "",
+            new Timing(timeout, given.retries(), given.pause(), given.connectPause(), Duration.ZERO, given.idle()));
+    sessions = new Sessions(station);
+    station.observe(
+        new Observer<>() {
+          @Override
+          public void disconnected(DeviceException reason) {
+            watches.forEach(watch -> watch.lost(reason));
+          }
+
+          @Override
+          public boolean isListening() {
+            return !watches.isEmpty();
+          }
+        });
+  }
+
+  public static Session open(Setup setup) {
+    return new OpcUaSession(setup);
+  }
+
+  @Override
+  public Loop loop() {
+    return station.loop();
+  }
+
+  @Override
+  public CompletableFuture<List<Point>> points() {
+    return candidates("**");
+  }
+
+  @Override
+  public CompletableFuture<List<Point>> candidates(String glob) {
+    return sessions.read(
+        server ->
+            Walk.matching(server, glob)
+                .thenCompose(nodes -> server.variables().describe(variablesAmong(nodes, glob)))
+                .thenApply(variables -> variables.stream().map(Variable::point).toList()));
+  }
+
+  @Override
+  public CompletableFuture<Optional<Point>> find(String name) {
+    Namespaces.requireWellFormed(name);
+    if (name.contains("*") && !Namespaces.isNodeId(name)) {
+      return completedFuture(Optional.empty());
+    }
+    return sessions.read(
+        server ->
+            server
+                .variables()
+                .find(List.of(name))
+                .thenCompose(
+                    found ->
+                        found.get(0).isPresent()
+                            ? completedFuture(found.get(0).map(Variable::point))
+                            : MissingPoints.explain(server, name).thenCompose(CompletableFuture::failedFuture)));
+  }
+
+  @Override
+  public String namingAdvice() {
+    return MissingPoints.ADVICE;
+  }
+
+  @Override
+  public Poll plan(List<Point> points) {
+    return new PointsPoll(sessions, points);
+  }
+
+  @Override
+  public CompletableFuture<PreparedWrite> prepare(Point point, Value value) {
+    return VariableWrite.prepare(sessions, point, value);
+  }
+
+  @Override
+  public CompletableFuture<Optional<Value>> call(String function, List<Value> arguments) {
+    return MethodCall.run(sessions, function, arguments);
+  }
+
+  @Override
+  public Runnable watch(List<Point> points, Duration every, Sink sink) {
+    if (!subscribes) {
+      return Session.super.watch(points, every, sink);
+    }
+    PointWatch watch = new PointWatch(sessions, points, every, timeout, sink);
+    watches.add(watch);
+    watch.start();
+    // Only a request brings a link back up, and a subscription that stands sends none.
+    Runnable stopListening =
+        station.watchState(
+            state -> {
+              if (state.status() == LinkState.Status.DOWN) {
+                loop().execute(() -> interrupt(watch, state.reason()));
+              }
+            });
+    return () -> {
+      stopListening.run();
+      watches.remove(watch);
+      watch.stop();
+    };
+  }
+
+  @Override
+  public Optional<Station<?, ?>> station() {
+    return Optional.of(station);
+  }
+
+  @Override
+  public Statistics statistics() {
+    return station.statistics();
+  }
+
+  @Override
+  public void close() {
+    watches.forEach(PointWatch::stop);
+    watches.clear();
+    station.close();
+  }
+
+  private void interrupt(PointWatch watch, String reason) {
+    if (watches.contains(watch) && station.state().status() == LinkState.Status.DOWN) {
+      watch.lost(new DeviceException(Quality.UNREACHABLE, reason));
+    }
+  }
+
+  private List<Walk.Node> variablesAmong(List<Walk.Node> nodes, String glob) {
+    List<Walk.Node> variables = nodes.stream().filter(node -> node.kind() == NodeClass.Variable).toList();
+    variables.stream()
+        .filter(node -> !Glob.matches(glob, node.name()))
+        .findFirst()
+        .ifPresent(
+            node ->
+                LoggerFactory.getLogger(OpcUaSession.class)
+                    .warn("{} leaves out nodes of {} that share their path with another, such as {}. Name those by id, as in {}.",
+                        Texts.quote(glob), station, Texts.quote(node.path()), Texts.printable(node.name())));
+    return variables;
+  }
+}

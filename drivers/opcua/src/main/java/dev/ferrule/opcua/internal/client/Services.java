@@ -1,0 +1,132 @@
+package dev.ferrule.opcua.internal.client;
+
+import org.jspecify.annotations.Nullable;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+import dev.ferrule.core.internal.plan.Batch;
+import org.eclipse.milo.opcua.stack.core.types.structured.RequestHeader;
+import org.eclipse.milo.opcua.stack.core.types.structured.ReadResponse;
+import dev.ferrule.core.internal.Futures;
+import dev.ferrule.core.DeviceException;
+import dev.ferrule.core.Quality;
+import org.eclipse.milo.opcua.stack.core.StatusCodes;
+import dev.ferrule.opcua.internal.Statuses;
+import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
+import java.util.concurrent.CompletableFuture;
+import org.eclipse.milo.opcua.stack.core.types.UaRequestMessageType;
+import org.eclipse.milo.opcua.stack.core.types.structured.ReadValueId;
+import java.util.Arrays;
+import dev.ferrule.core.internal.io.Loop;
+import dev.ferrule.core.internal.link.Station;
+import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
+import static java.util.concurrent.CompletableFuture.failedFuture;
+
+/** The requests of one session, in batches that the server takes. */
+final class Services {
+  private final Station<Request, Reply> station;
+  private final OpcUaConversation session;
+
+  Services(Station<Request, Reply> station, OpcUaConversation session) {
+    this.station = station;
+    this.session = session;
+  }
+
+  Loop loop() {
+    return station.loop();
+  }
+
+  OpcUaConversation session() {
+    return session;
+  }
+
+  /** Sends a request that may be repeated. */
+  <R> CompletableFuture<R> ask(Function<RequestHeader, UaRequestMessageType> request, Class<R> type) {
+    return ask(new Request(session, request), type);
+  }
+
+  /** The same for one that changes the session, so that a repeat would not do the same. */
+  <R> CompletableFuture<R> askOnce(Function<RequestHeader, UaRequestMessageType> request, Class<R> type) {
+    return ask(new Request(session, false, request), type);
+  }
+
+  private <R> CompletableFuture<R> ask(Request request, Class<R> type) {
+    return session.hasEnded()
+        ? failedFuture(new SessionEnded(station.toString()))
+        : station.read(request).thenApply(reply -> expect(reply, type));
+  }
+
+  /** A value that is too large even alone gets that status, and spoils no other. */
+  CompletableFuture<List<DataValue>> read(List<ReadValueId> wanted) {
+    return inBatches(
+        wanted,
+        session.limits().reads(),
+        part -> ask(header -> Attributes.request(header, part), ReadResponse.class).thenApply(ReadResponse::getResults),
+        DataValue::new);
+  }
+
+  /**
+   * Sends requests of at most {@code limit} operations, which give a result for each. A request
+   * that is too much for the server after all is halved.
+   */
+  <P, R> CompletableFuture<List<R>> inBatches(
+      List<P> operations,
+      int limit,
+      Function<List<P>, CompletableFuture<R[]>> request,
+      Function<StatusCode, R> tooMuchAlone) {
+    Batch.Reader<P, R> reader =
+        new Batch.Reader<>() {
+          @Override
+          public CompletableFuture<List<R>> read(List<P> part) {
+            return request.apply(part).thenApply(results -> oneEach(results, part.size()));
+          }
+
+          @Override
+          public boolean mayBeOnePartsFault(DeviceException failure) {
+            return failure instanceof StatusException refusal && Statuses.meansTooMuch(refusal.status());
+          }
+
+          @Override
+          public R failed(P operation, DeviceException failure) {
+            if (!mayBeOnePartsFault(failure)) {
+              throw failure;
+            }
+            return tooMuchAlone.apply(((StatusException) failure).status());
+          }
+        };
+    List<Batch<P, R>> batches = split(operations, limit).stream().map(part -> new Batch<>(loop(), reader, part)).toList();
+    // A few at a time, so that a long list neither fills the link's queue nor holds up a poll.
+    List<List<Batch<P, R>>> rounds = split(batches, 4);
+    return Futures.inOrder(rounds, Batch::readAll).thenApply(Services::flatten);
+  }
+
+  static <R> R expect(Reply reply, Class<R> type) {
+    if (!type.isInstance(reply.message())) {
+      throw new StatusException(new StatusCode(StatusCodes.Bad_UnknownResponse));
+    }
+    return type.cast(reply.message());
+  }
+
+  /** Results are known only by their place, so with one too few none can be believed. */
+  static <R> List<R> oneEach(R @Nullable [] results, int asked) {
+    if (results == null || results.length != asked) {
+      throw new DeviceException(
+          Quality.INVALID,
+          "The server gave %s results for %s operations. Report that to its maker."
+              .formatted(results == null ? 0 : results.length, asked));
+    }
+    return Arrays.asList(results);
+  }
+
+  static <T> List<List<T>> split(List<T> all, int size) {
+    List<List<T>> parts = new ArrayList<>();
+    for (int start = 0; start < all.size(); start += size) {
+      parts.add(all.subList(start, Math.min(all.size(), start + size)));
+    }
+    return parts;
+  }
+
+  static <T> List<T> flatten(List<List<T>> parts) {
+    return parts.size() == 1 ? parts.get(0) : parts.stream().flatMap(List::stream).toList();
+  }
+}

@@ -1,0 +1,40 @@
+package dev.ferrule.opcua.internal.client;
+
+import dev.ferrule.opcua.internal.Statuses;
+import dev.ferrule.opcua.internal.Scalars;
+import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
+import java.time.Instant;
+import dev.ferrule.core.Point;
+import dev.ferrule.core.DeviceException;
+import dev.ferrule.core.internal.device.Poller;
+import dev.ferrule.core.Quality;
+import org.eclipse.milo.opcua.stack.core.types.builtin.DateTime;
+import dev.ferrule.core.Reading;
+import org.eclipse.milo.opcua.stack.core.StatusCodes;
+import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
+
+/** A variable as a point. */
+record Variable(NodeId id, Point point, Shape shape) {
+  /** A download may replace a node, or change its type, without ending the session. */
+  static boolean mayHaveChanged(DataValue result, Reading reading) {
+    return Statuses.is(result.statusCode(), StatusCodes.Bad_NodeIdUnknown)
+        || (result.statusCode().isGood() && reading.quality() == Quality.INVALID);
+  }
+
+  /** Only a good status gives a value: an uncertain one is a guess, and Ferrule has no such quality. */
+  Reading reading(DataValue result, DataTypes types, Instant arrival) {
+    DateTime source = result.sourceTime();
+    Instant time = source == null || source.utcTime() <= 0 ? arrival : Scalars.instant(source);
+    Object raw = result.value().value();
+    if (!result.statusCode().isGood()) {
+      return Poller.failed(point, time, new StatusException(result.statusCode()));
+    } else if (raw == null) {
+      return Reading.without(point, time, Quality.UNAVAILABLE, "The server has no value for it.");
+    }
+    try {
+      return Reading.good(point, time, ValueDecoder.decode(raw, shape, types));
+    } catch (DeviceException e) {
+      return Poller.failed(point, time, e);
+    }
+  }
+}
