@@ -38,13 +38,19 @@ const actions = {
     const result = await session.read({ nodeId: id(name), attributeId: AttributeIds.Value });
     say(name, show(result), result.sourceTimestamp?.toISOString());
   },
+  async until(session, name, wanted) {
+    while (!show(await session.read({ nodeId: id(name), attributeId: AttributeIds.Value })).endsWith(wanted));
+    await actions.read(session, name);
+  },
   async write(session, name, type, json) {
     const value = { value: { dataType: DataType[type], value: JSON.parse(json) } };
     say("write", name, (await session.write({ nodeId: id(name), attributeId: AttributeIds.Value, value })).name);
   },
-  async history(session, name) {
+  async history(session, name, last) {
     const { statusCode, historyData } = await session.readHistoryValue(id(name), new Date(Date.now() - 3600e3), new Date(Date.now() + 60e3), { returnBounds: false });
-    say("history", statusCode.name, [...new Set(historyData.dataValues.map(show))].join(", "));
+    const values = [...new Set(historyData.dataValues.map(show))].join(", ");
+    if (statusCode.isBad() || values.endsWith(last)) say("history", statusCode.name, values);
+    else await actions.history(session, name, last);
   },
   async watch(session, name) {
     const subscription = await session.createSubscription2({ requestedPublishingInterval: 50, requestedMaxKeepAliveCount: 10, publishingEnabled: true });

@@ -30,9 +30,10 @@ import picocli.CommandLine.Option;
 
 /** {@code ferrule demo}. */
 @Command(
-    description = "Runs a gateway on five simulated devices, one for each protocol.",
+    description = "Runs a gateway on five simulated devices, with its page and its OPC UA server.",
     footer = {"", "Example:", "  ferrule demo --for 5m"})
 public final class DemoCommand implements Callable<Integer> {
+  private static final int OPC_UA_PORT = 4840;
   private static final Duration LONGEST_START = Duration.ofSeconds(10);
 
   @Option(
@@ -52,32 +53,37 @@ public final class DemoCommand implements Callable<Integer> {
     }
     Logger log = logging.open();
     lifetime.endOnSignal();
+    int opcUaPort = freePort(port == 0 ? 0 : OPC_UA_PORT, "the OPC UA server");
     try (DemoPlant plant = DemoPlant.start();
-        Gateway gateway = startGateway(plant, log)) {
+        Gateway gateway = startGateway(plant, opcUaPort, log)) {
       awaitFirstReadings(gateway.fleet());
       printReadings(gateway.fleet());
-      printNextSteps(gateway, plant);
+      printNextSteps(gateway, plant, "opc.tcp://127.0.0.1:" + opcUaPort);
       lifetime.start();
       lifetime.awaitEnd();
     }
     return ExitStatus.OK;
   }
 
-  private Gateway startGateway(DemoPlant plant, Logger log) throws IOException {
+  private Gateway startGateway(DemoPlant plant, int opcUaPort, Logger log) throws IOException {
     Map<String, String> variables = new HashMap<>(plant.uris());
-    variables.put("PORT", String.valueOf(isFree(port) ? port : 0));
+    variables.put("PORT", String.valueOf(port == 0 ? 0 : freePort(port, "the page")));
+    variables.put("OPC_UA_PORT", String.valueOf(opcUaPort));
     SourceFile file = SourceFile.decode("demo.yaml", DemoPlant.resource("demo.yaml"));
     return Gateway.open(
             () -> file, new Settings(Path.of(""), variables::get), Network.system(), log)
         .start();
   }
 
-  private boolean isFree(int wanted) {
+  private int freePort(int wanted, String user) throws IOException {
     try (ServerSocket probe = new ServerSocket(wanted, 1, InetAddress.getLoopbackAddress())) {
-      return probe.isBound();
+      return probe.getLocalPort();
     } catch (IOException e) {
-      output.note("Port " + wanted + " is busy, so the page takes another.");
-      return false;
+      if (wanted == 0) {
+        throw e;
+      }
+      output.note("Port " + wanted + " is busy, so " + user + " takes another.");
+      return freePort(0, user);
     }
   }
 
@@ -113,12 +119,13 @@ public final class DemoCommand implements Callable<Integer> {
     rows.flush();
   }
 
-  private void printNextSteps(Gateway gateway, DemoPlant plant) {
+  private void printNextSteps(Gateway gateway, DemoPlant plant, String opcUa) {
     Map<String, String> uris = plant.uris();
     String steps =
         """
 
         The page is at %s
+        The OPC UA server is at %s
 
         In a second terminal, try:
           ./ferrule write '%s' 'limits/Export power=3.5' --verify
@@ -127,16 +134,18 @@ public final class DemoCommand implements Callable<Integer> {
           ./ferrule browse '%s'
           ./ferrule read '%s' 'Bat/*'
           ./ferrule read '%s' '/osc/*'
+          ./ferrule read %s 'meter/grid/*' 'site/*'
 
         Ctrl-C ends the demo."""
             .formatted(
                 gateway.address().orElseThrow(),
+ opcUa,
                 uris.get("METER"),
                 uris.get("OVEN"),
                 uris.get("TANK"),
                 uris.get("TANK"),
                 uris.get("BATTERY"),
-                uris.get("RIG"));
+                uris.get("RIG"), opcUa);
     PrintWriter stream = output.format() == Output.Format.TABLE ? output.out() : output.err();
     stream.println(steps.replace("./ferrule ", command() + " "));
     stream.flush();

@@ -28,5 +28,7 @@ alarms:
   - { name: Device down, unreachable: "*", for: 5s }
 http:
   port: ${PORT}
+opcua:
+  port: ${OPC_UA_PORT}
 data: ":memory:"
 history: { keep: 1d, maxSize: 32MB }

@@ -38,7 +38,7 @@ class DemoTest {
       List<String> lines = demo.awaitLines(printed -> printed.contains("Ctrl-C ends the demo."));
       assertThat(lines)
           .filteredOn(line -> line.startsWith("  ./ferrule "))
-          .hasSize(6)
+          .hasSize(7)
           .allSatisfy(
               line -> {
                 String command =
