@@ -28,6 +28,10 @@
     </dependency>
     <dependency>
       <groupId>dev.ferrule</groupId>
+      <artifactId>ferrule-output-opcua</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.ferrule</groupId>
       <artifactId>ferrule-output-influx</artifactId>
       <scope>runtime</scope>
     </dependency>

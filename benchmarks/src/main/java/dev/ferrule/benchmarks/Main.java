@@ -23,6 +23,7 @@ public final class Main {
           entry("history-fleet", GatewayLoad::storeOnly),
           entry("history-full", HistoryLoad::fill),
           entry("msr", MsrStream::measure),
+          entry("opcua", OpcUaLoad::compare),
           entry("startup", Startup::compare),
           entry("memory", ResidentMemory::measure),
           entry("soak", Soak::run));

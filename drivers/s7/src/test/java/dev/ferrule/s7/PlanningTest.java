@@ -86,7 +86,7 @@ class PlanningTest extends ScriptedTest {
     assertThat(read(names)).containsExactly("204", "206", "rejected");
     assertThat(plc.jobs).hasSize(1);
     assertThat(device.read("DB1.DBW1999").reason())
-        .contains("bytes 1999 to 2000 of DB1", "Optimized block access");
+        .contains("bytes 1999 to 2000 of DB1", "Optimized block access", "opc.tcp://");
   }
 
   @Test

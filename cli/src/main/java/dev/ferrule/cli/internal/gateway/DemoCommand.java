@@ -139,13 +139,14 @@ public final class DemoCommand implements Callable<Integer> {
         Ctrl-C ends the demo."""
             .formatted(
                 gateway.address().orElseThrow(),
- opcUa,
+                opcUa,
                 uris.get("METER"),
                 uris.get("OVEN"),
                 uris.get("TANK"),
                 uris.get("TANK"),
                 uris.get("BATTERY"),
-                uris.get("RIG"), opcUa);
+                uris.get("RIG"),
+                opcUa);
     PrintWriter stream = output.format() == Output.Format.TABLE ? output.out() : output.err();
     stream.println(steps.replace("./ferrule ", command() + " "));
     stream.flush();

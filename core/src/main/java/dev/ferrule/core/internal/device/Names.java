@@ -10,7 +10,6 @@ import dev.ferrule.core.internal.spi.Session;
 import dev.ferrule.text.internal.Suggestions;
 import dev.ferrule.text.internal.Texts;
 import java.util.List;
-import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 

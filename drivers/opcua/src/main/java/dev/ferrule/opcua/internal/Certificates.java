@@ -1,20 +1,20 @@
 package dev.ferrule.opcua.internal;
 
-import java.util.HexFormat;
 import dev.ferrule.core.UsageException;
-import java.nio.file.Path;
 import dev.ferrule.text.internal.Texts;
-import java.security.cert.CertificateException;
 import java.io.IOException;
-import java.security.cert.CertificateEncodingException;
-import java.security.MessageDigest;
-import java.util.List;
 import java.io.InputStream;
-import java.security.NoSuchAlgorithmException;
-import java.security.cert.X509Certificate;
-import java.util.Locale;
-import java.security.cert.CertificateFactory;
 import java.nio.file.Files;
+import java.nio.file.Path;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.security.cert.CertificateEncodingException;
+import java.security.cert.CertificateException;
+import java.security.cert.CertificateFactory;
+import java.security.cert.X509Certificate;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Locale;
 
 /** Reads certificates, and names them as people compare them. */
 public final class Certificates {

@@ -1,40 +1,41 @@
 package dev.ferrule.opcua.internal;
 
-import java.time.Duration;
-import java.nio.file.Path;
-import java.time.Instant;
-import java.nio.file.FileAlreadyExistsException;
-import org.eclipse.milo.opcua.stack.core.util.SelfSignedCertificateBuilder;
-import java.util.List;
-import org.eclipse.milo.opcua.stack.core.util.CertificateUtil;
-import java.util.Base64;
-import java.util.stream.Collectors;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
 import dev.ferrule.core.UsageException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.security.GeneralSecurityException;
+import java.security.KeyFactory;
+import java.security.KeyPair;
+import java.security.PrivateKey;
+import java.security.Security;
+import java.security.cert.CertificateException;
+import java.security.cert.CertificateFactory;
+import java.security.cert.X509Certificate;
+import java.security.interfaces.RSAKey;
+import java.security.spec.PKCS8EncodedKeySpec;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.Base64;
+import java.util.Date;
+import java.util.List;
 import java.util.Map;
 import java.util.UUID;
-import java.security.interfaces.RSAKey;
-import java.io.InputStream;
-import java.security.PrivateKey;
-import java.security.KeyPair;
-import java.security.cert.CertificateFactory;
 import java.util.regex.Matcher;
-import java.io.IOException;
-import java.security.spec.PKCS8EncodedKeySpec;
-import java.util.Date;
-import java.security.cert.X509Certificate;
 import java.util.regex.Pattern;
-import java.security.GeneralSecurityException;
-import java.nio.file.Files;
-import java.util.Arrays;
-import java.security.KeyFactory;
-import java.security.cert.CertificateException;
-import org.eclipse.milo.opcua.stack.core.util.SelfSignedCertificateGenerator;
-import static java.util.Objects.requireNonNull;
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import java.nio.file.StandardOpenOption;
-import java.security.Security;
+import java.util.stream.Collectors;
 import org.bouncycastle.jce.provider.BouncyCastleProvider;
+import org.eclipse.milo.opcua.stack.core.util.CertificateUtil;
+import org.eclipse.milo.opcua.stack.core.util.SelfSignedCertificateBuilder;
+import org.eclipse.milo.opcua.stack.core.util.SelfSignedCertificateGenerator;
+
 /** A certificate, any that vouch for it, and its private key. */
 public record Credentials(List<X509Certificate> chain, PrivateKey key) {
   public static final String CERTIFICATE_FILE = "certificate.der";
@@ -109,7 +110,8 @@ public record Credentials(List<X509Certificate> chain, PrivateKey key) {
       }
       Credentials kept = new Credentials(List.of(firstCertificate(keyFile)), readKey(keyFile));
       byte[] shown = Certificates.bytes(kept.certificate());
-      if (!Files.exists(certificateFile) || !Arrays.equals(shown, Files.readAllBytes(certificateFile))) {
+      if (!Files.exists(certificateFile)
+          || !Arrays.equals(shown, Files.readAllBytes(certificateFile))) {
         Files.write(certificateFile, shown);
       }
       return kept;
@@ -158,7 +160,8 @@ public record Credentials(List<X509Certificate> chain, PrivateKey key) {
     try {
       Files.writeString(
           draft,
-          pem("CERTIFICATE", Certificates.bytes(certificate())) + pem("PRIVATE KEY", key.getEncoded()),
+          pem("CERTIFICATE", Certificates.bytes(certificate()))
+              + pem("PRIVATE KEY", key.getEncoded()),
           StandardOpenOption.SYNC);
       Files.move(draft, file);
     } catch (FileAlreadyExistsException lost) {
@@ -170,7 +173,8 @@ public record Credentials(List<X509Certificate> chain, PrivateKey key) {
     try (InputStream in = Files.newInputStream(file)) {
       return (X509Certificate) CertificateFactory.getInstance("X.509").generateCertificate(in);
     } catch (CertificateException e) {
-      throw new UsageException(file + " is damaged. Restore it, or delete it to have a new certificate made.", e);
+      throw new UsageException(
+          file + " is damaged. Restore it, or delete it to have a new certificate made.", e);
     }
   }
 

@@ -1,19 +1,20 @@
 package dev.ferrule.opcua.internal;
 
-import java.util.Arrays;
-import org.jspecify.annotations.Nullable;
-import dev.ferrule.core.UsageException;
+import static java.util.Objects.requireNonNull;
+
 import dev.ferrule.core.DeviceException;
-import org.eclipse.milo.opcua.stack.core.types.builtin.ExtensionObject;
-import org.eclipse.milo.opcua.stack.core.OpcUaDataType;
-import java.util.List;
 import dev.ferrule.core.Quality;
-import java.util.stream.IntStream;
-import java.util.function.Function;
+import dev.ferrule.core.UsageException;
 import dev.ferrule.core.Value;
 import java.lang.reflect.Array;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.eclipse.milo.opcua.stack.core.OpcUaDataType;
+import org.eclipse.milo.opcua.stack.core.types.builtin.ExtensionObject;
 import org.eclipse.milo.opcua.stack.core.types.builtin.Matrix;
-import static java.util.Objects.requireNonNull;
+import org.jspecify.annotations.Nullable;
 
 /** Lists and lists of lists, to and from OPC UA's flat arrays, whose last index runs fastest. */
 public final class Matrices {

@@ -1,15 +1,15 @@
 package dev.ferrule.opcua.internal;
 
+import dev.ferrule.core.Simulator;
+import dev.ferrule.core.internal.io.Endpoint;
+import dev.ferrule.core.internal.spi.DeviceUri;
+import dev.ferrule.core.internal.spi.Driver;
 import dev.ferrule.core.internal.spi.Session;
 import dev.ferrule.core.internal.spi.Setup;
+import dev.ferrule.opcua.internal.client.OpcUaSession;
+import dev.ferrule.opcua.internal.server.SimulatedPlant;
 import java.util.List;
 import java.util.Set;
-import dev.ferrule.opcua.internal.client.OpcUaSession;
-import dev.ferrule.core.internal.spi.DeviceUri;
-import dev.ferrule.core.internal.io.Endpoint;
-import dev.ferrule.opcua.internal.server.SimulatedPlant;
-import dev.ferrule.core.Simulator;
-import dev.ferrule.core.internal.spi.Driver;
 
 /** OPC UA in its binary form. Every program loads this class, so it names none of Milo's. */
 public final class OpcUaDriver implements Driver {

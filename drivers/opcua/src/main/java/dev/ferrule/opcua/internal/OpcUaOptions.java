@@ -1,16 +1,16 @@
 package dev.ferrule.opcua.internal;
 
-import java.nio.file.Path;
-import java.util.List;
-import dev.ferrule.core.internal.spi.DeviceUri;
-import dev.ferrule.core.internal.spi.LinkOptions;
-import java.util.stream.Collectors;
 import dev.ferrule.core.UsageException;
 import dev.ferrule.core.internal.io.Endpoint;
-import java.util.Optional;
-import java.util.Locale;
+import dev.ferrule.core.internal.spi.DeviceUri;
+import dev.ferrule.core.internal.spi.LinkOptions;
+import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
 
 /** What an {@code opc.tcp} URI says to both ends. */
 public final class OpcUaOptions {

@@ -1,31 +1,32 @@
 package dev.ferrule.opcua.internal;
 
-import org.jspecify.annotations.Nullable;
-import dev.ferrule.text.internal.Texts;
-import java.time.Instant;
-import org.eclipse.milo.opcua.stack.core.OpcUaDataType;
-import org.eclipse.milo.opcua.stack.core.types.builtin.LocalizedText;
-import org.eclipse.milo.opcua.stack.core.types.builtin.DateTime;
-import org.eclipse.milo.opcua.stack.core.types.builtin.XmlElement;
-import dev.ferrule.core.UsageException;
-import dev.ferrule.core.DeviceException;
-import org.eclipse.milo.opcua.stack.core.types.builtin.ByteString;
-import java.util.UUID;
-import dev.ferrule.core.Quality;
-import dev.ferrule.core.Value;
-import org.eclipse.milo.opcua.stack.core.types.builtin.QualifiedName;
-import java.util.regex.Pattern;
-import java.util.Optional;
-import org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.ULong;
-import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
-import org.eclipse.milo.opcua.stack.core.types.builtin.ExpandedNodeId;
-import dev.ferrule.core.Type;
-import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
-import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.ubyte;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
+import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.ubyte;
 import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.uint;
 import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.ushort;
-import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.ferrule.core.DeviceException;
+import dev.ferrule.core.Quality;
+import dev.ferrule.core.Type;
+import dev.ferrule.core.UsageException;
+import dev.ferrule.core.Value;
+import dev.ferrule.text.internal.Texts;
+import java.time.Instant;
+import java.util.Optional;
+import java.util.UUID;
+import java.util.regex.Pattern;
+import org.eclipse.milo.opcua.stack.core.OpcUaDataType;
+import org.eclipse.milo.opcua.stack.core.types.builtin.ByteString;
+import org.eclipse.milo.opcua.stack.core.types.builtin.DateTime;
+import org.eclipse.milo.opcua.stack.core.types.builtin.ExpandedNodeId;
+import org.eclipse.milo.opcua.stack.core.types.builtin.LocalizedText;
+import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
+import org.eclipse.milo.opcua.stack.core.types.builtin.QualifiedName;
+import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
+import org.eclipse.milo.opcua.stack.core.types.builtin.XmlElement;
+import org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.ULong;
+import org.jspecify.annotations.Nullable;
 
 /** OPC UA's built-in types, as Milo holds them, to and from values. Nothing is rounded. */
 public final class Scalars {
@@ -53,7 +54,8 @@ public final class Scalars {
       case Double -> Type.FLOAT64;
       case DateTime -> Type.Time.INSTANT;
       case ByteString -> Type.BYTES;
-      case String, Guid, XmlElement, NodeId, ExpandedNodeId, QualifiedName, LocalizedText -> Type.TEXT;
+      case String, Guid, XmlElement, NodeId, ExpandedNodeId, QualifiedName, LocalizedText ->
+          Type.TEXT;
       case ExtensionObject, DataValue, Variant, DiagnosticInfo -> Type.ANY;
     };
   }
@@ -124,9 +126,17 @@ public final class Scalars {
       case XmlElement -> new XmlElement(encodable(value));
       case Guid -> guid(value.asText());
       // The first three hold the number of a namespace, which the next session may give another.
-      case NodeId, ExpandedNodeId, QualifiedName, ExtensionObject, DataValue, Variant, DiagnosticInfo ->
+      case NodeId,
+          ExpandedNodeId,
+          QualifiedName,
+          ExtensionObject,
+          DataValue,
+          Variant,
+          DiagnosticInfo ->
           throw new UsageException(
-              "Ferrule cannot write a value of OPC UA's type " + builtin + ". Use another client for it.");
+              "Ferrule cannot write a value of OPC UA's type "
+                  + builtin
+                  + ". Use another client for it.");
     };
   }
 
@@ -134,7 +144,9 @@ public final class Scalars {
   public static Instant instant(DateTime time) {
     long ticks = Math.max(0, time.utcTime());
     Instant instant =
-        FIRST_TIME.plusSeconds(ticks / TICKS_PER_SECOND).plusNanos(ticks % TICKS_PER_SECOND * NANOS_PER_TICK);
+        FIRST_TIME
+            .plusSeconds(ticks / TICKS_PER_SECOND)
+            .plusNanos(ticks % TICKS_PER_SECOND * NANOS_PER_TICK);
     return instant.isAfter(LAST_TIME) ? LAST_TIME : instant;
   }
 
@@ -162,11 +174,15 @@ public final class Scalars {
     }
     throw new DeviceException(
         Quality.INVALID,
-        "It holds OPC UA's type " + raw.getClass().getSimpleName() + ", which Ferrule cannot show.");
+        "It holds OPC UA's type "
+            + raw.getClass().getSimpleName()
+            + ", which Ferrule cannot show.");
   }
 
   private static DateTime exactTime(Instant time) {
-    if (time.isBefore(FIRST_TIME) || time.isAfter(LAST_TIME) || time.getNano() % NANOS_PER_TICK != 0) {
+    if (time.isBefore(FIRST_TIME)
+        || time.isAfter(LAST_TIME)
+        || !instant(dateTime(time)).equals(time)) {
       throw new UsageException(
           time + " is no OPC UA time. Give one from 1601 to 9999, in steps of 100 ns.");
     }

@@ -1,10 +1,10 @@
 package dev.ferrule.opcua.internal;
 
-import java.util.Set;
+import dev.ferrule.core.Outcome;
 import dev.ferrule.core.Quality;
+import java.util.Set;
 import org.eclipse.milo.opcua.stack.core.StatusCodes;
 import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
-import dev.ferrule.core.Outcome;
 
 /** What status codes mean for a reading and for a write, in both directions. */
 public final class Statuses {
@@ -23,10 +23,19 @@ public final class Statuses {
           StatusCodes.Uncertain_NoCommunicationLastUsableValue);
 
   private static final Set<Long> UNAVAILABLE =
-      Set.of(StatusCodes.Bad_WaitingForInitialData, StatusCodes.Bad_OutOfService, StatusCodes.Bad_NoData, StatusCodes.Bad_NoValue, StatusCodes.Bad_DataUnavailable);
+      Set.of(
+          StatusCodes.Bad_WaitingForInitialData,
+          StatusCodes.Bad_OutOfService,
+          StatusCodes.Bad_NoData,
+          StatusCodes.Bad_NoValue,
+          StatusCodes.Bad_DataUnavailable);
 
   private static final Set<Long> INVALID =
-      Set.of(StatusCodes.Bad_SensorFailure, StatusCodes.Bad_DeviceFailure, StatusCodes.Bad_OutOfRange, StatusCodes.Bad_DataEncodingInvalid);
+      Set.of(
+          StatusCodes.Bad_SensorFailure,
+          StatusCodes.Bad_DeviceFailure,
+          StatusCodes.Bad_OutOfRange,
+          StatusCodes.Bad_DataEncodingInvalid);
 
   /** A server gives these before it acts. After any other failure it may have acted. */
   private static final Set<Long> REFUSALS =
@@ -69,8 +78,12 @@ public final class Statuses {
           StatusCodes.Bad_SecureChannelClosed);
 
   private static final Set<Long> TOO_MUCH =
-      Set.of(StatusCodes.Bad_TooManyOperations, StatusCodes.Bad_RequestTooLarge, StatusCodes.Bad_ResponseTooLarge,
-          StatusCodes.Bad_EncodingLimitsExceeded, StatusCodes.Bad_TcpMessageTooLarge);
+      Set.of(
+          StatusCodes.Bad_TooManyOperations,
+          StatusCodes.Bad_RequestTooLarge,
+          StatusCodes.Bad_ResponseTooLarge,
+          StatusCodes.Bad_EncodingLimitsExceeded,
+          StatusCodes.Bad_TcpMessageTooLarge);
 
   private Statuses() {}
 

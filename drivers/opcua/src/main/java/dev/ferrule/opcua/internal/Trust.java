@@ -1,24 +1,24 @@
 package dev.ferrule.opcua.internal;
 
+import dev.ferrule.core.UsageException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.security.GeneralSecurityException;
+import java.security.cert.CertificateFactory;
+import java.security.cert.PKIXCertPathBuilderResult;
+import java.security.cert.X509CRL;
+import java.security.cert.X509Certificate;
 import java.util.ArrayList;
 import java.util.List;
-import org.eclipse.milo.opcua.stack.core.util.validation.CertificateValidationUtil;
-import java.util.stream.Stream;
-import dev.ferrule.core.UsageException;
-import org.eclipse.milo.opcua.stack.core.UaException;
-import java.io.InputStream;
-import org.eclipse.milo.opcua.stack.core.StatusCodes;
-import java.security.cert.CertificateFactory;
-import java.security.cert.X509CRL;
-import java.io.IOException;
-import java.security.cert.PKIXCertPathBuilderResult;
-import org.eclipse.milo.opcua.stack.core.util.validation.ValidationCheck;
-import java.security.cert.X509Certificate;
 import java.util.Optional;
-import java.security.GeneralSecurityException;
-import java.nio.file.Files;
 import java.util.Set;
+import java.util.stream.Stream;
+import org.eclipse.milo.opcua.stack.core.StatusCodes;
+import org.eclipse.milo.opcua.stack.core.UaException;
+import org.eclipse.milo.opcua.stack.core.util.validation.CertificateValidationUtil;
+import org.eclipse.milo.opcua.stack.core.util.validation.ValidationCheck;
 import org.slf4j.LoggerFactory;
 
 /**
@@ -28,7 +28,8 @@ import org.slf4j.LoggerFactory;
  * @param folder its {@code trusted} folder has more certificates and authorities, and is read anew
  *     for each check
  */
-public record Trust(Set<String> fingerprints, List<X509Certificate> authorities, Optional<Path> folder) {
+public record Trust(
+    Set<String> fingerprints, List<X509Certificate> authorities, Optional<Path> folder) {
   public static final String TRUSTED = "trusted";
 
   private static final Set<ValidationCheck> CHECKS =

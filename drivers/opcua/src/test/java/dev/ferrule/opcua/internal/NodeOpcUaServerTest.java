@@ -1,42 +1,43 @@
 package dev.ferrule.opcua.internal;
 
-import java.util.List;
-import java.util.stream.IntStream;
-import dev.ferrule.core.Limits;
-import org.junit.jupiter.api.AfterAll;
-import dev.ferrule.core.WriteException;
-import java.util.stream.Stream;
-import dev.ferrule.core.Access;
-import org.junit.jupiter.params.provider.CsvSource;
-import dev.ferrule.testkit.Interop;
-import org.junit.jupiter.api.Test;
-import java.nio.file.Files;
-import dev.ferrule.core.Device;
-import dev.ferrule.testkit.Ports;
-import java.util.concurrent.atomic.AtomicReference;
-import dev.ferrule.core.Outcome;
-import org.junit.jupiter.params.ParameterizedTest;
-import dev.ferrule.testkit.Folders;
-import java.util.concurrent.CopyOnWriteArrayList;
-import dev.ferrule.core.Ferrule;
-import dev.ferrule.testkit.Peer;
-import java.util.Map;
-import dev.ferrule.core.Type;
-import dev.ferrule.core.Reading;
-import java.time.Duration;
-import org.junit.jupiter.api.io.TempDir;
-import java.io.IOException;
-import java.util.ArrayList;
-import java.math.BigDecimal;
-import org.junit.jupiter.api.BeforeAll;
-import dev.ferrule.core.internal.device.SessionDevice;
-import java.util.Collections;
-import dev.ferrule.core.Point;
-import java.nio.file.Path;
-import static org.assertj.core.api.Assertions.catchThrowableOfType;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.awaitility.Awaitility.await;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowableOfType;
+import static org.awaitility.Awaitility.await;
+
+import dev.ferrule.core.Access;
+import dev.ferrule.core.Device;
+import dev.ferrule.core.Ferrule;
+import dev.ferrule.core.Limits;
+import dev.ferrule.core.Outcome;
+import dev.ferrule.core.Point;
+import dev.ferrule.core.Reading;
+import dev.ferrule.core.Type;
+import dev.ferrule.core.WriteException;
+import dev.ferrule.core.internal.device.SessionDevice;
+import dev.ferrule.testkit.Folders;
+import dev.ferrule.testkit.Interop;
+import dev.ferrule.testkit.Peer;
+import dev.ferrule.testkit.Ports;
+import java.io.IOException;
+import java.math.BigDecimal;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Our client against node-opcua's server. */
 @Interop
@@ -49,8 +50,12 @@ class NodeOpcUaServerTest {
   /** The peer, with its certificates in the test's folder. */
   private record Plant(Peer peer, int port, String fingerprint) implements AutoCloseable {
     static Plant start(int port, String... flags) {
-      List<String> command = new ArrayList<>(List.of("node", Folders.repository("drivers/opcua/src/test/peers/server.js").toString()));
-      Collections.addAll(command, String.valueOf(port), folder.resolve(String.valueOf(port)).toString());
+      List<String> command =
+          new ArrayList<>(
+              List.of(
+                  "node", Folders.repository("drivers/opcua/src/test/peers/server.js").toString()));
+      Collections.addAll(
+          command, String.valueOf(port), folder.resolve(String.valueOf(port)).toString());
       Collections.addAll(command, flags);
       ProcessBuilder builder = new ProcessBuilder(command);
       builder.environment().putAll(Map.of("HOME", folder.toString(), "TOKEN_MILLIS", "3000"));
@@ -59,7 +64,9 @@ class NodeOpcUaServerTest {
     }
 
     Device open(String options) {
-      return Ferrule.open("opc.tcp://127.0.0.1:%s/plant?timeout=30s&pki=%s&%s".formatted(port, folder.resolve("ours"), options));
+      return Ferrule.open(
+          "opc.tcp://127.0.0.1:%s/plant?timeout=30s&pki=%s&%s"
+              .formatted(port, folder.resolve("ours"), options));
     }
 
     Device open() {
@@ -98,10 +105,19 @@ class NodeOpcUaServerTest {
     Credentials.keptIn(folder.resolve("user"), "user", List.of());
     AtomicReference<String> latest = new AtomicReference<>("");
     float wanted = options.length() + 0.5f;
-    try (Device device = shared.open(options.replace("TRUST", "trust=" + shared.fingerprint).replace("USER", folder.resolve("user").toString()))) {
-      assertThat(device.select("Boiler/*")).map(Point::name).contains("Boiler/Setpoint", "Boiler/In%2FOut");
+    try (Device device =
+        shared.open(
+            options
+                .replace("TRUST", "trust=" + shared.fingerprint)
+                .replace("USER", folder.resolve("user").toString()))) {
+      assertThat(device.select("Boiler/*"))
+          .map(Point::name)
+          .contains("Boiler/Setpoint", "Boiler/In%2FOut");
       assertThat(shown(device.read("Boiler/Temperature"))).isEqualTo("71.25");
-      device.watch(device.select("Boiler/Setpoint"), Duration.ofMillis(50), readings -> latest.set(shown(readings.get(0))));
+      device.watch(
+          device.select("Boiler/Setpoint"),
+          Duration.ofMillis(50),
+          readings -> latest.set(shown(readings.get(0))));
       await().atMost(PATIENCE).until(() -> !latest.get().isEmpty());
       device.write("Boiler/Setpoint", wanted);
 
@@ -117,12 +133,25 @@ class NodeOpcUaServerTest {
     try (Device device = shared.open()) {
       Limits range = Limits.of(new BigDecimal("-20"), new BigDecimal("150.5"));
       assertThat(device.point("Boiler/Temperature"))
-          .isEqualTo(new Point("Boiler/Temperature", Type.FLOAT64, "°C", Access.READ_WRITE, "Of the water", range, List.of(), Point.Kind.GAUGE));
-      assertThatThrownBy(() -> device.write("Boiler/Temperature", 151)).hasMessageContaining("from -20 to 150.5");
+          .isEqualTo(
+              new Point(
+                  "Boiler/Temperature",
+                  Type.FLOAT64,
+                  "°C",
+                  Access.READ_WRITE,
+                  "Of the water",
+                  range,
+                  List.of(),
+                  Point.Kind.GAUGE));
+      assertThatThrownBy(() -> device.write("Boiler/Temperature", 151))
+          .hasMessageContaining("from -20 to 150.5");
       assertThat(device.point("Boiler/In%2FOut").access()).isEqualTo(Access.READ);
       assertThat(device.point("Types/Mode").choices()).containsExactly("Off", "Hand", "Auto");
-      assertThat(device.read("nsu=urn:test:plant;s=V7").time()).isEqualTo("2024-05-06T07:08:09.123Z");
-      assertThat(device.read(device.select("Boiler/Unc*", "Boiler/Bad*"))).map(NodeOpcUaServerTest::shown).containsExactly("invalid", "invalid", "unreachable");
+      assertThat(device.read("nsu=urn:test:plant;s=V7").time())
+          .isEqualTo("2024-05-06T07:08:09.123Z");
+      assertThat(device.read(device.select("Boiler/Unc*", "Boiler/Bad*")))
+          .map(NodeOpcUaServerTest::shown)
+          .containsExactly("invalid", "invalid", "unreachable");
     }
   }
 
@@ -156,7 +185,8 @@ class NodeOpcUaServerTest {
           Note          | any           | {"Level":3,"Due":2.5} | {"Author":"Al","Level":4} | "author":"Al","level":4
           AnyStructure  | any           | {"Seconds":30,"Heat":1.5} | {"Seconds":9,"Heat":0.5} | {"seconds":9,"heat":0.5}
           """)
-  void readsAndWritesEachType(String name, String type, String first, String written, String understood) {
+  void readsAndWritesEachType(
+      String name, String type, String first, String written, String understood) {
     try (Device device = shared.open("security=none")) {
       String point = "Types/" + name;
       assertThat(device.point(point).type()).hasToString(type);
@@ -172,12 +202,20 @@ class NodeOpcUaServerTest {
   @Test
   void callsAMethodByPathAndById() {
     try (Device device = shared.open()) {
-      assertThat(device.call("Boiler/Divide", "17", 5).orElseThrow()).hasToString("{\"quotient\":3,\"rest\":2}");
-      assertThat(device.call("ns=2;s=Divide", 9, 3).orElseThrow()).hasToString("{\"quotient\":3,\"rest\":0}");
-      assertThat(catchThrowableOfType(WriteException.class, () -> device.call("Boiler/Divide", 1, 0)).outcome()).isEqualTo(Outcome.REFUSED);
-      assertThatThrownBy(() -> device.call("Boiler/Divide", 1)).hasMessageContaining("takes: a (uint16), b (uint16)");
-      assertThatThrownBy(() -> device.call("Boiler/Divide", -1, 1)).hasMessageContaining("The argument 'a'");
-      assertThatThrownBy(() -> device.call("Boiler/Divid")).hasMessageContaining("Did you mean 'Boiler/Divide'?");
+      assertThat(device.call("Boiler/Divide", "17", 5).orElseThrow())
+          .hasToString("{\"quotient\":3,\"rest\":2}");
+      assertThat(device.call("ns=2;s=Divide", 9, 3).orElseThrow())
+          .hasToString("{\"quotient\":3,\"rest\":0}");
+      assertThat(
+              catchThrowableOfType(WriteException.class, () -> device.call("Boiler/Divide", 1, 0))
+                  .outcome())
+          .isEqualTo(Outcome.REFUSED);
+      assertThatThrownBy(() -> device.call("Boiler/Divide", 1))
+          .hasMessageContaining("takes: a (uint16), b (uint16)");
+      assertThatThrownBy(() -> device.call("Boiler/Divide", -1, 1))
+          .hasMessageContaining("The argument 'a'");
+      assertThatThrownBy(() -> device.call("Boiler/Divid"))
+          .hasMessageContaining("Did you mean 'Boiler/Divide'?");
       assertThat(device.statistics().writes()).isEqualTo(3);
     }
   }
@@ -186,11 +224,17 @@ class NodeOpcUaServerTest {
   void listsAndReadsALargeFolderWithinTheServersLimitsAndOutlastsItsKeys() {
     try (Device device = shared.open()) {
       List<Point> many = device.select("Many/*");
-      assertThat(device.read(many)).map(reading -> (int) reading.value().asLong()).isEqualTo(IntStream.range(0, 1200).boxed().toList());
+      assertThat(device.read(many))
+          .map(reading -> (int) reading.value().asLong())
+          .isEqualTo(IntStream.range(0, 1200).boxed().toList());
 
       List<String> trace = new CopyOnWriteArrayList<>();
-      ((SessionDevice) device).trace(line -> trace.add(line.contains("OpenSecureChannelResponse Good") ? "renewed" : ""));
-      await().atMost(PATIENCE).until(() -> device.read("Many/V1").isGood() && trace.contains("renewed"));
+      ((SessionDevice) device)
+          .trace(
+              line -> trace.add(line.contains("OpenSecureChannelResponse Good") ? "renewed" : ""));
+      await()
+          .atMost(PATIENCE)
+          .until(() -> device.read("Many/V1").isGood() && trace.contains("renewed"));
       assertThat(device.read(many)).allMatch(Reading::isGood);
       assertThat(device.statistics().connects()).isEqualTo(1);
     }
@@ -199,8 +243,11 @@ class NodeOpcUaServerTest {
   @Test
   void aWrongPasswordIsToldAndUsesUpNoSessions() {
     for (int i = 0; i < 6; i++) {
-      try (Device device = shared.open("trust=" + shared.fingerprint + "&user=operator&password=wrong")) {
-        assertThat(device.read("Boiler/Setpoint").reason()).contains("Check the user and the password").doesNotContain("wrong");
+      try (Device device =
+          shared.open("trust=" + shared.fingerprint + "&user=operator&password=wrong")) {
+        assertThat(device.read("Boiler/Setpoint").reason())
+            .contains("Check the user and the password")
+            .doesNotContain("wrong");
       }
     }
   }
@@ -212,9 +259,12 @@ class NodeOpcUaServerTest {
     Plant plant = Plant.start(port, "strict");
     try (Device doubting = plant.open("")) {
       String refusal = doubting.read("Boiler/Setpoint").reason();
-      assertThat(refusal).contains("is not trusted", Certificates.parseFingerprint(plant.fingerprint));
+      assertThat(refusal)
+          .contains("is not trusted", Certificates.parseFingerprint(plant.fingerprint));
       try (Device device = plant.open(refusal.substring(refusal.lastIndexOf(' ') + 1))) {
-        assertThat(device.read("Boiler/Setpoint").reason()).contains("does not trust this client", folder.resolve("ours/certificate.der").toString());
+        assertThat(device.read("Boiler/Setpoint").reason())
+            .contains(
+                "does not trust this client", folder.resolve("ours/certificate.der").toString());
         Path pki = folder.resolve(port + "/pki");
         try (Stream<Path> rejected = Files.list(pki.resolve("rejected"))) {
           Path ours = rejected.findFirst().orElseThrow();
@@ -223,14 +273,18 @@ class NodeOpcUaServerTest {
         await().atMost(PATIENCE).until(() -> device.read("Boiler/Setpoint").isGood());
 
         device.write("ns=2;s=Setpoint", 33);
-        device.watch(device.select("Boiler/Setpoint", "ns=2;s=Setpoint"), Duration.ofMillis(100), seen::addAll);
+        device.watch(
+            device.select("Boiler/Setpoint", "ns=2;s=Setpoint"),
+            Duration.ofMillis(100),
+            seen::addAll);
         await().atMost(PATIENCE).until(() -> seen.size() == 2);
         plant.peer.kill();
         plant = Plant.start(port, "strict", "shifted");
         await().atMost(PATIENCE).until(() -> seen.stream().filter(Reading::isGood).count() == 4);
 
         // Namespace 2 now has a Setpoint of its own, which is -1.
-        assertThat(seen.stream().map(NodeOpcUaServerTest::shown).distinct()).containsExactly("33.0", "unreachable", "60.0");
+        assertThat(seen.stream().map(NodeOpcUaServerTest::shown).distinct())
+            .containsExactly("33.0", "unreachable", "60.0");
       }
     } finally {
       plant.close();

@@ -12,7 +12,8 @@ public final class Refusals {
 
   private static final int NO_RESOURCES_CLASS = 0x83;
   private static final String OPTIMIZED =
-      " On an S7-1200 or 1500, also clear \"Optimized block access\" in the block's properties, then compile and download.";
+      " On an S7-1200 or 1500, a block may be optimized. Switch on the CPU's OPC UA server and use opc.tcp:// in place of s7://;"
+          + " or clear \"Optimized block access\" in the block's properties, then compile and download.";
 
   private Refusals() {}
 
@@ -44,7 +45,8 @@ public final class Refusals {
             error,
             "On an S7-1200 or 1500, permit PUT/GET access under Protection & Security > Connection"
                 + " mechanisms, and download the hardware configuration. Data blocks must not have"
-                + " optimized block access. Check the rack and slot too.")
+                + " optimized block access: read those by OPC UA, with opc.tcp:// in place of s7://."
+                + " Check the rack and slot too.")
         : ofService(error);
   }
 

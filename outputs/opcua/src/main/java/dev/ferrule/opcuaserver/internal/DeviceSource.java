@@ -1,20 +1,20 @@
 package dev.ferrule.opcuaserver.internal;
 
-import java.util.List;
-import dev.ferrule.core.Reading;
-import java.util.concurrent.CompletableFuture;
-import java.util.Optional;
-import dev.ferrule.fleet.internal.FleetDevice;
-import dev.ferrule.core.Value;
-import java.io.IOException;
-import dev.ferrule.fleet.internal.WriteAnswer;
-import java.time.Duration;
-import org.eclipse.milo.opcua.stack.core.types.structured.HistoryReadResult;
-import org.eclipse.milo.opcua.stack.core.StatusCodes;
 import dev.ferrule.core.Point;
+import dev.ferrule.core.Reading;
+import dev.ferrule.core.Value;
+import dev.ferrule.fleet.internal.FleetDevice;
+import dev.ferrule.fleet.internal.WriteAnswer;
 import dev.ferrule.opcua.internal.server.PointSource;
 import dev.ferrule.output.internal.OutputHost;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import org.eclipse.milo.opcua.stack.core.StatusCodes;
 import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
+import org.eclipse.milo.opcua.stack.core.types.structured.HistoryReadResult;
 
 /** One device of the fleet, as a folder of the server. */
 record DeviceSource(FleetDevice device, OutputHost host) implements PointSource {
@@ -39,8 +39,11 @@ record DeviceSource(FleetDevice device, OutputHost host) implements PointSource 
   }
 
   @Override
-  public CompletableFuture<StatusCode> write(String point, Value value, String origin, Duration within) {
-    return host.writes().write(device, point, value, origin, within).thenApply(DeviceSource::statusOf);
+  public CompletableFuture<StatusCode> write(
+      String point, Value value, String origin, Duration within) {
+    return host.writes()
+        .write(device, point, value, origin, within)
+        .thenApply(DeviceSource::statusOf);
   }
 
   @Override
@@ -58,7 +61,9 @@ record DeviceSource(FleetDevice device, OutputHost host) implements PointSource 
     try {
       return RawHistory.read(host.history(), device.name(), query);
     } catch (IOException e) {
-      host.log().warn("cannot read the history of {}/{}: {}", device.name(), query.point(), e.getMessage());
+      host.log()
+          .warn(
+              "cannot read the history of {}/{}: {}", device.name(), query.point(), e.getMessage());
       return RawHistory.failure(StatusCodes.Bad_DataUnavailable);
     }
   }

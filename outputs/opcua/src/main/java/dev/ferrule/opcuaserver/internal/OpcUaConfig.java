@@ -1,32 +1,32 @@
 package dev.ferrule.opcuaserver.internal;
 
-import java.util.List;
-import java.util.stream.Stream;
-import java.util.Optional;
-import dev.ferrule.core.internal.yaml.YamlNode;
-import java.nio.file.Path;
-import dev.ferrule.output.internal.Output;
 import dev.ferrule.core.UsageException;
-import java.util.Map;
-import dev.ferrule.opcua.internal.server.ServerSettings;
+import dev.ferrule.core.internal.io.Endpoint;
 import dev.ferrule.core.internal.yaml.YamlMapping;
+import dev.ferrule.core.internal.yaml.YamlNode;
+import dev.ferrule.fleet.internal.Settings;
+import dev.ferrule.opcua.internal.Certificates;
+import dev.ferrule.opcua.internal.Credentials;
+import dev.ferrule.opcua.internal.OpcUaOptions;
+import dev.ferrule.opcua.internal.OpcUaOptions.Security;
+import dev.ferrule.opcua.internal.Trust;
+import dev.ferrule.opcua.internal.server.ServerSettings;
+import dev.ferrule.opcua.internal.server.ServerSettings.User;
+import dev.ferrule.output.internal.Output;
+import dev.ferrule.output.internal.OutputConfig;
+import dev.ferrule.output.internal.OutputHost;
+import java.nio.file.Path;
+import java.util.EnumSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.regex.Pattern;
-import dev.ferrule.output.internal.OutputConfig;
-import dev.ferrule.opcua.internal.OpcUaOptions;
+import java.util.stream.Stream;
 import org.slf4j.Logger;
-import dev.ferrule.opcua.internal.Trust;
-import dev.ferrule.opcua.internal.Credentials;
-import java.util.LinkedHashMap;
-import java.util.EnumSet;
-import dev.ferrule.core.internal.io.Endpoint;
-import dev.ferrule.fleet.internal.Settings;
-import dev.ferrule.output.internal.OutputHost;
-import dev.ferrule.opcua.internal.Certificates;
 
-import dev.ferrule.opcua.internal.OpcUaOptions.Security;
-import dev.ferrule.opcua.internal.server.ServerSettings.User;
 /**
  * The {@code opcua} section.
  *
@@ -42,21 +42,32 @@ record OpcUaConfig(
     Optional<Credentials> credentials)
     implements OutputConfig {
   /** Judged by its spelling, since checking a file looks nothing up. */
-  private static final Pattern LOOPBACK = Pattern.compile("(?i)localhost|::1|127(\\.(25[0-5]|2[0-4]\\d|1?\\d?\\d)){3}");
+  private static final Pattern LOOPBACK =
+      Pattern.compile("(?i)localhost|::1|127(\\.(25[0-5]|2[0-4]\\d|1?\\d?\\d)){3}");
 
   static OutputConfig read(YamlMapping keys, Settings settings) {
     Optional<YamlNode> hostNode = keys.optional("host");
-    String host = hostNode.flatMap(node -> settings.as(node, OpcUaConfig::requireHost)).orElse("127.0.0.1");
+    String host =
+        hostNode.flatMap(node -> settings.as(node, OpcUaConfig::requireHost)).orElse("127.0.0.1");
     boolean local = LOOPBACK.matcher(host).matches();
-    int port = keys.optional("port").map(node -> settings.integer(node, 0, 0xFFFF)).orElse(OpcUaOptions.DEFAULT_PORT);
+    int port =
+        keys.optional("port")
+            .map(node -> settings.integer(node, 0, 0xFFFF))
+            .orElse(OpcUaOptions.DEFAULT_PORT);
     List<User> users = users(keys, settings);
     if (!local && users.isEmpty()) {
-      hostNode.orElseThrow().error(
-          "Other machines can reach this address, so clients must log in. Add 'users', each with a name and a password; or leave 'host' out.");
+      hostNode
+          .orElseThrow()
+          .error(
+              "Other machines can reach this address, so clients must log in. Add 'users', each with a name and a password; or leave 'host' out.");
     }
     Set<Security> security = security(keys, settings, local);
     if (security.equals(Set.of(Security.NONE))) {
-      keys.optional("trust").ifPresent(node -> node.error("Without security, no client shows a certificate. Add 'security: encrypt', or leave 'trust' out."));
+      keys.optional("trust")
+          .ifPresent(
+              node ->
+                  node.error(
+                      "Without security, no client shows a certificate. Add 'security: encrypt', or leave 'trust' out."));
     }
     return new OpcUaConfig(
         new Endpoint.Tcp(host, port),
@@ -70,13 +81,23 @@ record OpcUaConfig(
 
   @Override
   public Output open(OutputHost host) {
-    List<String> all = Stream.concat(names.stream(), ServerSettings.namesOf(socket.host()).stream()).distinct().toList();
+    List<String> all =
+        Stream.concat(names.stream(), ServerSettings.namesOf(socket.host()).stream())
+            .distinct()
+            .toList();
     Optional<Path> folder = pki.or(host::folder);
     Optional<Credentials> own = credentials;
     if (own.isEmpty() && ServerSettings.needsCredentials(security, users)) {
-      own = Optional.of(folder.map(kept -> Credentials.keptIn(kept, "server", all)).orElseGet(() -> passingCredentials(all, host.log())));
+      own =
+          Optional.of(
+              folder
+                  .map(kept -> Credentials.keptIn(kept, "server", all))
+                  .orElseGet(() -> passingCredentials(all, host.log())));
     }
-    return OpcUaOutput.start(new ServerSettings(socket, "", all, security, own, new Trust(trusted, List.of(), folder), users), host);
+    return OpcUaOutput.start(
+        new ServerSettings(
+            socket, "", all, security, own, new Trust(trusted, List.of(), folder), users),
+        host);
   }
 
   @Override
@@ -85,7 +106,8 @@ record OpcUaConfig(
   }
 
   private static Credentials passingCredentials(List<String> names, Logger log) {
-    log.warn("has no folder for its certificate, so clients must trust a new one after each start. Name one under 'pki'.");
+    log.warn(
+        "has no folder for its certificate, so clients must trust a new one after each start. Name one under 'pki'.");
     return Credentials.create("server", names);
   }
 
@@ -99,7 +121,8 @@ record OpcUaConfig(
       Security mode = settings.oneOf(node, List.of(Security.ENCRYPT, Security.SIGN, Security.NONE));
       modes.add(mode);
       if (!local && mode != Security.ENCRYPT) {
-        node.error("Other machines can reach this host, so messages must be encrypted. Give 'encrypt', or leave 'host' out.");
+        node.error(
+            "Other machines can reach this host, so messages must be encrypted. Give 'encrypt', or leave 'host' out.");
       }
     }
     if (modes.isEmpty()) {
@@ -113,14 +136,17 @@ record OpcUaConfig(
     Optional<YamlNode> given = keys.optional("users");
     List<YamlNode> entries = given.map(YamlNode::oneOrMany).orElse(List.of());
     if (entries.isEmpty()) {
-      given.ifPresent(node -> node.error("List at least one user, or leave 'users' out to let everybody in."));
+      given.ifPresent(
+          node -> node.error("List at least one user, or leave 'users' out to let everybody in."));
     }
     for (YamlNode entry : entries) {
       YamlMapping fields = entry.mapping("name", "password", "readOnly");
       User user =
           new User(
               settings.as(fields.required("name"), text -> requireText(text, "name")).orElse(""),
-              settings.as(fields.required("password"), text -> requireText(text, "password")).orElse(""),
+              settings
+                  .as(fields.required("password"), text -> requireText(text, "password"))
+                  .orElse(""),
               fields.optional("readOnly").map(settings::bool).orElse(false));
       if (users.put(user.name(), user) != null && !user.name().isEmpty()) {
         fields.required("name").error("There is already a user of this name. Keep one.");
@@ -133,13 +159,24 @@ record OpcUaConfig(
     Optional<YamlNode> certificate = keys.optional("cert");
     Optional<YamlNode> key = keys.optional("key");
     if (certificate.isEmpty() || key.isEmpty()) {
-      certificate.or(() -> key).ifPresent(alone -> alone.error("A certificate goes with its key. Give both cert and key, or neither."));
+      certificate
+          .or(() -> key)
+          .ifPresent(
+              alone ->
+                  alone.error(
+                      "A certificate goes with its key. Give both cert and key, or neither."));
       return Optional.empty();
     }
-    return certificate.get().as(text -> Credentials.readOfApplication(settings.path(certificate.get()), settings.path(key.get())));
+    return certificate
+        .get()
+        .as(
+            text ->
+                Credentials.readOfApplication(
+                    settings.path(certificate.get()), settings.path(key.get())));
   }
 
-  private static List<String> each(YamlMapping keys, String key, Settings settings, Function<String, String> parser) {
+  private static List<String> each(
+      YamlMapping keys, String key, Settings settings, Function<String, String> parser) {
     return keys.optional(key).stream()
         .flatMap(node -> node.oneOrMany().stream())
         .flatMap(node -> settings.as(node, parser).stream())

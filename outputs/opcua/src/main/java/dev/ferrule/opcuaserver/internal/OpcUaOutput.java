@@ -1,15 +1,15 @@
 package dev.ferrule.opcuaserver.internal;
 
-import dev.ferrule.opcua.internal.server.ServerSettings;
-import java.util.List;
 import dev.ferrule.core.Reading;
 import dev.ferrule.fleet.internal.FleetDevice;
-import java.time.Duration;
 import dev.ferrule.fleet.internal.FleetListener;
-import dev.ferrule.output.internal.Output;
-import dev.ferrule.output.internal.OutputStatus;
-import dev.ferrule.output.internal.OutputHost;
 import dev.ferrule.opcua.internal.server.PointServer;
+import dev.ferrule.opcua.internal.server.ServerSettings;
+import dev.ferrule.output.internal.Output;
+import dev.ferrule.output.internal.OutputHost;
+import dev.ferrule.output.internal.OutputStatus;
+import java.time.Duration;
+import java.util.List;
 
 /** Keeps an OPC UA server in step with the fleet. */
 final class OpcUaOutput implements Output, FleetListener {
@@ -82,7 +82,9 @@ final class OpcUaOutput implements Output, FleetListener {
     host.loop().schedule(BETWEEN_CHECKS.toNanos(), () -> host.loop().offload(this::makeUpForDrops));
   }
 
-  /** A subscriber takes silence for "unchanged", so a reading that was dropped must not stay lost. */
+  /**
+   * A subscriber takes silence for "unchanged", so a reading that was dropped must not stay lost.
+   */
   private void makeUpForDrops() {
     if (!closed) {
       long dropped = host.statusOf(this).dropped();

@@ -1,10 +1,10 @@
 package dev.ferrule.opcuaserver.internal;
 
+import dev.ferrule.output.internal.OutputConfig;
+import dev.ferrule.output.internal.OutputSection;
+import dev.ferrule.output.internal.OutputType;
 import java.util.List;
 import java.util.Optional;
-import dev.ferrule.output.internal.OutputSection;
-import dev.ferrule.output.internal.OutputConfig;
-import dev.ferrule.output.internal.OutputType;
 
 /** The {@code opcua} section. Every gateway loads this class, so it names none of Milo's. */
 public final class OpcUaOutputType implements OutputType {

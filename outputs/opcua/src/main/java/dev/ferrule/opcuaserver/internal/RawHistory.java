@@ -1,31 +1,31 @@
 package dev.ferrule.opcuaserver.internal;
 
-import java.util.List;
 import dev.ferrule.core.Reading;
-import org.eclipse.milo.opcua.stack.core.types.structured.HistoryData;
-import org.eclipse.milo.opcua.stack.core.types.builtin.Variant;
-import org.eclipse.milo.opcua.stack.core.types.builtin.ByteString;
-import java.util.Optional;
-import java.nio.ByteBuffer;
-import org.eclipse.milo.opcua.stack.core.types.structured.HistoryReadResult;
-import dev.ferrule.opcua.internal.server.PointSource;
-import org.eclipse.milo.opcua.stack.core.types.builtin.DateTime;
-import dev.ferrule.history.internal.HistoryReader;
-import java.util.Collections;
-import dev.ferrule.opcua.internal.Scalars;
-import org.eclipse.milo.opcua.stack.core.StatusCodes;
-import java.time.Duration;
-import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
-import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
-import java.util.ArrayDeque;
-import org.eclipse.milo.opcua.stack.core.types.builtin.ExtensionObject;
-import java.util.ArrayList;
 import dev.ferrule.core.internal.value.Footprint;
-import java.time.Instant;
-import org.eclipse.milo.opcua.stack.core.encoding.DefaultEncodingContext;
-import java.util.Deque;
-import org.eclipse.milo.opcua.stack.core.types.structured.ReadRawModifiedDetails;
+import dev.ferrule.history.internal.HistoryReader;
+import dev.ferrule.opcua.internal.Scalars;
+import dev.ferrule.opcua.internal.server.PointSource;
 import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Deque;
+import java.util.List;
+import java.util.Optional;
+import org.eclipse.milo.opcua.stack.core.StatusCodes;
+import org.eclipse.milo.opcua.stack.core.encoding.DefaultEncodingContext;
+import org.eclipse.milo.opcua.stack.core.types.builtin.ByteString;
+import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
+import org.eclipse.milo.opcua.stack.core.types.builtin.DateTime;
+import org.eclipse.milo.opcua.stack.core.types.builtin.ExtensionObject;
+import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
+import org.eclipse.milo.opcua.stack.core.types.builtin.Variant;
+import org.eclipse.milo.opcua.stack.core.types.structured.HistoryData;
+import org.eclipse.milo.opcua.stack.core.types.structured.HistoryReadResult;
+import org.eclipse.milo.opcua.stack.core.types.structured.ReadRawModifiedDetails;
 
 /**
  * Answers a raw history read, as part 11 of the standard defines it: from the start, which is
@@ -38,17 +38,26 @@ final class RawHistory {
   /** A page of long texts or arrays holds fewer values, so that it still fits a message. */
   private static final long BYTES_PER_VALUE = 100;
 
-  /** Where a page starts. The client keeps it, as its continuation point, so the server need not. */
+  /**
+   * Where a page starts. The client keeps it, as its continuation point, so the server need not.
+   */
   private record Position(Instant time, int alreadyGiven) {
     static final int BYTES = Long.BYTES + 2 * Integer.BYTES;
 
     static Position of(ByteString point) {
       ByteBuffer bytes = ByteBuffer.wrap(point.bytesOrEmpty());
-      return new Position(clamp(Instant.ofEpochSecond(bytes.getLong() % (1L << 40), bytes.getInt())), Math.max(0, bytes.getInt()));
+      return new Position(
+          clamp(Instant.ofEpochSecond(bytes.getLong() % (1L << 40), bytes.getInt())),
+          Math.max(0, bytes.getInt()));
     }
 
     ByteString toBytes() {
-      return ByteString.of(ByteBuffer.allocate(BYTES).putLong(time.getEpochSecond()).putInt(time.getNano()).putInt(alreadyGiven).array());
+      return ByteString.of(
+          ByteBuffer.allocate(BYTES)
+              .putLong(time.getEpochSecond())
+              .putInt(time.getNano())
+              .putInt(alreadyGiven)
+              .array());
     }
   }
 
@@ -62,7 +71,12 @@ final class RawHistory {
   private final Instant from;
   private final Optional<Instant> to;
 
-  private RawHistory(HistoryReader history, String device, PointSource.HistoryQuery query, Optional<Instant> start, Optional<Instant> end) {
+  private RawHistory(
+      HistoryReader history,
+      String device,
+      PointSource.HistoryQuery query,
+      Optional<Instant> start,
+      Optional<Instant> end) {
     this.history = history;
     this.device = device;
     this.query = query;
@@ -71,7 +85,8 @@ final class RawHistory {
     this.to = start.isPresent() ? end : Optional.empty();
   }
 
-  static HistoryReadResult read(HistoryReader history, String device, PointSource.HistoryQuery query) throws IOException {
+  static HistoryReadResult read(
+      HistoryReader history, String device, PointSource.HistoryQuery query) throws IOException {
     if (!(query.details() instanceof ReadRawModifiedDetails raw) || raw.getIsReadModified()) {
       return failure(StatusCodes.Bad_HistoryOperationUnsupported);
     }
@@ -80,7 +95,8 @@ final class RawHistory {
     long count = raw.getNumValuesPerNode().longValue();
     if (start.stream().count() + end.stream().count() + Long.signum(count) < 2) {
       return failure(StatusCodes.Bad_HistoryOperationInvalid);
-    } else if (!query.continuation().isNullOrEmpty() && query.continuation().length() != Position.BYTES) {
+    } else if (!query.continuation().isNullOrEmpty()
+        && query.continuation().length() != Position.BYTES) {
       return failure(StatusCodes.Bad_ContinuationPointInvalid);
     }
     return new RawHistory(history, device, query, start, end).page(count, raw.getReturnBounds());
@@ -94,7 +110,9 @@ final class RawHistory {
     boolean isFirst = query.continuation().isNullOrEmpty();
     Position start = isFirst ? new Position(from, 0) : Position.of(query.continuation());
     int limit = (int) (count == 0 ? query.limit() : Math.min(count, query.limit()));
-    Instant last = to.map(end -> end.equals(from) ? end : end.plusNanos(forwards ? -1 : 1)).orElse(forwards ? LATEST : EARLIEST);
+    Instant last =
+        to.map(end -> end.equals(from) ? end : end.plusNanos(forwards ? -1 : 1))
+            .orElse(forwards ? LATEST : EARLIEST);
     List<Reading> found = scan(start, last, limit + 1, forwards);
 
     List<DataValue> values = new ArrayList<>();
@@ -102,7 +120,9 @@ final class RawHistory {
       values.add(bound(from, !forwards));
     }
     int taken = 0;
-    for (long bytes = 0; taken < found.size() && values.size() < limit && bytes < BYTES_PER_VALUE * query.limit(); taken++) {
+    for (long bytes = 0;
+        taken < found.size() && values.size() < limit && bytes < BYTES_PER_VALUE * query.limit();
+        taken++) {
       values.add(query.type().toDataValue(found.get(taken)));
       bytes += found.get(taken).isGood() ? Footprint.of(found.get(taken).value()) : 0;
     }
@@ -116,7 +136,8 @@ final class RawHistory {
     return new HistoryReadResult(
         values.isEmpty() ? new StatusCode(StatusCodes.Good_NoData) : StatusCode.GOOD,
         more ? after(start, found.subList(0, taken)).toBytes() : null,
-        ExtensionObject.encode(DefaultEncodingContext.INSTANCE, new HistoryData(values.toArray(DataValue[]::new))));
+        ExtensionObject.encode(
+            DefaultEncodingContext.INSTANCE, new HistoryData(values.toArray(DataValue[]::new))));
   }
 
   /** Several readings may share a time, and a page may end among them. */
@@ -129,18 +150,29 @@ final class RawHistory {
   /** The nearest reading at or beyond a time, which lets a chart draw up to its edge. */
   private DataValue bound(Instant edge, boolean later) throws IOException {
     Optional<Reading> nearest =
-        later ? scan(new Position(edge, 0), LATEST, 1, true).stream().findFirst() : history.lastBefore(device, query.point(), edge.plusNanos(1));
+        later
+            ? scan(new Position(edge, 0), LATEST, 1, true).stream().findFirst()
+            : history.lastBefore(device, query.point(), edge.plusNanos(1));
     return nearest
         .map(query.type()::toDataValue)
-        .orElseGet(() -> new DataValue(Variant.NULL_VALUE, new StatusCode(StatusCodes.Bad_BoundNotFound), Scalars.dateTime(edge), null));
+        .orElseGet(
+            () ->
+                new DataValue(
+                    Variant.NULL_VALUE,
+                    new StatusCode(StatusCodes.Bad_BoundNotFound),
+                    Scalars.dateTime(edge),
+                    null));
   }
 
   /** Up to {@code count} readings from a position to a time, which is included. */
-  private List<Reading> scan(Position start, Instant last, int count, boolean oldestFirst) throws IOException {
+  private List<Reading> scan(Position start, Instant last, int count, boolean oldestFirst)
+      throws IOException {
     int wanted = count + Math.min(start.alreadyGiven, 1_000_000);
-    List<Reading> found = oldestFirst ? oldest(start.time, last, wanted) : newest(last, start.time, wanted);
+    List<Reading> found =
+        oldestFirst ? oldest(start.time, last, wanted) : newest(last, start.time, wanted);
     int given = 0;
-    while (given < Math.min(start.alreadyGiven, found.size()) && found.get(given).time().equals(start.time)) {
+    while (given < Math.min(start.alreadyGiven, found.size())
+        && found.get(given).time().equals(start.time)) {
       given++;
     }
     return found.subList(given, found.size());
@@ -168,8 +200,14 @@ final class RawHistory {
   private List<Reading> newest(Instant first, Instant last, int count) throws IOException {
     List<Reading> found = new ArrayList<>();
     Instant end = last;
-    for (Duration stretch = Duration.ofMinutes(1); found.size() < count; stretch = stretch.multipliedBy(4)) {
-      Instant latest = history.lastBefore(device, query.point(), end.plusNanos(1)).map(Reading::time).orElse(null);
+    for (Duration stretch = Duration.ofMinutes(1);
+        found.size() < count;
+        stretch = stretch.multipliedBy(4)) {
+      Instant latest =
+          history
+              .lastBefore(device, query.point(), end.plusNanos(1))
+              .map(Reading::time)
+              .orElse(null);
       if (latest == null || latest.isBefore(first) || latest.isAfter(end)) {
         break;
       }
@@ -190,7 +228,8 @@ final class RawHistory {
     return found;
   }
 
-  private void visit(Instant first, Instant last, HistoryReader.Visitor visitor) throws IOException {
+  private void visit(Instant first, Instant last, HistoryReader.Visitor visitor)
+      throws IOException {
     if (!first.isAfter(last)) {
       history.read(device, query.point(), first, last, visitor);
     }

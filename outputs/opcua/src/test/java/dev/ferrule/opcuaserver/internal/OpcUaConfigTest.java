@@ -1,47 +1,66 @@
 package dev.ferrule.opcuaserver.internal;
 
-import dev.ferrule.text.SourceFile;
-import dev.ferrule.fleet.internal.Settings;
-import dev.ferrule.text.internal.Problems;
-import org.junit.jupiter.params.provider.CsvSource;
-import dev.ferrule.opcua.internal.OpcUaOptions;
-import dev.ferrule.output.internal.OutputConfig;
-import org.junit.jupiter.params.ParameterizedTest;
-import dev.ferrule.output.internal.OutputSection;
-import java.nio.file.Path;
-import java.util.Optional;
-import dev.ferrule.core.internal.yaml.YamlNode;
-import java.util.List;
-import java.util.Map;
-import dev.ferrule.core.internal.yaml.YamlMapping;
-import org.junit.jupiter.params.provider.ValueSource;
-import org.junit.jupiter.api.Test;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.ferrule.core.internal.yaml.YamlMapping;
+import dev.ferrule.core.internal.yaml.YamlNode;
+import dev.ferrule.fleet.internal.Settings;
+import dev.ferrule.opcua.internal.OpcUaOptions;
+import dev.ferrule.output.internal.OutputConfig;
+import dev.ferrule.output.internal.OutputSection;
+import dev.ferrule.text.SourceFile;
+import dev.ferrule.text.internal.Problems;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class OpcUaConfigTest {
   private static OutputConfig read(String yaml) {
     Problems problems = new Problems();
     OpcUaOutputType type = new OpcUaOutputType();
-    YamlMapping keys = YamlNode.parse(SourceFile.decode("site.yaml", yaml.getBytes(UTF_8)), problems).mapping(type.keys(), key -> false);
-    Optional<OutputConfig> config = type.read(new OutputSection(keys, new Settings(Path.of(""), Map.of("SECRET", "hunter2")::get), Map.of()));
+    YamlMapping keys =
+        YamlNode.parse(SourceFile.decode("site.yaml", yaml.getBytes(UTF_8)), problems)
+            .mapping(type.keys(), key -> false);
+    Optional<OutputConfig> config =
+        type.read(
+            new OutputSection(
+                keys, new Settings(Path.of(""), Map.of("SECRET", "hunter2")::get), Map.of()));
     problems.throwIfErrors();
     return config.orElseThrow();
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"0.0.0.0", "'::'", "192.0.2.7", "gateway.example", "127.0.0.1.example", "localhost.example", "0", "127.0.0.256"})
+  @ValueSource(
+      strings = {
+        "0.0.0.0",
+        "'::'",
+        "192.0.2.7",
+        "gateway.example",
+        "127.0.0.1.example",
+        "localhost.example",
+        "0",
+        "127.0.0.256"
+      })
   void anAddressThatOthersReachNeedsALoginAndEncryption(String host) {
     String open = "{ host: " + host;
     String withUser = open + ", users: [{ name: a, password: b }]";
 
     assertThatThrownBy(() -> read(open + " }")).hasMessageContaining("clients must log in");
-    assertThatThrownBy(() -> read(open + ", users: [] }")).hasMessageContaining("clients must log in");
+    assertThatThrownBy(() -> read(open + ", users: [] }"))
+        .hasMessageContaining("clients must log in");
     for (String weak : List.of("none", "sign", "[encrypt, none]")) {
-      assertThatThrownBy(() -> read(withUser + ", security: " + weak + " }")).hasMessageContaining("must be encrypted");
+      assertThatThrownBy(() -> read(withUser + ", security: " + weak + " }"))
+          .hasMessageContaining("must be encrypted");
     }
-    assertThat(((OpcUaConfig) read(withUser + " }")).security()).containsExactly(OpcUaOptions.Security.ENCRYPT);
+    assertThat(((OpcUaConfig) read(withUser + " }")).security())
+        .containsExactly(OpcUaOptions.Security.ENCRYPT);
   }
 
   @Test
@@ -74,6 +93,8 @@ class OpcUaConfigTest {
           cert: missing.pem, key: missing.key       | Cannot read missing.pem
           """)
   void aMistakeIsToldWithItsPlace(String keys, String message) {
-    assertThatThrownBy(() -> read("{ " + keys + " }")).hasMessageContaining("site.yaml:1:").hasMessageContaining(message);
+    assertThatThrownBy(() -> read("{ " + keys + " }"))
+        .hasMessageContaining("site.yaml:1:")
+        .hasMessageContaining(message);
   }
 }

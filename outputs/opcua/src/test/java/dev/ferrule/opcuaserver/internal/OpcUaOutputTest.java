@@ -1,41 +1,42 @@
 package dev.ferrule.opcuaserver.internal;
 
-import java.util.stream.Stream;
-import dev.ferrule.core.Point;
-import dev.ferrule.core.Type;
-import org.eclipse.milo.opcua.stack.core.AttributeId;
-import org.eclipse.milo.opcua.stack.core.types.structured.ReadRequest;
-import dev.ferrule.core.Value;
-import java.time.Duration;
-import org.eclipse.milo.opcua.sdk.client.OpcUaClient;
-import dev.ferrule.core.Access;
-import dev.ferrule.core.Ferrule;
-import dev.ferrule.core.Device;
-import io.netty.channel.ChannelHandlerContext;
-import org.eclipse.milo.opcua.stack.core.types.structured.ReadValueId;
-import org.junit.jupiter.api.io.TempDir;
-import dev.ferrule.core.Write;
-import java.util.List;
-import org.junit.jupiter.api.AfterEach;
-import java.util.function.Supplier;
-import java.nio.file.Path;
-import org.eclipse.milo.opcua.stack.core.types.enumerated.TimestampsToReturn;
-import dev.ferrule.core.Outcome;
-import io.netty.channel.Channel;
-import java.util.concurrent.atomic.AtomicReference;
-import org.junit.jupiter.api.Test;
-import dev.ferrule.core.WriteOptions;
-import org.eclipse.milo.opcua.stack.core.NodeIds;
-import org.eclipse.milo.opcua.stack.core.types.structured.RequestHeader;
-import dev.ferrule.fleet.internal.WriteAnswer;
-import org.junit.jupiter.api.BeforeEach;
-import dev.ferrule.opcua.internal.Statuses;
-import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.uint;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
+import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.uint;
 
-import io.netty.channel.ChannelOutboundHandlerAdapter;
+import dev.ferrule.core.Access;
+import dev.ferrule.core.Device;
+import dev.ferrule.core.Ferrule;
+import dev.ferrule.core.Outcome;
+import dev.ferrule.core.Point;
+import dev.ferrule.core.Type;
+import dev.ferrule.core.Value;
+import dev.ferrule.core.Write;
+import dev.ferrule.core.WriteOptions;
+import dev.ferrule.fleet.internal.WriteAnswer;
+import dev.ferrule.opcua.internal.Statuses;
 import io.netty.buffer.PooledByteBufAllocator;
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.ChannelOutboundHandlerAdapter;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.eclipse.milo.opcua.sdk.client.OpcUaClient;
+import org.eclipse.milo.opcua.stack.core.AttributeId;
+import org.eclipse.milo.opcua.stack.core.NodeIds;
+import org.eclipse.milo.opcua.stack.core.types.enumerated.TimestampsToReturn;
+import org.eclipse.milo.opcua.stack.core.types.structured.ReadRequest;
+import org.eclipse.milo.opcua.stack.core.types.structured.ReadValueId;
+import org.eclipse.milo.opcua.stack.core.types.structured.RequestHeader;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
 /** A whole gateway, as clients see it. */
 class OpcUaOutputTest {
   @TempDir Path folder;
@@ -59,7 +60,10 @@ class OpcUaOutputTest {
     client.watch(
         client.select(point),
         Duration.ofMillis(20),
-        readings -> latest.set((readings.get(0).isGood() ? readings.get(0).value() : readings.get(0).reason()).toString()));
+        readings ->
+            latest.set(
+                (readings.get(0).isGood() ? readings.get(0).value() : readings.get(0).reason())
+                    .toString()));
     return latest::get;
   }
 
@@ -69,17 +73,37 @@ class OpcUaOutputTest {
 
   private String refusalOf(String point, Object value) {
     Write regardless = new Write(new Point(point, Type.ANY, Access.READ_WRITE), Value.from(value));
-    return client.write(List.of(regardless), WriteOptions.DEFAULT).get(0).error().orElseThrow().getMessage();
+    return client
+        .write(List.of(regardless), WriteOptions.DEFAULT)
+        .get(0)
+        .error()
+        .orElseThrow()
+        .getMessage();
   }
 
   @Test
   void showsEveryPointAsTheDeviceDescribesItAndWritesOnlyWhatIsListed() {
-    assertThat(client.points()).map(Point::name).containsExactly("alarms/High", Site.EXPORT, "meter/grid/Frequency", "site/Watts");
-    assertThat(client.points()).filteredOn(point -> point.access().writable()).map(Point::name).containsExactly(Site.EXPORT);
+    assertThat(client.points())
+        .map(Point::name)
+        .containsExactly("alarms/High", Site.EXPORT, "meter/grid/Frequency", "site/Watts");
+    assertThat(client.points())
+        .filteredOn(point -> point.access().writable())
+        .map(Point::name)
+        .containsExactly(Site.EXPORT);
     try (Device meter = site.direct()) {
       assertThat(client.point(Site.EXPORT))
-          .extracting(Point::type, Point::unit, Point::description, point -> point.limits().toString())
-          .isEqualTo(Stream.of(meter.point("limits/Export power")).flatMap(point -> Stream.of(point.type(), point.unit(), point.description(), point.limits().toString())).toList());
+          .extracting(
+              Point::type, Point::unit, Point::description, point -> point.limits().toString())
+          .isEqualTo(
+              Stream.of(meter.point("limits/Export power"))
+                  .flatMap(
+                      point ->
+                          Stream.of(
+                              point.type(),
+                              point.unit(),
+                              point.description(),
+                              point.limits().toString()))
+                  .toList());
 
       Supplier<String> alarm = watch("alarms/High");
       client.write(Site.EXPORT, 1.5);
@@ -89,8 +113,12 @@ class OpcUaOutputTest {
       expect(alarm, "true");
     }
     assertThat(refusalOf("site/Watts", 1)).contains("Bad_NotWritable");
-    expect(() -> site.log.lines().toString(), "write site 'Watts' = 1.0 from OPC UA client at 127.0.0.1: not-sent.");
-    assertThat(site.log.lines().toString()).contains("write meter 'limits/Export power' = 4.5 from OPC UA client at 127.0.0.1: written.");
+    expect(
+        () -> site.log.lines().toString(),
+        "write site 'Watts' = 1.0 from OPC UA client at 127.0.0.1: not-sent.");
+    assertThat(site.log.lines().toString())
+        .contains(
+            "write meter 'limits/Export power' = 4.5 from OPC UA client at 127.0.0.1: written.");
   }
 
   @Test
@@ -109,7 +137,11 @@ class OpcUaOutputTest {
   void eachOutcomeHasItsOwnStatus() {
     assertThat(
             Stream.of(Outcome.REFUSED, Outcome.NOT_SENT, Outcome.UNKNOWN)
-                .map(outcome -> DeviceSource.statusOf(new WriteAnswer(WriteAnswer.Verdict.FAILED, "x", Value.of(1), outcome, "No.")))
+                .map(
+                    outcome ->
+                        DeviceSource.statusOf(
+                            new WriteAnswer(
+                                WriteAnswer.Verdict.FAILED, "x", Value.of(1), outcome, "No.")))
                 .map(Statuses::name))
         .containsExactly("Bad_RequestNotAllowed", "Bad_NoCommunication", "Bad_Timeout");
   }
@@ -123,7 +155,10 @@ class OpcUaOutputTest {
     site.yaml = before.replace("grid/Frequency", "grid/Power").replace("[limits/*]", "[]");
     site.gateway.reload();
     expect(frequency, "browse lists those there are");
-    await().atMost(Site.PATIENCE).untilAsserted(() -> assertThat(client.points()).map(Point::name).contains("meter/grid/Power"));
+    await()
+        .atMost(Site.PATIENCE)
+        .untilAsserted(
+            () -> assertThat(client.points()).map(Point::name).contains("meter/grid/Power"));
     assertThat(client.points()).noneMatch(point -> point.access().writable());
 
     site.yaml = before;
@@ -139,19 +174,27 @@ class OpcUaOutputTest {
         OpcUaClient.create(
             site.url(),
             endpoints -> endpoints.stream().findFirst(),
-            transport -> transport.setChannelPipelineCustomizer(pipeline -> socket.set(pipeline.channel())),
+            transport ->
+                transport.setChannelPipelineCustomizer(pipeline -> socket.set(pipeline.channel())),
             config -> config.setRequestTimeout(uint(120_000)));
     deaf.connect();
     // The standard's type dictionary. All the responses would take some 500 MB.
-    ReadValueId[] large = {new ReadValueId(NodeIds.OpcUa_BinarySchema, AttributeId.Value.uid(), null, null)};
+    ReadValueId[] large = {
+      new ReadValueId(NodeIds.OpcUa_BinarySchema, AttributeId.Value.uid(), null, null)
+    };
     RequestHeader header = deaf.newRequestHeader(deaf.getSession().getAuthenticationToken());
     socket.get().config().setAutoRead(false);
-    socket.get().pipeline().addFirst(new ChannelOutboundHandlerAdapter() {
-      @Override
-      public void read(ChannelHandlerContext context) {}
-    });
+    socket
+        .get()
+        .pipeline()
+        .addFirst(
+            new ChannelOutboundHandlerAdapter() {
+              @Override
+              public void read(ChannelHandlerContext context) {}
+            });
     for (int i = 0; i < 3000; i++) {
-      deaf.getTransport().sendRequestMessage(new ReadRequest(header, 0.0, TimestampsToReturn.Neither, large));
+      deaf.getTransport()
+          .sendRequestMessage(new ReadRequest(header, 0.0, TimestampsToReturn.Neither, large));
     }
 
     Supplier<String> export = watch(Site.EXPORT);

@@ -1,20 +1,21 @@
 package dev.ferrule.opcuaserver.internal;
 
-import dev.ferrule.fleet.internal.Settings;
-import dev.ferrule.testkit.RecordedLog;
-import java.time.Duration;
-import dev.ferrule.core.Ferrule;
-import dev.ferrule.core.Simulator;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.awaitility.Awaitility.await;
+
 import dev.ferrule.core.Device;
+import dev.ferrule.core.Ferrule;
+import dev.ferrule.core.Reading;
+import dev.ferrule.core.Simulator;
+import dev.ferrule.core.internal.io.Network;
+import dev.ferrule.fleet.internal.Settings;
+import dev.ferrule.gateway.internal.Gateway;
+import dev.ferrule.testkit.Ports;
+import dev.ferrule.testkit.RecordedLog;
+import dev.ferrule.testkit.Relay;
 import dev.ferrule.text.SourceFile;
 import java.nio.file.Path;
-import dev.ferrule.testkit.Ports;
-import dev.ferrule.core.internal.io.Network;
-import dev.ferrule.testkit.Relay;
-import dev.ferrule.gateway.internal.Gateway;
-import dev.ferrule.core.Reading;
-import static org.awaitility.Awaitility.await;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import java.time.Duration;
 
 /** A gateway with one simulated meter, which it reaches through a relay. */
 final class Site implements AutoCloseable {
@@ -53,8 +54,24 @@ final class Site implements AutoCloseable {
   }
 
   void start() {
-    gateway = Gateway.open(() -> SourceFile.decode("site.yaml", yaml.getBytes(UTF_8)), new Settings(folder, name -> null), Network.system(), log).start();
-    await().atMost(PATIENCE).until(() -> gateway.fleet().device("alarms").orElseThrow().reading("High").filter(Reading::isGood).isPresent());
+    gateway =
+        Gateway.open(
+                () -> SourceFile.decode("site.yaml", yaml.getBytes(UTF_8)),
+                new Settings(folder, name -> null),
+                Network.system(),
+                log)
+            .start();
+    await()
+        .atMost(PATIENCE)
+        .until(
+            () ->
+                gateway
+                    .fleet()
+                    .device("alarms")
+                    .orElseThrow()
+                    .reading("High")
+                    .filter(Reading::isGood)
+                    .isPresent());
   }
 
   String url() {

@@ -1,16 +1,16 @@
 package dev.ferrule.opcua.internal.client;
 
+import java.util.List;
+import java.util.Optional;
 import org.eclipse.milo.opcua.stack.core.AttributeId;
+import org.eclipse.milo.opcua.stack.core.NodeIds;
 import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
 import org.eclipse.milo.opcua.stack.core.types.builtin.ExtensionObject;
-import org.eclipse.milo.opcua.stack.core.types.builtin.QualifiedName;
-import java.util.List;
-import org.eclipse.milo.opcua.stack.core.types.enumerated.TimestampsToReturn;
-import java.util.Optional;
-import org.eclipse.milo.opcua.stack.core.types.structured.ReadValueId;
-import org.eclipse.milo.opcua.stack.core.NodeIds;
-import org.eclipse.milo.opcua.stack.core.types.structured.ReadRequest;
 import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
+import org.eclipse.milo.opcua.stack.core.types.builtin.QualifiedName;
+import org.eclipse.milo.opcua.stack.core.types.enumerated.TimestampsToReturn;
+import org.eclipse.milo.opcua.stack.core.types.structured.ReadRequest;
+import org.eclipse.milo.opcua.stack.core.types.structured.ReadValueId;
 import org.eclipse.milo.opcua.stack.core.types.structured.RequestHeader;
 
 /** Requests for the attributes of nodes. */
@@ -27,7 +27,8 @@ final class Attributes {
 
   /** With a maximum age of zero, so that the server asks its source afresh. */
   static ReadRequest request(RequestHeader header, List<ReadValueId> wanted) {
-    return new ReadRequest(header, 0.0, TimestampsToReturn.Source, wanted.toArray(ReadValueId[]::new));
+    return new ReadRequest(
+        header, 0.0, TimestampsToReturn.Source, wanted.toArray(ReadValueId[]::new));
   }
 
   /** A request that every server answers. */
@@ -44,7 +45,8 @@ final class Attributes {
   /** An object of this class, which may come as one of the standard structures. */
   static <T> Optional<T> unpack(Object held, Class<T> type) {
     try {
-      Object plain = held instanceof ExtensionObject packed ? packed.decode(MessageChannel.CONTEXT) : held;
+      Object plain =
+          held instanceof ExtensionObject packed ? packed.decode(MessageChannel.CONTEXT) : held;
       return Optional.ofNullable(plain).filter(type::isInstance).map(type::cast);
     } catch (RuntimeException malformed) {
       return Optional.empty();

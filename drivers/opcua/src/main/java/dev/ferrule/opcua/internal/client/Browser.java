@@ -1,36 +1,37 @@
 package dev.ferrule.opcua.internal.client;
 
-import org.eclipse.milo.opcua.stack.core.util.Lists;
-import org.eclipse.milo.opcua.stack.core.types.enumerated.BrowseDirection;
-import org.eclipse.milo.opcua.stack.core.types.structured.BrowseNextRequest;
+import static java.util.Objects.requireNonNullElse;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.uint;
+
+import dev.ferrule.core.DeviceException;
+import dev.ferrule.core.Quality;
+import dev.ferrule.core.internal.Futures;
+import dev.ferrule.opcua.internal.Statuses;
 import java.util.ArrayList;
 import java.util.List;
-import org.eclipse.milo.opcua.stack.core.types.builtin.DateTime;
-import java.util.stream.IntStream;
-import org.eclipse.milo.opcua.stack.core.types.structured.BrowseRequest;
-import org.eclipse.milo.opcua.stack.core.types.enumerated.NodeClass;
-import dev.ferrule.core.internal.Futures;
-import dev.ferrule.core.DeviceException;
-import org.eclipse.milo.opcua.stack.core.types.builtin.ByteString;
-import dev.ferrule.core.Quality;
-import org.eclipse.milo.opcua.stack.core.StatusCodes;
-import dev.ferrule.opcua.internal.Statuses;
-import org.eclipse.milo.opcua.stack.core.types.structured.BrowseResponse;
 import java.util.concurrent.CompletableFuture;
-import org.eclipse.milo.opcua.stack.core.types.builtin.QualifiedName;
-import org.eclipse.milo.opcua.stack.core.types.structured.BrowseNextResponse;
-import org.eclipse.milo.opcua.stack.core.types.enumerated.BrowseResultMask;
-import org.eclipse.milo.opcua.stack.core.NodeIds;
-import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
-import org.eclipse.milo.opcua.stack.core.types.structured.BrowseDescription;
-import org.eclipse.milo.opcua.stack.core.types.structured.ViewDescription;
-import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
 import java.util.function.Supplier;
-import org.eclipse.milo.opcua.stack.core.types.structured.ReferenceDescription;
+import java.util.stream.IntStream;
+import org.eclipse.milo.opcua.stack.core.NodeIds;
+import org.eclipse.milo.opcua.stack.core.StatusCodes;
+import org.eclipse.milo.opcua.stack.core.types.builtin.ByteString;
+import org.eclipse.milo.opcua.stack.core.types.builtin.DateTime;
+import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
+import org.eclipse.milo.opcua.stack.core.types.builtin.QualifiedName;
+import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
+import org.eclipse.milo.opcua.stack.core.types.enumerated.BrowseDirection;
+import org.eclipse.milo.opcua.stack.core.types.enumerated.BrowseResultMask;
+import org.eclipse.milo.opcua.stack.core.types.enumerated.NodeClass;
+import org.eclipse.milo.opcua.stack.core.types.structured.BrowseDescription;
+import org.eclipse.milo.opcua.stack.core.types.structured.BrowseNextRequest;
+import org.eclipse.milo.opcua.stack.core.types.structured.BrowseNextResponse;
+import org.eclipse.milo.opcua.stack.core.types.structured.BrowseRequest;
+import org.eclipse.milo.opcua.stack.core.types.structured.BrowseResponse;
 import org.eclipse.milo.opcua.stack.core.types.structured.BrowseResult;
-import static java.util.Objects.requireNonNullElse;
-import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.uint;
-import static java.util.concurrent.CompletableFuture.completedFuture;
+import org.eclipse.milo.opcua.stack.core.types.structured.ReferenceDescription;
+import org.eclipse.milo.opcua.stack.core.types.structured.ViewDescription;
+import org.eclipse.milo.opcua.stack.core.util.Lists;
 
 /** Follows the references of nodes, through all continuation points. */
 final class Browser {
@@ -38,7 +39,8 @@ final class Browser {
   static final int MAX_NODES = 1_000_000;
 
   private static final int PAGE = 1000;
-  private static final ViewDescription WHOLE = new ViewDescription(NodeId.NULL_VALUE, DateTime.NULL_VALUE, uint(0));
+  private static final ViewDescription WHOLE =
+      new ViewDescription(NodeId.NULL_VALUE, DateTime.NULL_VALUE, uint(0));
 
   /** The node at the other end of a reference. */
   record Target(NodeId id, QualifiedName name, NodeClass kind, boolean isProperty) {
@@ -65,7 +67,8 @@ final class Browser {
   }
 
   CompletableFuture<List<Target>> encodings(NodeId dataType) {
-    return follow(List.of(dataType), NodeIds.HasEncoding, BrowseDirection.Forward).thenApply(found -> found.get(0));
+    return follow(List.of(dataType), NodeIds.HasEncoding, BrowseDirection.Forward)
+        .thenApply(found -> found.get(0));
   }
 
   /** The nodes that have a reference of this type to the given one. */
@@ -76,7 +79,8 @@ final class Browser {
 
   /** No more than a page of children, which is enough for a hint. */
   CompletableFuture<List<Target>> firstChildren(NodeId node) {
-    BrowseDescription wanted = describe(node, NodeIds.HierarchicalReferences, BrowseDirection.Forward);
+    BrowseDescription wanted =
+        describe(node, NodeIds.HierarchicalReferences, BrowseDirection.Forward);
     return inTurn(
         () ->
             start(List.of(wanted))
@@ -90,10 +94,13 @@ final class Browser {
                     }));
   }
 
-  private CompletableFuture<List<List<Target>>> follow(List<NodeId> nodes, NodeId referenceType, BrowseDirection direction) {
-    List<BrowseDescription> wanted = nodes.stream().map(node -> describe(node, referenceType, direction)).toList();
+  private CompletableFuture<List<List<Target>>> follow(
+      List<NodeId> nodes, NodeId referenceType, BrowseDirection direction) {
+    List<BrowseDescription> wanted =
+        nodes.stream().map(node -> describe(node, referenceType, direction)).toList();
     return Futures.inOrder(
-            Services.split(wanted, services.session().limits().browses()), part -> inTurn(() -> browse(part)))
+            Services.split(wanted, services.session().limits().browses()),
+            part -> inTurn(() -> browse(part)))
         .thenApply(Services::flatten);
   }
 
@@ -101,28 +108,36 @@ final class Browser {
     return start(wanted)
         .thenCompose(
             first ->
-                // Open continuation points first, since a new request may make the server drop them.
-                Futures.inOrder(first, page -> isCrowdedOut(page) ? completedFuture(List.<Target>of()) : finish(page))
+                // Open continuation points first, since a new request may make the server drop
+                // them.
+                Futures.inOrder(
+                        first,
+                        page ->
+                            isCrowdedOut(page) ? completedFuture(List.<Target>of()) : finish(page))
                     .thenCompose(
                         found ->
                             Futures.inOrder(
                                 IntStream.range(0, wanted.size()).boxed().toList(),
                                 i ->
                                     isCrowdedOut(first.get(i))
-                                        ? start(List.of(wanted.get(i))).thenCompose(alone -> finish(alone.get(0)))
+                                        ? start(List.of(wanted.get(i)))
+                                            .thenCompose(alone -> finish(alone.get(0)))
                                         : completedFuture(found.get(i)))));
   }
 
   private CompletableFuture<List<BrowseResult>> start(List<BrowseDescription> wanted) {
-    return services
-        .inBatches(
-            wanted,
-            wanted.size(),
-            part ->
-                services
-                    .ask(header -> new BrowseRequest(header, WHOLE, uint(PAGE), part.toArray(BrowseDescription[]::new)), BrowseResponse.class)
-                    .thenApply(BrowseResponse::getResults),
-            status -> new BrowseResult(status, null, null));
+    return services.inBatches(
+        wanted,
+        wanted.size(),
+        part ->
+            services
+                .ask(
+                    header ->
+                        new BrowseRequest(
+                            header, WHOLE, uint(PAGE), part.toArray(BrowseDescription[]::new)),
+                    BrowseResponse.class)
+                .thenApply(BrowseResponse::getResults),
+        status -> new BrowseResult(status, null, null));
   }
 
   private CompletableFuture<List<Target>> finish(BrowseResult first) {
@@ -131,7 +146,8 @@ final class Browser {
     return all;
   }
 
-  private void collect(BrowseResult page, List<Target> found, int pages, CompletableFuture<List<Target>> all) {
+  private void collect(
+      BrowseResult page, List<Target> found, int pages, CompletableFuture<List<Target>> all) {
     found.addAll(targets(page));
     if (page.getStatusCode().isBad() && (pages > 0 || !isHidden(page.getStatusCode()))) {
       all.completeExceptionally(new StatusException(page.getStatusCode()));
@@ -154,7 +170,10 @@ final class Browser {
 
   static DeviceException tooMany() {
     return new DeviceException(
-        Quality.REJECTED, "The server has over " + MAX_NODES + " nodes there. Name a smaller part, as in 'Line1/**'.");
+        Quality.REJECTED,
+        "The server has over "
+            + MAX_NODES
+            + " nodes there. Name a smaller part, as in 'Line1/**'.");
   }
 
   private CompletableFuture<BrowseResult> next(BrowseResult page, boolean release) {
@@ -168,7 +187,9 @@ final class Browser {
   /** A server has few continuation points, and takes them from older requests to serve new ones. */
   private <T> CompletableFuture<T> inTurn(Supplier<CompletableFuture<T>> browse) {
     CompletableFuture<T> result =
-        lastTurn.handle((done, failure) -> true).thenComposeAsync(free -> browse.get(), services.loop());
+        lastTurn
+            .handle((done, failure) -> true)
+            .thenComposeAsync(free -> browse.get(), services.loop());
     lastTurn = result;
     return result;
   }
@@ -179,14 +200,21 @@ final class Browser {
       boolean isProperty = NodeIds.HasProperty.equals(reference.getReferenceTypeId());
       namespaces
           .local(reference.getNodeId())
-          .ifPresent(id -> targets.add(new Target(id, reference.getBrowseName(), reference.getNodeClass(), isProperty)));
+          .ifPresent(
+              id ->
+                  targets.add(
+                      new Target(
+                          id, reference.getBrowseName(), reference.getNodeClass(), isProperty)));
     }
     return targets;
   }
 
-  private static BrowseDescription describe(NodeId node, NodeId referenceType, BrowseDirection direction) {
+  private static BrowseDescription describe(
+      NodeId node, NodeId referenceType, BrowseDirection direction) {
     int fields =
-        BrowseResultMask.ReferenceTypeId.getValue() | BrowseResultMask.NodeClass.getValue() | BrowseResultMask.BrowseName.getValue();
+        BrowseResultMask.ReferenceTypeId.getValue()
+            | BrowseResultMask.NodeClass.getValue()
+            | BrowseResultMask.BrowseName.getValue();
     return new BrowseDescription(node, direction, referenceType, true, uint(0), uint(fields));
   }
 

@@ -1,41 +1,42 @@
 package dev.ferrule.opcua.internal.client;
 
-import org.jspecify.annotations.Nullable;
-import org.eclipse.milo.opcua.sdk.client.identity.X509IdentityProvider;
-import java.nio.file.Path;
-import org.eclipse.milo.opcua.stack.core.util.Lists;
-import org.eclipse.milo.opcua.sdk.client.identity.UsernameProvider;
-import java.util.List;
-import org.eclipse.milo.opcua.stack.core.util.CertificateUtil;
-import dev.ferrule.core.internal.spi.DeviceUri;
-import org.eclipse.milo.opcua.sdk.client.identity.AnonymousProvider;
-import org.eclipse.milo.opcua.stack.core.security.SecurityPolicy;
-import java.util.stream.Collectors;
-import dev.ferrule.core.UsageException;
-import org.eclipse.milo.opcua.stack.core.UaException;
-import java.util.Comparator;
-import dev.ferrule.core.DeviceException;
-import dev.ferrule.opcua.internal.OpcUaOptions;
-import org.eclipse.milo.opcua.stack.core.types.enumerated.UserTokenType;
-import dev.ferrule.core.Quality;
-import org.eclipse.milo.opcua.stack.core.StatusCodes;
-import dev.ferrule.core.internal.io.Endpoint;
-import java.util.Collections;
-import org.eclipse.milo.opcua.stack.core.types.structured.UserTokenPolicy;
-import dev.ferrule.opcua.internal.Statuses;
-import org.eclipse.milo.opcua.stack.core.types.structured.EndpointDescription;
-import org.eclipse.milo.opcua.sdk.client.identity.IdentityProvider;
-import java.util.function.BiFunction;
-import java.security.cert.X509Certificate;
-import java.util.Optional;
-import org.eclipse.milo.opcua.stack.core.types.enumerated.MessageSecurityMode;
-import dev.ferrule.opcua.internal.Certificates;
-import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
-import dev.ferrule.opcua.internal.Credentials;
-import dev.ferrule.opcua.internal.Trust;
 import static java.util.Objects.requireNonNullElse;
 
+import dev.ferrule.core.DeviceException;
+import dev.ferrule.core.Quality;
+import dev.ferrule.core.UsageException;
+import dev.ferrule.core.internal.io.Endpoint;
+import dev.ferrule.core.internal.spi.DeviceUri;
+import dev.ferrule.opcua.internal.Certificates;
+import dev.ferrule.opcua.internal.Credentials;
+import dev.ferrule.opcua.internal.OpcUaOptions;
 import dev.ferrule.opcua.internal.OpcUaOptions.Security;
+import dev.ferrule.opcua.internal.Statuses;
+import dev.ferrule.opcua.internal.Trust;
+import java.nio.file.Path;
+import java.security.cert.X509Certificate;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.BiFunction;
+import java.util.stream.Collectors;
+import org.eclipse.milo.opcua.sdk.client.identity.AnonymousProvider;
+import org.eclipse.milo.opcua.sdk.client.identity.IdentityProvider;
+import org.eclipse.milo.opcua.sdk.client.identity.UsernameProvider;
+import org.eclipse.milo.opcua.sdk.client.identity.X509IdentityProvider;
+import org.eclipse.milo.opcua.stack.core.StatusCodes;
+import org.eclipse.milo.opcua.stack.core.UaException;
+import org.eclipse.milo.opcua.stack.core.security.SecurityPolicy;
+import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
+import org.eclipse.milo.opcua.stack.core.types.enumerated.MessageSecurityMode;
+import org.eclipse.milo.opcua.stack.core.types.enumerated.UserTokenType;
+import org.eclipse.milo.opcua.stack.core.types.structured.EndpointDescription;
+import org.eclipse.milo.opcua.stack.core.types.structured.UserTokenPolicy;
+import org.eclipse.milo.opcua.stack.core.util.CertificateUtil;
+import org.eclipse.milo.opcua.stack.core.util.Lists;
+import org.jspecify.annotations.Nullable;
+
 /** What a URI says about security: which endpoint to take, whom to trust, and who logs in. */
 final class ClientSecurity {
   /** The weakest first. The two before Basic256Sha256 are deprecated, but better than none. */
@@ -83,9 +84,12 @@ final class ClientSecurity {
     verifies = uri.flag("verify").orElse(true);
     verifiesName = uri.flag("verify-name").orElse(true);
     own = pair(uri, "cert", "key", Credentials::readOfApplication).orElse(null);
-    ownCertificateFile = uri.file("cert").orElse(pki.resolve(Credentials.CERTIFICATE_FILE)).toString();
+    ownCertificateFile =
+        uri.file("cert").orElse(pki.resolve(Credentials.CERTIFICATE_FILE)).toString();
     if (wanted == Security.NONE && expectsCertificate()) {
-      throw uri.invalid("security", "Without security no server proves who it is. Leave this out, or trust= and ca=.");
+      throw uri.invalid(
+          "security",
+          "Without security no server proves who it is. Leave this out, or trust= and ca=.");
     }
 
     Optional<Credentials> userCertificate = pair(uri, "user-cert", "user-key", Credentials::read);
@@ -96,12 +100,18 @@ final class ClientSecurity {
     } else if (user.isPresent()) {
       login = UserTokenType.UserName;
       // The server has been judged by then, so Milo need not.
-      identity = new UsernameProvider(user.get(), password.orElse(""), (chain, application, hosts) -> {}, ClientSecurity::mostPrivate);
+      identity =
+          new UsernameProvider(
+              user.get(),
+              password.orElse(""),
+              (chain, application, hosts) -> {},
+              ClientSecurity::mostPrivate);
     } else if (password.isPresent()) {
       throw new UsageException("A password needs a name. Add user=NAME to the URI.");
     } else if (userCertificate.isPresent()) {
       login = UserTokenType.Certificate;
-      identity = new X509IdentityProvider(userCertificate.get().chain(), userCertificate.get().key());
+      identity =
+          new X509IdentityProvider(userCertificate.get().chain(), userCertificate.get().key());
     } else {
       login = UserTokenType.Anonymous;
       identity = new AnonymousProvider();
@@ -116,7 +126,9 @@ final class ClientSecurity {
   Choice choose(List<EndpointDescription> offered) {
     EndpointDescription endpoint = strongest(offered);
     boolean secure = endpoint.getSecurityMode() != MessageSecurityMode.None;
-    if (!secure && wanted == Security.AUTO && (expectsCertificate() || login != UserTokenType.Anonymous)) {
+    if (!secure
+        && wanted == Security.AUTO
+        && (expectsCertificate() || login != UserTokenType.Anonymous)) {
       // Whoever sits between could have struck out the secure endpoints, to get at the password.
       throw refusal(
           "%s offers no security, so it cannot prove who it is. Switch on its security; or, on a network that you trust, add security=none to the URI%s."
@@ -131,20 +143,28 @@ final class ClientSecurity {
   /** What to do about a status that ended a handshake, as a sentence. */
   String advice(StatusCode status) {
     String name = Statuses.name(status);
-    Credentials shown = own;
+    String otherwise = "Check the URI's port and path, and the server's log.";
     if (name.startsWith("Bad_Identity") || name.startsWith("Bad_User")) {
       return switch (login) {
         case UserName -> "Check the user and the password.";
         case Certificate -> "Check that the server knows the certificate under user-cert=.";
         default -> "Log in, with user= and password-env=.";
       };
-    } else if (shown != null && (name.startsWith("Bad_Certificate") || name.equals("Bad_SecurityChecksFailed"))) {
-      return "It probably does not trust this client yet. On the server, trust %s. The file is %s."
-          .formatted(shown, ownCertificateFile);
+    } else if (name.startsWith("Bad_Certificate") || name.equals("Bad_SecurityChecksFailed")) {
+      return trustAdvice().orElse(otherwise);
     } else if (name.equals("Bad_TooManySessions")) {
       return "Close another client, or wait for an old session to expire.";
     }
-    return "Check the URI's port and path, and the server's log.";
+    return otherwise;
+  }
+
+  /** Nothing unless this client has a certificate to show. */
+  Optional<String> trustAdvice() {
+    return Optional.ofNullable(own)
+        .map(
+            shown ->
+                "If it does not trust this client yet, have it trust %s. The file is %s."
+                    .formatted(shown, ownCertificateFile));
   }
 
   private boolean expectsCertificate() {
@@ -155,16 +175,28 @@ final class ClientSecurity {
     List<EndpointDescription> usable =
         offered.stream()
             .filter(endpoint -> String.valueOf(endpoint.getEndpointUrl()).startsWith("opc.tcp:"))
-            .filter(endpoint -> policyOf(endpoint).isPresent() && securityOf(endpoint) != Security.AUTO)
+            .filter(
+                endpoint -> policyOf(endpoint).isPresent() && securityOf(endpoint) != Security.AUTO)
             .toList();
     List<EndpointDescription> fitting =
-        usable.stream().filter(endpoint -> wanted == Security.AUTO || wanted == securityOf(endpoint)).toList();
+        usable.stream()
+            .filter(endpoint -> wanted == Security.AUTO || wanted == securityOf(endpoint))
+            .toList();
     if (usable.isEmpty()) {
-      throw refusal(socket + " offers no endpoint that Ferrule can use. Enable Basic256Sha256 on it.");
+      throw refusal(
+          socket + " offers no endpoint that Ferrule can use. Enable Basic256Sha256 on it.");
     } else if (fitting.isEmpty()) {
       throw refusal(
           "%s does not offer security=%s. It offers: %s."
-              .formatted(socket, wanted, usable.stream().map(ClientSecurity::securityOf).distinct().sorted().map(Security::toString).collect(Collectors.joining(", "))));
+              .formatted(
+                  socket,
+                  wanted,
+                  usable.stream()
+                      .map(ClientSecurity::securityOf)
+                      .distinct()
+                      .sorted()
+                      .map(Security::toString)
+                      .collect(Collectors.joining(", "))));
     }
     return fitting.stream()
         .filter(this::takesLogin)
@@ -176,8 +208,10 @@ final class ClientSecurity {
 
   private String loginAdvice() {
     return switch (login) {
-      case UserName -> " takes no user and password. Leave them out, or give user-cert= and user-key=.";
-      case Certificate -> " takes no user's certificate. Leave it out, or give user= and password-env=.";
+      case UserName ->
+          " takes no user and password. Leave them out, or give user-cert= and user-key=.";
+      case Certificate ->
+          " takes no user's certificate. Leave it out, or give user= and password-env=.";
       default -> " wants a login. Add user=NAME&password-env=VARIABLE to the URI.";
     };
   }
@@ -210,7 +244,9 @@ final class ClientSecurity {
                   socket,
                   unknown ? "" : " (" + Statuses.name(e.getStatusCode()) + ")",
                   Certificates.describe(chain.get(0)),
-                  trust.fingerprints().isEmpty() ? "add this option to the URI:" : "it has changed; make the URI's option",
+                  trust.fingerprints().isEmpty()
+                      ? "add this option to the URI:"
+                      : "it has changed; make the URI's option",
                   Certificates.fingerprint(chain.get(0))));
     }
   }
@@ -231,7 +267,11 @@ final class ClientSecurity {
         Comparator.comparing(
             policy -> {
               String uri = requireNonNullElse(policy.getSecurityPolicyUri(), "");
-              return uri.isEmpty() ? 1 : SecurityPolicy.fromUriSafe(uri).map(known -> 2 * POLICIES.indexOf(known)).orElse(-1);
+              return uri.isEmpty()
+                  ? 1
+                  : SecurityPolicy.fromUriSafe(uri)
+                      .map(known -> 2 * POLICIES.indexOf(known))
+                      .orElse(-1);
             }));
   }
 
@@ -255,7 +295,8 @@ final class ClientSecurity {
       DeviceUri uri, String certificate, String key, BiFunction<Path, Path, Credentials> read) {
     if (uri.file(certificate).isPresent() != uri.file(key).isPresent()) {
       throw new UsageException(
-          "A certificate goes with its key. Give both %s= and %s=, or neither.".formatted(certificate, key));
+          "A certificate goes with its key. Give both %s= and %s=, or neither."
+              .formatted(certificate, key));
     }
     return uri.file(certificate).map(file -> read.apply(file, uri.file(key).orElseThrow()));
   }

@@ -1,12 +1,12 @@
 package dev.ferrule.opcua.internal.client;
 
 import dev.ferrule.core.internal.Futures;
-import java.util.concurrent.CompletableFuture;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
 import java.util.function.Function;
 
-import java.util.concurrent.Executor;
 /**
  * Runs one job at a time, for all who have asked since the last began, and answers them in the
  * order of asking. A shared future would answer the last first, and so swap two writes.
@@ -37,7 +37,8 @@ final class Coalescer<Q, R> {
   private void run() {
     List<Waiting<Q, R>> taken = waiting;
     waiting = new ArrayList<>();
-    CompletableFuture<R> result = Futures.attempt(() -> job.apply(taken.stream().map(Waiting::question).toList()));
+    CompletableFuture<R> result =
+        Futures.attempt(() -> job.apply(taken.stream().map(Waiting::question).toList()));
     result.whenComplete(
         (value, failure) -> {
           taken.forEach(one -> Futures.forward(result, one.answer));

@@ -1,12 +1,12 @@
 package dev.ferrule.opcua.internal.client;
 
+import dev.ferrule.core.Type;
 import dev.ferrule.opcua.internal.Scalars;
+import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import org.eclipse.milo.opcua.stack.core.OpcUaDataType;
-import java.util.List;
-import dev.ferrule.core.Type;
 import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
-import java.util.LinkedHashMap;
 
 /** What a data type comes down to on the wire. */
 sealed interface DataKind {
@@ -53,7 +53,9 @@ sealed interface DataKind {
   /** A member of a structure. */
   record Field(String name, Shape shape, boolean isOptional) {}
 
-  /** A type whose layout cannot be learnt. Its values say what they are, but not within a structure. */
+  /**
+   * A type whose layout cannot be learnt. Its values say what they are, but not within a structure.
+   */
   record Undescribed() implements DataKind {
     @Override
     public OpcUaDataType builtin() {

@@ -1,34 +1,35 @@
 package dev.ferrule.opcua.internal.client;
 
-import org.jspecify.annotations.Nullable;
-import org.eclipse.milo.opcua.stack.core.types.structured.EnumDefinition;
-import org.eclipse.milo.opcua.stack.core.types.enumerated.StructureType;
-import org.eclipse.milo.opcua.stack.core.util.Lists;
-import org.eclipse.milo.opcua.stack.core.OpcUaDataType;
-import java.util.List;
-import java.util.ArrayList;
-import java.util.stream.Stream;
-import org.eclipse.milo.opcua.stack.core.types.structured.DataTypeDefinition;
-import org.eclipse.milo.opcua.stack.core.types.builtin.Matrix;
-import dev.ferrule.core.internal.Futures;
-import java.util.Map;
-import org.eclipse.milo.opcua.stack.core.types.builtin.Variant;
-import org.eclipse.milo.opcua.stack.core.types.structured.StructureField;
-import dev.ferrule.opcua.internal.Scalars;
-import java.util.concurrent.CompletableFuture;
-import org.eclipse.milo.opcua.stack.core.types.structured.StructureDefinition;
-import org.eclipse.milo.opcua.stack.core.NodeIds;
-import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
-import java.util.Arrays;
-import java.util.HashMap;
-import org.eclipse.milo.opcua.stack.core.types.builtin.ExtensionObject;
-import java.util.Set;
-import java.util.Collection;
-import dev.ferrule.core.Type;
-import org.eclipse.milo.opcua.stack.core.AttributeId;
-import java.util.LinkedHashMap;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import dev.ferrule.core.Type;
+import dev.ferrule.core.internal.Futures;
+import dev.ferrule.opcua.internal.Scalars;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
+import org.eclipse.milo.opcua.stack.core.AttributeId;
+import org.eclipse.milo.opcua.stack.core.NodeIds;
+import org.eclipse.milo.opcua.stack.core.OpcUaDataType;
+import org.eclipse.milo.opcua.stack.core.types.builtin.ExtensionObject;
+import org.eclipse.milo.opcua.stack.core.types.builtin.Matrix;
+import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
+import org.eclipse.milo.opcua.stack.core.types.builtin.Variant;
+import org.eclipse.milo.opcua.stack.core.types.enumerated.StructureType;
+import org.eclipse.milo.opcua.stack.core.types.structured.DataTypeDefinition;
+import org.eclipse.milo.opcua.stack.core.types.structured.EnumDefinition;
+import org.eclipse.milo.opcua.stack.core.types.structured.StructureDefinition;
+import org.eclipse.milo.opcua.stack.core.types.structured.StructureField;
+import org.eclipse.milo.opcua.stack.core.util.Lists;
+import org.jspecify.annotations.Nullable;
 
 /** Learns data types from the server as they are met, and keeps them for the session. */
 final class DataTypes {
@@ -73,13 +74,21 @@ final class DataTypes {
   /** Learns the structures in these values, which may be of a subtype of their variable's type. */
   CompletableFuture<?> learnStructuresIn(Stream<Variant> values) {
     List<NodeId> unknown =
-        values.flatMap(value -> encodingsIn(value.value())).filter(id -> !byEncoding.containsKey(id)).distinct().toList();
+        values
+            .flatMap(value -> encodingsIn(value.value()))
+            .filter(id -> !byEncoding.containsKey(id))
+            .distinct()
+            .toList();
     return Futures.inOrder(
         unknown,
         encoding ->
             browser
                 .sources(encoding, NodeIds.HasEncoding)
-                .thenCompose(type -> type.isEmpty() ? completedFuture(UNDESCRIBED) : learn(type.get(0), List.of()))
+                .thenCompose(
+                    type ->
+                        type.isEmpty()
+                            ? completedFuture(UNDESCRIBED)
+                            : learn(type.get(0), List.of()))
                 .thenAccept(kind -> byEncoding.put(encoding, kind)));
   }
 
@@ -96,18 +105,26 @@ final class DataTypes {
 
   /** {@code within} are the types that wait for this one; one that holds itself is not followed. */
   private CompletableFuture<DataKind> learn(NodeId type, List<NodeId> within) {
-    OpcUaDataType builtin = OpcUaDataType.isBuiltin(type) ? OpcUaDataType.fromNodeId(type) : WELL_KNOWN.get(type);
+    OpcUaDataType builtin =
+        OpcUaDataType.isBuiltin(type) ? OpcUaDataType.fromNodeId(type) : WELL_KNOWN.get(type);
     if (builtin != null) {
       return completedFuture(byId.computeIfAbsent(type, same -> new DataKind.Builtin(builtin)));
-    } else if (byId.containsKey(type) || type.isNull() || within.contains(type) || within.size() > MAX_NESTING) {
+    } else if (byId.containsKey(type)
+        || type.isNull()
+        || within.contains(type)
+        || within.size() > MAX_NESTING) {
       return completedFuture(kind(type));
     }
     List<NodeId> inner = Stream.concat(within.stream(), Stream.of(type)).toList();
     return services
-        .read(List.of(Attributes.of(type, AttributeId.DataTypeDefinition), Attributes.of(type, AttributeId.IsAbstract)))
+        .read(
+            List.of(
+                Attributes.of(type, AttributeId.DataTypeDefinition),
+                Attributes.of(type, AttributeId.IsAbstract)))
         .thenCompose(
             results -> {
-              DataTypeDefinition definition = Attributes.as(results.get(0), DataTypeDefinition.class).orElse(null);
+              DataTypeDefinition definition =
+                  Attributes.as(results.get(0), DataTypeDefinition.class).orElse(null);
               if (definition instanceof StructureDefinition structure) {
                 return Attributes.as(results.get(1), Boolean.class).orElse(false)
                     ? learn(NodeIds.Structure, inner)
@@ -115,7 +132,12 @@ final class DataTypes {
               }
               return browser
                   .sources(type, NodeIds.HasSubtype)
-                  .thenCompose(parents -> derived(parents.isEmpty() ? NodeId.NULL_VALUE : parents.get(0), definition, inner));
+                  .thenCompose(
+                      parents ->
+                          derived(
+                              parents.isEmpty() ? NodeId.NULL_VALUE : parents.get(0),
+                              definition,
+                              inner));
             })
         .thenApply(
             kind -> {
@@ -124,25 +146,36 @@ final class DataTypes {
             });
   }
 
-  private CompletableFuture<DataKind> derived(NodeId parent, @Nullable DataTypeDefinition definition, List<NodeId> within) {
+  private CompletableFuture<DataKind> derived(
+      NodeId parent, @Nullable DataTypeDefinition definition, List<NodeId> within) {
     return learn(parent, within)
         .thenApply(
             base -> {
               // A set of flags has such a definition too, but is derived from an unsigned integer.
-              if (definition instanceof EnumDefinition named && base.builtin() == OpcUaDataType.Int32) {
+              if (definition instanceof EnumDefinition named
+                  && base.builtin() == OpcUaDataType.Int32) {
                 Map<Integer, String> names = new LinkedHashMap<>();
                 Lists.ofNullable(named.getFields())
-                    .forEach(field -> names.put(field.getValue().intValue(), requireNonNullElse(field.getName(), field.getValue().toString())));
-                return names.isEmpty() || Set.copyOf(names.values()).size() < names.size() ? base : new DataKind.Enumeration(names);
+                    .forEach(
+                        field ->
+                            names.put(
+                                field.getValue().intValue(),
+                                requireNonNullElse(field.getName(), field.getValue().toString())));
+                return names.isEmpty() || Set.copyOf(names.values()).size() < names.size()
+                    ? base
+                    : new DataKind.Enumeration(names);
               }
               return Scalars.type(base.builtin()).equals(Type.ANY) ? UNDESCRIBED : base;
             });
   }
 
-  private CompletableFuture<DataKind> structure(NodeId type, StructureDefinition definition, List<NodeId> within) {
+  private CompletableFuture<DataKind> structure(
+      NodeId type, StructureDefinition definition, List<NodeId> within) {
     List<StructureField> fields = Lists.ofNullable(definition.getFields());
     StructureType layout = definition.getStructureType();
-    boolean subtyped = layout == StructureType.StructureWithSubtypedValues || layout == StructureType.UnionWithSubtypedValues;
+    boolean subtyped =
+        layout == StructureType.StructureWithSubtypedValues
+            || layout == StructureType.UnionWithSubtypedValues;
     return Futures.inOrder(fields, field -> learn(field.getDataType(), within))
         .thenCombine(
             encodingOf(type, definition),
@@ -153,15 +186,21 @@ final class DataTypes {
                 DataKind kind = kinds.get(i);
                 // There the flag means that the field may hold a subtype, and so says its type.
                 if (subtyped && field.getIsOptional()) {
-                  kind = new DataKind.Builtin(kind.builtin() == OpcUaDataType.ExtensionObject ? OpcUaDataType.ExtensionObject : OpcUaDataType.Variant);
+                  kind =
+                      new DataKind.Builtin(
+                          kind.builtin() == OpcUaDataType.ExtensionObject
+                              ? OpcUaDataType.ExtensionObject
+                              : OpcUaDataType.Variant);
                 }
                 members.add(
                     new DataKind.Field(
                         String.valueOf(field.getName()),
                         Shape.of(kind, field.getValueRank(), field.getArrayDimensions()),
-                        layout == StructureType.StructureWithOptionalFields && field.getIsOptional()));
+                        layout == StructureType.StructureWithOptionalFields
+                            && field.getIsOptional()));
               }
-              boolean isUnion = layout == StructureType.Union || layout == StructureType.UnionWithSubtypedValues;
+              boolean isUnion =
+                  layout == StructureType.Union || layout == StructureType.UnionWithSubtypedValues;
               DataKind structure = new DataKind.Structure(encoding, isUnion, members);
               if (encoding.isNotNull()) {
                 byEncoding.put(encoding, structure);

@@ -1,51 +1,52 @@
 package dev.ferrule.opcua.internal.client;
 
-import org.eclipse.milo.opcua.stack.core.types.structured.GetEndpointsResponse;
-import org.jspecify.annotations.Nullable;
-import java.time.Duration;
-import org.eclipse.milo.opcua.stack.core.util.Lists;
-import org.eclipse.milo.opcua.stack.core.types.structured.CreateSessionRequest;
-import org.eclipse.milo.opcua.sdk.client.identity.SignedIdentityToken;
-import java.util.ArrayList;
-import org.eclipse.milo.opcua.stack.core.types.builtin.LocalizedText;
-import org.eclipse.milo.opcua.stack.core.types.structured.ActivateSessionResponse;
-import java.util.List;
-import org.eclipse.milo.opcua.stack.core.util.SignatureUtil;
-import org.eclipse.milo.opcua.stack.core.types.structured.GetEndpointsRequest;
-import org.eclipse.milo.opcua.stack.core.types.structured.RequestHeader;
-import org.eclipse.milo.opcua.stack.core.types.structured.ReadResponse;
-import dev.ferrule.core.internal.link.Line;
-import dev.ferrule.core.internal.Futures;
-import org.eclipse.milo.opcua.stack.core.UaException;
-import org.eclipse.milo.opcua.stack.core.types.structured.ActivateSessionRequest;
+import static java.util.Objects.requireNonNull;
+import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.uint;
+
 import dev.ferrule.core.DeviceException;
-import org.eclipse.milo.opcua.stack.core.types.builtin.ByteString;
-import org.eclipse.milo.opcua.stack.core.types.enumerated.ApplicationType;
-import org.eclipse.milo.opcua.stack.core.types.structured.CreateSessionResponse;
 import dev.ferrule.core.Quality;
-import org.eclipse.milo.opcua.stack.core.types.structured.CloseSessionRequest;
+import dev.ferrule.core.internal.Futures;
+import dev.ferrule.core.internal.link.Line;
+import dev.ferrule.opcua.internal.Certificates;
+import dev.ferrule.opcua.internal.Credentials;
 import java.nio.ByteBuffer;
-import org.eclipse.milo.opcua.stack.core.StatusCodes;
-import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
-import java.util.concurrent.CompletableFuture;
-import org.eclipse.milo.opcua.stack.core.types.structured.ApplicationDescription;
-import org.eclipse.milo.opcua.stack.core.types.structured.SignatureData;
 import java.security.cert.X509Certificate;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import org.eclipse.milo.opcua.sdk.client.identity.SignedIdentityToken;
+import org.eclipse.milo.opcua.stack.core.StatusCodes;
+import org.eclipse.milo.opcua.stack.core.UaException;
 import org.eclipse.milo.opcua.stack.core.security.SecurityAlgorithm;
 import org.eclipse.milo.opcua.stack.core.types.UaRequestMessageType;
-import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
-import org.eclipse.milo.opcua.stack.core.util.NonceUtil;
-import org.eclipse.milo.opcua.stack.core.types.builtin.ExtensionObject;
-import dev.ferrule.opcua.internal.Certificates;
 import org.eclipse.milo.opcua.stack.core.types.UaResponseMessageType;
+import org.eclipse.milo.opcua.stack.core.types.builtin.ByteString;
+import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
+import org.eclipse.milo.opcua.stack.core.types.builtin.ExtensionObject;
+import org.eclipse.milo.opcua.stack.core.types.builtin.LocalizedText;
+import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
 import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
-import dev.ferrule.opcua.internal.Credentials;
-import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.uint;
-import static java.util.Objects.requireNonNull;
+import org.eclipse.milo.opcua.stack.core.types.enumerated.ApplicationType;
+import org.eclipse.milo.opcua.stack.core.types.structured.ActivateSessionRequest;
+import org.eclipse.milo.opcua.stack.core.types.structured.ActivateSessionResponse;
+import org.eclipse.milo.opcua.stack.core.types.structured.ApplicationDescription;
+import org.eclipse.milo.opcua.stack.core.types.structured.CloseSessionRequest;
+import org.eclipse.milo.opcua.stack.core.types.structured.CreateSessionRequest;
+import org.eclipse.milo.opcua.stack.core.types.structured.CreateSessionResponse;
+import org.eclipse.milo.opcua.stack.core.types.structured.GetEndpointsRequest;
+import org.eclipse.milo.opcua.stack.core.types.structured.GetEndpointsResponse;
+import org.eclipse.milo.opcua.stack.core.types.structured.ReadResponse;
+import org.eclipse.milo.opcua.stack.core.types.structured.RequestHeader;
+import org.eclipse.milo.opcua.stack.core.types.structured.SignatureData;
+import org.eclipse.milo.opcua.stack.core.util.Lists;
+import org.eclipse.milo.opcua.stack.core.util.NonceUtil;
+import org.eclipse.milo.opcua.stack.core.util.SignatureUtil;
+import org.jspecify.annotations.Nullable;
 
 /**
- * From an open channel to a session: discovery, login, and the server's limits. The address that
- * an endpoint gives for itself is ignored, since it is often one that only the server knows.
+ * From an open channel to a session: discovery, login, and the server's limits. The address that an
+ * endpoint gives for itself is ignored, since it is often one that only the server knows.
  */
 final class Handshake {
   private static final Duration SESSION_TIMEOUT = Duration.ofSeconds(30);
@@ -96,14 +97,16 @@ final class Handshake {
                     () -> protocol.security.choose(Lists.ofNullable(response.getEndpoints())),
                     line.loop()::offload)
                 .whenCompleteAsync(
-                    (chosen, failure) -> line.schedule(Duration.ZERO, () -> discovered(chosen, failure)),
+                    (chosen, failure) ->
+                        line.schedule(Duration.ZERO, () -> discovered(chosen, failure)),
                     line.loop()));
   }
 
   private void discovered(ClientSecurity.@Nullable Choice choice, @Nullable Throwable failure) {
     if (choice == null) {
       Throwable cause = Futures.cause(requireNonNull(failure));
-      line.drop(new DeviceException(Quality.UNREACHABLE, String.valueOf(cause.getMessage()), cause));
+      line.drop(
+          new DeviceException(Quality.UNREACHABLE, String.valueOf(cause.getMessage()), cause));
     } else if (choice.own() == null) {
       logIn(choice);
     } else {
@@ -128,7 +131,9 @@ final class Handshake {
           activation(choice, abandoned),
           response -> {
             if (response.getResponseHeader().getServiceResult().isGood()) {
-              conversation.ask(new CloseSessionRequest(header(abandoned.token), true), closed -> createSession(choice));
+              conversation.ask(
+                  new CloseSessionRequest(header(abandoned.token), true),
+                  closed -> createSession(choice));
             } else {
               createSession(choice);
             }
@@ -144,12 +149,25 @@ final class Handshake {
     ApplicationDescription client =
         new ApplicationDescription(
             own == null ? "urn:ferrule:client" : own.applicationUri(),
-            "urn:ferrule", LocalizedText.english("Ferrule"), ApplicationType.Client, null, null, null);
+            "urn:ferrule",
+            LocalizedText.english("Ferrule"),
+            ApplicationType.Client,
+            null,
+            null,
+            null);
     ask(
         new CreateSessionRequest(
-            header(NodeId.NULL_VALUE), client, null, protocol.url, "Ferrule", nonce,
-            own == null ? ByteString.NULL_VALUE : ByteString.of(Certificates.bytes(own.certificate())),
-            (double) SESSION_TIMEOUT.toMillis(), uint(0)),
+            header(NodeId.NULL_VALUE),
+            client,
+            null,
+            protocol.url,
+            "Ferrule",
+            nonce,
+            own == null
+                ? ByteString.NULL_VALUE
+                : ByteString.of(Certificates.bytes(own.certificate())),
+            (double) SESSION_TIMEOUT.toMillis(),
+            uint(0)),
         CreateSessionResponse.class,
         created -> {
           if (own != null) {
@@ -163,13 +181,15 @@ final class Handshake {
         });
   }
 
-  private void activate(ClientSecurity.Choice choice, CreateSessionResponse created) throws UaException {
+  private void activate(ClientSecurity.Choice choice, CreateSessionResponse created)
+      throws UaException {
     NodeId token = created.getAuthenticationToken();
     Duration timeout =
         Duration.ofMillis(
             Math.max(
                 SHORTEST_SESSION_TIMEOUT.toMillis(),
-                Math.min(SESSION_TIMEOUT.toMillis(), created.getRevisedSessionTimeout().longValue())));
+                Math.min(
+                    SESSION_TIMEOUT.toMillis(), created.getRevisedSessionTimeout().longValue())));
     conversation.ask(
         activation(choice, new Login(token, created.getServerNonce())),
         response -> {
@@ -192,22 +212,30 @@ final class Handshake {
       return;
     }
     conversation.ask(
-        Attributes.request(header(token), List.of(Attributes.valueOf(OperationLimits.NODES.get(known.size())))),
+        Attributes.request(
+            header(token), List.of(Attributes.valueOf(OperationLimits.NODES.get(known.size())))),
         response -> {
           List<DataValue> results =
-              response instanceof ReadResponse read ? Lists.ofNullable(read.getResults()) : List.of();
+              response instanceof ReadResponse read
+                  ? Lists.ofNullable(read.getResults())
+                  : List.of();
           known.add(results.isEmpty() ? null : results.get(0).value().value());
           readLimits(token, timeout, known);
         });
   }
 
-  private ActivateSessionRequest activation(ClientSecurity.Choice choice, Login login) throws UaException {
+  private ActivateSessionRequest activation(ClientSecurity.Choice choice, Login login)
+      throws UaException {
     Credentials own = choice.own();
     SignatureData proof = new SignatureData(null, null);
     if (own != null) {
       SecurityAlgorithm algorithm = choice.policy().getAsymmetricSignatureAlgorithm();
-      ByteBuffer challenge = ByteBuffer.wrap(challenge(choice.serverChain().get(0), login.serverNonce));
-      proof = new SignatureData(algorithm.getUri(), ByteString.of(SignatureUtil.sign(algorithm, own.key(), challenge)));
+      ByteBuffer challenge =
+          ByteBuffer.wrap(challenge(choice.serverChain().get(0), login.serverNonce));
+      proof =
+          new SignatureData(
+              algorithm.getUri(),
+              ByteString.of(SignatureUtil.sign(algorithm, own.key(), challenge)));
     }
     SignedIdentityToken user;
     try {
@@ -216,14 +244,21 @@ final class Handshake {
       throw new UaException(StatusCodes.Bad_SecurityPolicyRejected, e);
     }
     return new ActivateSessionRequest(
-        header(login.token), proof, null, new String[] {"en"},
-        ExtensionObject.encode(MessageChannel.CONTEXT, user.getToken()), user.getSignature());
+        header(login.token),
+        proof,
+        null,
+        new String[] {"en"},
+        ExtensionObject.encode(MessageChannel.CONTEXT, user.getToken()),
+        user.getSignature());
   }
 
   /** Each side proves that it has its key by signing the other's certificate and nonce. */
   private static byte[] challenge(X509Certificate certificate, ByteString nonce) {
     byte[] first = Certificates.bytes(certificate);
-    return ByteBuffer.allocate(first.length + nonce.length()).put(first).put(nonce.bytesOrEmpty()).array();
+    return ByteBuffer.allocate(first.length + nonce.length())
+        .put(first)
+        .put(nonce.bytesOrEmpty())
+        .array();
   }
 
   private <R> void ask(UaRequestMessageType request, Class<R> type, Step<R> next) {

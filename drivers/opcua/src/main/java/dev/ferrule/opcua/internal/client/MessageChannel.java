@@ -1,52 +1,53 @@
 package dev.ferrule.opcua.internal.client;
 
-import org.eclipse.milo.opcua.stack.core.encoding.EncodingContext;
-import org.jspecify.annotations.Nullable;
-import java.time.Duration;
+import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.uint;
+
+import dev.ferrule.opcua.internal.Credentials;
 import io.netty.buffer.ByteBuf;
-import org.eclipse.milo.opcua.stack.core.channel.ChunkEncoder;
+import io.netty.buffer.ByteBufUtil;
+import io.netty.buffer.Unpooled;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import org.eclipse.milo.opcua.stack.core.channel.ChannelSecurity;
-import org.eclipse.milo.opcua.stack.core.types.builtin.DateTime;
-import io.netty.buffer.ByteBufUtil;
-import org.eclipse.milo.opcua.stack.core.types.structured.ServiceFault;
-import org.eclipse.milo.opcua.stack.core.channel.EncodingLimits;
-import org.eclipse.milo.opcua.stack.core.types.structured.OpenSecureChannelRequest;
-import org.eclipse.milo.opcua.stack.core.security.SecurityPolicy;
-import org.eclipse.milo.opcua.stack.core.types.structured.RequestHeader;
-import org.eclipse.milo.opcua.stack.core.UaException;
-import org.eclipse.milo.opcua.stack.core.types.builtin.ByteString;
-import org.eclipse.milo.opcua.stack.core.channel.messages.AcknowledgeMessage;
-import org.eclipse.milo.opcua.stack.transport.client.uasc.ClientSecureChannel;
 import org.eclipse.milo.opcua.stack.core.StatusCodes;
+import org.eclipse.milo.opcua.stack.core.UaException;
+import org.eclipse.milo.opcua.stack.core.channel.ChannelParameters;
+import org.eclipse.milo.opcua.stack.core.channel.ChannelSecurity;
+import org.eclipse.milo.opcua.stack.core.channel.ChunkDecoder;
+import org.eclipse.milo.opcua.stack.core.channel.ChunkEncoder;
+import org.eclipse.milo.opcua.stack.core.channel.EncodingLimits;
+import org.eclipse.milo.opcua.stack.core.channel.MessageAbortException;
 import org.eclipse.milo.opcua.stack.core.channel.MessageDecodeException;
-import org.eclipse.milo.opcua.stack.core.channel.messages.TcpMessageEncoder;
-import org.eclipse.milo.opcua.stack.core.channel.messages.TcpMessageDecoder;
-import org.eclipse.milo.opcua.stack.core.encoding.binary.OpcUaBinaryEncoder;
 import org.eclipse.milo.opcua.stack.core.channel.MessageEncodeException;
+import org.eclipse.milo.opcua.stack.core.channel.messages.AcknowledgeMessage;
 import org.eclipse.milo.opcua.stack.core.channel.messages.HelloMessage;
-import org.eclipse.milo.opcua.stack.core.types.structured.ChannelSecurityToken;
+import org.eclipse.milo.opcua.stack.core.channel.messages.MessageType;
+import org.eclipse.milo.opcua.stack.core.channel.messages.TcpMessageDecoder;
+import org.eclipse.milo.opcua.stack.core.channel.messages.TcpMessageEncoder;
+import org.eclipse.milo.opcua.stack.core.encoding.DefaultEncodingContext;
+import org.eclipse.milo.opcua.stack.core.encoding.EncodingContext;
+import org.eclipse.milo.opcua.stack.core.encoding.binary.OpcUaBinaryDecoder;
+import org.eclipse.milo.opcua.stack.core.encoding.binary.OpcUaBinaryEncoder;
+import org.eclipse.milo.opcua.stack.core.security.SecurityPolicy;
 import org.eclipse.milo.opcua.stack.core.types.UaMessageType;
 import org.eclipse.milo.opcua.stack.core.types.UaRequestMessageType;
-import org.eclipse.milo.opcua.stack.core.encoding.binary.OpcUaBinaryDecoder;
-import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
-import org.eclipse.milo.opcua.stack.core.types.enumerated.SecurityTokenRequestType;
-import org.eclipse.milo.opcua.stack.core.types.enumerated.MessageSecurityMode;
-import org.eclipse.milo.opcua.stack.core.util.NonceUtil;
-import org.eclipse.milo.opcua.stack.core.channel.ChunkDecoder;
-import io.netty.buffer.Unpooled;
-import org.eclipse.milo.opcua.stack.core.channel.ChannelParameters;
-import org.eclipse.milo.opcua.stack.core.channel.messages.MessageType;
 import org.eclipse.milo.opcua.stack.core.types.UaResponseMessageType;
+import org.eclipse.milo.opcua.stack.core.types.builtin.ByteString;
+import org.eclipse.milo.opcua.stack.core.types.builtin.DateTime;
+import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
 import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
-import org.eclipse.milo.opcua.stack.core.types.structured.ResponseHeader;
-import dev.ferrule.opcua.internal.Credentials;
+import org.eclipse.milo.opcua.stack.core.types.enumerated.MessageSecurityMode;
+import org.eclipse.milo.opcua.stack.core.types.enumerated.SecurityTokenRequestType;
+import org.eclipse.milo.opcua.stack.core.types.structured.ChannelSecurityToken;
 import org.eclipse.milo.opcua.stack.core.types.structured.CloseSecureChannelRequest;
-import org.eclipse.milo.opcua.stack.core.channel.MessageAbortException;
-import org.eclipse.milo.opcua.stack.core.encoding.DefaultEncodingContext;
+import org.eclipse.milo.opcua.stack.core.types.structured.OpenSecureChannelRequest;
 import org.eclipse.milo.opcua.stack.core.types.structured.OpenSecureChannelResponse;
-import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.uint;
+import org.eclipse.milo.opcua.stack.core.types.structured.RequestHeader;
+import org.eclipse.milo.opcua.stack.core.types.structured.ResponseHeader;
+import org.eclipse.milo.opcua.stack.core.types.structured.ServiceFault;
+import org.eclipse.milo.opcua.stack.core.util.NonceUtil;
+import org.eclipse.milo.opcua.stack.transport.client.uasc.ClientSecureChannel;
+import org.jspecify.annotations.Nullable;
 
 /** One connection's secure channel: messages to and from signed and encrypted chunks. */
 final class MessageChannel {
@@ -71,7 +72,8 @@ final class MessageChannel {
 
   /** For a request that is not to be sent. */
   static final RequestHeader BLANK_HEADER =
-      new RequestHeader(NodeId.NULL_VALUE, DateTime.NULL_VALUE, uint(0), uint(0), null, uint(0), null);
+      new RequestHeader(
+          NodeId.NULL_VALUE, DateTime.NULL_VALUE, uint(0), uint(0), null, uint(0), null);
 
   /** A whole message. One that the server broke off, or that makes no sense, is a fault. */
   record Received(long requestId, UaResponseMessageType message) {}
@@ -84,16 +86,24 @@ final class MessageChannel {
   private int unfinishedBytes;
 
   /** Without a choice, it has no security, and serves for discovery. */
-  MessageChannel(byte[] acknowledgement, ClientSecurity.@Nullable Choice choice) throws UaException {
-    AcknowledgeMessage limits = TcpMessageDecoder.decodeAcknowledge(Unpooled.wrappedBuffer(acknowledgement));
+  MessageChannel(byte[] acknowledgement, ClientSecurity.@Nullable Choice choice)
+      throws UaException {
+    AcknowledgeMessage limits =
+        TcpMessageDecoder.decodeAcknowledge(Unpooled.wrappedBuffer(acknowledgement));
     int chunkBytes = (int) Math.min(MAX_CHUNK_BYTES, limits.getReceiveBufferSize());
     if (chunkBytes < MIN_CHUNK_BYTES) {
       throw new UaException(StatusCodes.Bad_TcpNotEnoughResources);
     }
     sizes =
         new ChannelParameters(
-            MAX_MESSAGE_BYTES, MAX_CHUNK_BYTES, chunkBytes, MAX_CHUNKS,
-            orUnlimited(limits.getMaxMessageSize()), chunkBytes, MAX_CHUNK_BYTES, orUnlimited(limits.getMaxChunkCount()));
+            MAX_MESSAGE_BYTES,
+            MAX_CHUNK_BYTES,
+            chunkBytes,
+            MAX_CHUNKS,
+            orUnlimited(limits.getMaxMessageSize()),
+            chunkBytes,
+            MAX_CHUNK_BYTES,
+            orUnlimited(limits.getMaxChunkCount()));
     encoder = new ChunkEncoder(sizes);
     decoder = new ChunkDecoder(sizes, LIMITS);
     Credentials own = choice == null ? null : choice.own();
@@ -101,14 +111,20 @@ final class MessageChannel {
         choice == null || own == null
             ? new ClientSecureChannel(SecurityPolicy.None, MessageSecurityMode.None)
             : new ClientSecureChannel(
-                own.keyPair(), own.certificate(), own.chain(), choice.serverChain().get(0),
-                choice.serverChain(), choice.policy(), choice.endpoint().getSecurityMode());
+                own.keyPair(),
+                own.certificate(),
+                own.chain(),
+                choice.serverChain().get(0),
+                choice.serverChain(),
+                choice.policy(),
+                choice.endpoint().getSecurityMode());
   }
 
   static byte[] hello(String url) throws UaException {
     return drain(
         TcpMessageEncoder.encode(
-            new HelloMessage(0, MAX_CHUNK_BYTES, MAX_CHUNK_BYTES, MAX_MESSAGE_BYTES, MAX_CHUNKS, url)));
+            new HelloMessage(
+                0, MAX_CHUNK_BYTES, MAX_CHUNK_BYTES, MAX_MESSAGE_BYTES, MAX_CHUNKS, url)));
   }
 
   /** A message as it is before it is cut up and encrypted. */
@@ -164,7 +180,9 @@ final class MessageChannel {
     ByteBuf body = Unpooled.wrappedBuffer(plain(request));
     // Judged before any chunk is made, since each uses up a sequence number.
     int roomInChunk = sizes.getLocalSendBufferSize() - 128;
-    if (body.readableBytes() > Math.min(sizes.getRemoteMaxMessageSize(), (long) roomInChunk * sizes.getRemoteMaxChunkCount())) {
+    if (body.readableBytes()
+        > Math.min(
+            sizes.getRemoteMaxMessageSize(), (long) roomInChunk * sizes.getRemoteMaxChunkCount())) {
       throw new UaException(StatusCodes.Bad_RequestTooLarge);
     }
     try {
@@ -172,8 +190,12 @@ final class MessageChannel {
           request instanceof OpenSecureChannelRequest
               ? encoder.encodeAsymmetric(keys, requestId, body, MessageType.OpenSecureChannel)
               : encoder.encodeSymmetric(
-                  keys, requestId, body,
-                  request instanceof CloseSecureChannelRequest ? MessageType.CloseSecureChannel : MessageType.SecureMessage);
+                  keys,
+                  requestId,
+                  body,
+                  request instanceof CloseSecureChannelRequest
+                      ? MessageType.CloseSecureChannel
+                      : MessageType.SecureMessage);
       return encoded.getMessageChunks().stream().map(MessageChannel::drain).toList();
     } catch (MessageEncodeException e) {
       throw new IllegalStateException("Cannot sign or encrypt: " + e.getMessage(), e);
@@ -194,7 +216,9 @@ final class MessageChannel {
     unfinishedBytes = 0;
     try {
       return parse(
-          chunk[0] == 'O' ? decoder.decodeAsymmetric(keys, chunks) : decoder.decodeSymmetric(keys, chunks));
+          chunk[0] == 'O'
+              ? decoder.decodeAsymmetric(keys, chunks)
+              : decoder.decodeSymmetric(keys, chunks));
     } catch (MessageAbortException e) {
       return fault(e.getRequestId(), e.getStatusCode());
     } catch (MessageDecodeException | RuntimeException e) {
@@ -204,7 +228,8 @@ final class MessageChannel {
 
   private static Received parse(ChunkDecoder.DecodedMessage whole) {
     try {
-      UaMessageType message = new OpcUaBinaryDecoder(CONTEXT).setBuffer(whole.getMessage()).decodeMessage(null);
+      UaMessageType message =
+          new OpcUaBinaryDecoder(CONTEXT).setBuffer(whole.getMessage()).decodeMessage(null);
       return new Received(whole.getRequestId(), (UaResponseMessageType) message);
     } catch (RuntimeException e) {
       return fault(whole.getRequestId(), new StatusCode(StatusCodes.Bad_DecodingError));
@@ -216,7 +241,8 @@ final class MessageChannel {
   private static Received fault(long requestId, StatusCode status) {
     StatusCode bad = status.isBad() ? status : StatusCode.BAD;
     return new Received(
-        requestId, new ServiceFault(new ResponseHeader(DateTime.NULL_VALUE, uint(0), bad, null, null, null)));
+        requestId,
+        new ServiceFault(new ResponseHeader(DateTime.NULL_VALUE, uint(0), bad, null, null, null)));
   }
 
   private static int orUnlimited(long limit) {

@@ -1,35 +1,36 @@
 package dev.ferrule.opcua.internal.client;
 
-import org.eclipse.milo.opcua.stack.core.types.structured.CallRequest;
-import org.eclipse.milo.opcua.stack.core.AttributeId;
-import dev.ferrule.text.internal.Texts;
-import org.eclipse.milo.opcua.stack.core.util.Lists;
-import org.eclipse.milo.opcua.stack.core.types.structured.CallResponse;
-import java.util.List;
-import org.eclipse.milo.opcua.stack.core.types.enumerated.NodeClass;
-import java.util.stream.Collectors;
-import dev.ferrule.core.internal.Futures;
-import dev.ferrule.core.UsageException;
-import dev.ferrule.core.DeviceException;
-import java.util.Map;
-import org.eclipse.milo.opcua.stack.core.types.builtin.Variant;
-import dev.ferrule.core.Value;
-import dev.ferrule.opcua.internal.Statuses;
-import java.util.concurrent.CompletableFuture;
-import org.eclipse.milo.opcua.stack.core.types.structured.Argument;
-import dev.ferrule.core.WriteException;
-import java.util.Optional;
-import org.eclipse.milo.opcua.stack.core.types.structured.CallMethodResult;
-import dev.ferrule.core.internal.device.FunctionNames;
-import org.eclipse.milo.opcua.stack.core.NodeIds;
-import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
-import java.util.Arrays;
-import org.eclipse.milo.opcua.stack.core.types.structured.CallMethodRequest;
-import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
-import dev.ferrule.core.Outcome;
-import java.util.LinkedHashMap;
 import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import dev.ferrule.core.DeviceException;
+import dev.ferrule.core.Outcome;
+import dev.ferrule.core.UsageException;
+import dev.ferrule.core.Value;
+import dev.ferrule.core.WriteException;
+import dev.ferrule.core.internal.Futures;
+import dev.ferrule.core.internal.device.FunctionNames;
+import dev.ferrule.opcua.internal.Statuses;
+import dev.ferrule.text.internal.Texts;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.Collectors;
+import org.eclipse.milo.opcua.stack.core.AttributeId;
+import org.eclipse.milo.opcua.stack.core.NodeIds;
+import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
+import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
+import org.eclipse.milo.opcua.stack.core.types.builtin.Variant;
+import org.eclipse.milo.opcua.stack.core.types.enumerated.NodeClass;
+import org.eclipse.milo.opcua.stack.core.types.structured.Argument;
+import org.eclipse.milo.opcua.stack.core.types.structured.CallMethodRequest;
+import org.eclipse.milo.opcua.stack.core.types.structured.CallMethodResult;
+import org.eclipse.milo.opcua.stack.core.types.structured.CallRequest;
+import org.eclipse.milo.opcua.stack.core.types.structured.CallResponse;
+import org.eclipse.milo.opcua.stack.core.util.Lists;
 
 /** A call of a method, which is sent once, like a write. */
 final class MethodCall {
@@ -44,7 +45,8 @@ final class MethodCall {
   }
 
   /** Gives nothing, the one result, or a struct of all. */
-  static CompletableFuture<Optional<Value>> run(Sessions sessions, String name, List<Value> arguments) {
+  static CompletableFuture<Optional<Value>> run(
+      Sessions sessions, String name, List<Value> arguments) {
     Namespaces.requireWellFormed(name);
     return sessions.write(server -> new MethodCall(server, name).prepare(arguments));
   }
@@ -61,8 +63,10 @@ final class MethodCall {
                   .read(List.of(Attributes.of(method, AttributeId.NodeClass)))
                   .thenCompose(
                       kind ->
-                          Attributes.as(kind.get(0), Integer.class).orElse(0) == NodeClass.Method.getValue()
-                              ? owner(method, found).thenCompose(owner -> prepare(owner, method, arguments))
+                          Attributes.as(kind.get(0), Integer.class).orElse(0)
+                                  == NodeClass.Method.getValue()
+                              ? owner(method, found)
+                                  .thenCompose(owner -> prepare(owner, method, arguments))
                               : unknown(found));
             });
   }
@@ -79,32 +83,43 @@ final class MethodCall {
             owners -> {
               if (owners.size() != 1) {
                 throw new UsageException(
-                    "%s belongs to %s objects. Name it by its path, as in Boiler/Reset.".formatted(Texts.quote(name), owners.size()));
+                    "%s belongs to %s objects. Name it by its path, as in Boiler/Reset."
+                        .formatted(Texts.quote(name), owners.size()));
               }
               return owners.get(0);
             });
   }
 
-  private CompletableFuture<Sessions.Change<Optional<Value>>> prepare(NodeId owner, NodeId method, List<Value> arguments) {
+  private CompletableFuture<Sessions.Change<Optional<Value>>> prepare(
+      NodeId owner, NodeId method, List<Value> arguments) {
     return server
         .browser()
         .properties(List.of(method))
         .thenCompose(
             properties ->
-                Futures.inOrder(List.of("InputArguments", "OutputArguments"), list -> parameters(properties.get(0), list)))
+                Futures.inOrder(
+                    List.of("InputArguments", "OutputArguments"),
+                    list -> parameters(properties.get(0), list)))
         .thenApply(
             lists -> {
-              CallMethodRequest[] call = {new CallMethodRequest(owner, method, encode(arguments, lists.get(0)))};
+              CallMethodRequest[] call = {
+                new CallMethodRequest(owner, method, encode(arguments, lists.get(0)))
+              };
               return new Sessions.Change<>(
                   new Request(server.services().session(), header -> new CallRequest(header, call)),
                   reply -> results(reply, lists.get(1)));
             });
   }
 
-  private CompletableFuture<List<Parameter>> parameters(List<Browser.Target> properties, String list) {
+  private CompletableFuture<List<Parameter>> parameters(
+      List<Browser.Target> properties, String list) {
     return server
         .services()
-        .read(properties.stream().filter(property -> property.text().equals(list)).map(property -> Attributes.valueOf(property.id())).toList())
+        .read(
+            properties.stream()
+                .filter(property -> property.text().equals(list))
+                .map(property -> Attributes.valueOf(property.id()))
+                .toList())
         .thenCompose(
             values -> {
               List<Argument> declared =
@@ -122,23 +137,33 @@ final class MethodCall {
 
   private Parameter parameter(Argument argument) {
     DataKind kind = server.types().kind(argument.getDataType());
-    return new Parameter(String.valueOf(argument.getName()), Shape.of(kind, argument.getValueRank(), argument.getArrayDimensions()));
+    return new Parameter(
+        String.valueOf(argument.getName()),
+        Shape.of(kind, argument.getValueRank(), argument.getArrayDimensions()));
   }
 
   private Variant[] encode(List<Value> arguments, List<Parameter> parameters) {
     if (arguments.size() != parameters.size()) {
-      String wanted = parameters.stream().map(one -> one.name + " (" + one.shape.type() + ")").collect(Collectors.joining(", "));
+      String wanted =
+          parameters.stream()
+              .map(one -> one.name + " (" + one.shape.type() + ")")
+              .collect(Collectors.joining(", "));
       throw new UsageException(
-          Texts.quote(name) + (parameters.isEmpty() ? " takes no arguments. Leave them out." : " takes: " + Texts.printable(wanted) + ". Give just those."));
+          Texts.quote(name)
+              + (parameters.isEmpty()
+                  ? " takes no arguments. Leave them out."
+                  : " takes: " + Texts.printable(wanted) + ". Give just those."));
     }
     Variant[] encoded = new Variant[arguments.size()];
     for (int i = 0; i < encoded.length; i++) {
       Shape declared = parameters.get(i).shape;
       try {
-        Shape shape = declared.isOpen() ? ValueEncoder.shapeFor(arguments.get(i), declared) : declared;
+        Shape shape =
+            declared.isOpen() ? ValueEncoder.shapeFor(arguments.get(i), declared) : declared;
         encoded[i] = ValueEncoder.encode(ValueEncoder.conform(arguments.get(i), shape), shape);
       } catch (UsageException e) {
-        throw new UsageException("The argument " + Texts.quote(parameters.get(i).name) + ": " + e.getMessage(), e);
+        throw new UsageException(
+            "The argument " + Texts.quote(parameters.get(i).name) + ": " + e.getMessage(), e);
       }
     }
     return encoded;
@@ -164,7 +189,9 @@ final class MethodCall {
             failure -> {
               DeviceException cause = Futures.deviceFailure(failure);
               throw new WriteException(
-                  Outcome.WRITTEN, cause.quality(), "The method has run, but its result cannot be read. " + cause.getMessage());
+                  Outcome.WRITTEN,
+                  cause.quality(),
+                  "The method has run, but its result cannot be read. " + cause.getMessage());
             });
   }
 
@@ -172,24 +199,33 @@ final class MethodCall {
     Map<String, Value> members = new LinkedHashMap<>();
     for (int i = 0; i < outputs.size(); i++) {
       Parameter parameter =
-          i < parameters.size() ? parameters.get(i) : new Parameter("result" + (i + 1), new Shape(new DataKind.Undescribed(), null));
+          i < parameters.size()
+              ? parameters.get(i)
+              : new Parameter("result" + (i + 1), new Shape(new DataKind.Undescribed(), null));
       Object raw = outputs.get(i).value();
       if (raw != null) {
         members.put(parameter.name, ValueDecoder.decode(raw, parameter.shape, server.types()));
       }
     }
-    return outputs.size() > 1 ? Optional.of(new Value.Struct(members)) : members.values().stream().findFirst();
+    return outputs.size() > 1
+        ? Optional.of(new Value.Struct(members))
+        : members.values().stream().findFirst();
   }
 
   /** Lists the methods in and just below the folder where the path ends. */
   private <T> CompletableFuture<T> unknown(Map<String, Paths.Found> found) {
     String folder = Namespaces.isNodeId(name) ? "" : Paths.deepestFolder(name, found);
     String prefix = folder.isEmpty() ? "" : folder + "/";
-    return Futures.inOrder(List.of(prefix + "*", prefix + "*/*"), glob -> Walk.matching(server, glob))
+    return Futures.inOrder(
+            List.of(prefix + "*", prefix + "*/*"), glob -> Walk.matching(server, glob))
         .thenApply(
             near -> {
               throw FunctionNames.unknown(
-                  name, Services.flatten(near).stream().filter(node -> node.kind() == NodeClass.Method).map(Walk.Node::name).toList());
+                  name,
+                  Services.flatten(near).stream()
+                      .filter(node -> node.kind() == NodeClass.Method)
+                      .map(Walk.Node::name)
+                      .toList());
             });
   }
 }

@@ -1,30 +1,33 @@
 package dev.ferrule.opcua.internal.client;
 
-import dev.ferrule.text.internal.Texts;
-import java.util.List;
-import java.util.stream.IntStream;
-import dev.ferrule.core.internal.spi.DeviceUri;
-import org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.UShort;
-import java.util.stream.Collectors;
-import dev.ferrule.core.UsageException;
-import dev.ferrule.core.DeviceException;
-import java.util.Map;
-import dev.ferrule.core.Quality;
-import java.util.regex.Matcher;
-import org.eclipse.milo.opcua.stack.core.NamespaceTable;
-import java.util.concurrent.CompletableFuture;
-import java.util.regex.Pattern;
-import java.util.Optional;
-import org.eclipse.milo.opcua.stack.core.NodeIds;
-import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
-import java.util.Arrays;
-import org.eclipse.milo.opcua.stack.core.types.builtin.ExpandedNodeId;
 import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.ushort;
+
+import dev.ferrule.core.DeviceException;
+import dev.ferrule.core.Quality;
+import dev.ferrule.core.UsageException;
+import dev.ferrule.core.internal.spi.DeviceUri;
+import dev.ferrule.text.internal.Texts;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.eclipse.milo.opcua.stack.core.NamespaceTable;
+import org.eclipse.milo.opcua.stack.core.NodeIds;
+import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
+import org.eclipse.milo.opcua.stack.core.types.builtin.ExpandedNodeId;
+import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
+import org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.UShort;
 
 /** A session's table of namespaces, and node ids as users write them. */
 final class Namespaces {
   private static final Pattern LOOKS_LIKE_ID = Pattern.compile("(?s)(nsu?|[isgb])=.*");
-  private static final Pattern ID = Pattern.compile("(?s)(?:ns=(\\d{1,5});|nsu=([^;]+);)?([isgb]=.+)");
+  private static final Pattern ID =
+      Pattern.compile("(?s)(?:ns=(\\d{1,5});|nsu=([^;]+);)?([isgb]=.+)");
 
   /** The standard's own is always 0, and the server's own always 1. */
   private static final int FIRST_THAT_MOVES = 2;
@@ -32,6 +35,7 @@ final class Namespaces {
   private final Services services;
   private final Map<Integer, String> meant;
   private List<String> uris = List.of();
+  private NamespaceTable table = new NamespaceTable();
 
   /** {@code meant} outlives sessions, and holds what each number stood for when first used. */
   Namespaces(Services services, Map<Integer, String> meant) {
@@ -54,12 +58,21 @@ final class Namespaces {
   CompletableFuture<?> refresh() {
     return services
         .read(List.of(Attributes.valueOf(NodeIds.Server_NamespaceArray)))
-        .thenAccept(
-            results ->
-                uris =
-                    Attributes.as(results.get(0), String[].class)
-                        .map(Arrays::asList)
-                        .orElseThrow(() -> new DeviceException(Quality.UNREACHABLE, "The server does not list its namespaces. It may still be starting.")));
+        .thenAccept(results -> take(results.get(0)));
+  }
+
+  private void take(DataValue result) {
+    String[] listed = Attributes.as(result, String[].class).orElse(new String[0]);
+    if (listed.length == 0) {
+      throw new DeviceException(
+          Quality.UNREACHABLE,
+          "The server does not list its namespaces. It may still be starting.");
+    }
+    uris = Arrays.stream(listed).map(String::valueOf).toList();
+    table = new NamespaceTable();
+    for (int index = 1; index < uris.size(); index++) {
+      table.set(index, uris.get(index));
+    }
   }
 
   int count() {
@@ -79,7 +92,8 @@ final class Namespaces {
       return identifier;
     } else if (parts.group(2) != null) {
       String uri = parts.group(2);
-      return identifier.withNamespaceIndex(indexOf(uris.contains(uri) ? uri : DeviceUri.decode(uri)));
+      return identifier.withNamespaceIndex(
+          indexOf(uris.contains(uri) ? uri : DeviceUri.decode(uri)));
     }
     int number = Integer.parseInt(parts.group(1));
     if (number < FIRST_THAT_MOVES) {
@@ -102,18 +116,19 @@ final class Namespaces {
 
   /** Nothing for a node on another server. */
   Optional<NodeId> local(ExpandedNodeId id) {
-    if (!id.isLocal()) {
-      return Optional.empty();
-    }
-    return id.toNodeId(id.isAbsolute() ? new NamespaceTable(uris.stream().skip(1).toArray(String[]::new)) : null);
+    return id.isLocal() ? id.toNodeId(table) : Optional.empty();
   }
 
   private UShort indexOf(String uri) {
     int index = uris.indexOf(uri);
     if (index < 0) {
-      String all = IntStream.range(0, uris.size()).mapToObj(i -> i + " " + uris.get(i)).collect(Collectors.joining(", "));
+      String all =
+          IntStream.range(0, uris.size())
+              .mapToObj(i -> i + " " + uris.get(i))
+              .collect(Collectors.joining(", "));
       throw new UsageException(
-          "The server has no namespace %s. It has: %s.".formatted(Texts.quote(uri), Texts.printable(Texts.clip(all, 600))));
+          "The server has no namespace %s. It has: %s."
+              .formatted(Texts.quote(uri), Texts.printable(Texts.clip(all, 600))));
     }
     return ushort(index);
   }
@@ -128,6 +143,7 @@ final class Namespaces {
       // Told below.
     }
     throw new UsageException(
-        Texts.quote(name) + " is no node id. Write it like 'ns=2;s=T1', 'ns=2;i=7' or 'nsu=urn:plant;i=7'.");
+        Texts.quote(name)
+            + " is no node id. Write it like 'ns=2;s=T1', 'ns=2;i=7' or 'nsu=urn:plant;i=7'.");
   }
 }

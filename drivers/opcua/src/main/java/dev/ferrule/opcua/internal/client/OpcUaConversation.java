@@ -1,43 +1,44 @@
 package dev.ferrule.opcua.internal.client;
 
-import org.jspecify.annotations.Nullable;
-import java.time.Duration;
-import dev.ferrule.text.internal.Texts;
-import dev.ferrule.core.internal.io.Timer;
-import org.eclipse.milo.opcua.stack.core.types.structured.RequestHeader;
-import dev.ferrule.core.internal.link.Line;
-import org.eclipse.milo.opcua.stack.core.UaException;
-import org.eclipse.milo.opcua.stack.core.types.structured.ActivateSessionRequest;
-import dev.ferrule.core.DeviceException;
-import java.util.Map;
-import java.nio.ByteOrder;
-import dev.ferrule.core.Quality;
-import java.nio.ByteBuffer;
-import dev.ferrule.text.internal.Hex;
-import org.eclipse.milo.opcua.stack.core.types.structured.CloseSessionRequest;
-import org.eclipse.milo.opcua.stack.core.channel.messages.ErrorMessage;
-import dev.ferrule.core.internal.link.Call;
-import org.eclipse.milo.opcua.stack.core.StatusCodes;
-import dev.ferrule.core.internal.link.Conversation;
-import java.util.function.Consumer;
-import org.eclipse.milo.opcua.stack.core.channel.messages.TcpMessageDecoder;
-import dev.ferrule.opcua.internal.Statuses;
-import dev.ferrule.opcua.internal.Scalars;
-import org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.UInteger;
-import dev.ferrule.core.internal.io.Inbox;
-import org.eclipse.milo.opcua.stack.core.types.UaRequestMessageType;
-import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
-import java.util.HashMap;
-import io.netty.buffer.Unpooled;
-import org.eclipse.milo.opcua.stack.core.types.UaResponseMessageType;
-import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
-import dev.ferrule.core.Outcome;
-import org.eclipse.milo.opcua.stack.core.types.structured.CloseSecureChannelRequest;
-import org.eclipse.milo.opcua.stack.core.types.structured.OpenSecureChannelResponse;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.uint;
-import static java.util.Objects.requireNonNull;
-import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.ferrule.core.DeviceException;
+import dev.ferrule.core.Outcome;
+import dev.ferrule.core.Quality;
+import dev.ferrule.core.internal.io.Inbox;
+import dev.ferrule.core.internal.io.Timer;
+import dev.ferrule.core.internal.link.Call;
+import dev.ferrule.core.internal.link.Conversation;
+import dev.ferrule.core.internal.link.Line;
+import dev.ferrule.opcua.internal.Scalars;
+import dev.ferrule.opcua.internal.Statuses;
+import dev.ferrule.text.internal.Hex;
+import dev.ferrule.text.internal.Texts;
+import io.netty.buffer.Unpooled;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.eclipse.milo.opcua.stack.core.StatusCodes;
+import org.eclipse.milo.opcua.stack.core.UaException;
+import org.eclipse.milo.opcua.stack.core.channel.messages.ErrorMessage;
+import org.eclipse.milo.opcua.stack.core.channel.messages.TcpMessageDecoder;
+import org.eclipse.milo.opcua.stack.core.types.UaRequestMessageType;
+import org.eclipse.milo.opcua.stack.core.types.UaResponseMessageType;
+import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
+import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
+import org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.UInteger;
+import org.eclipse.milo.opcua.stack.core.types.structured.ActivateSessionRequest;
+import org.eclipse.milo.opcua.stack.core.types.structured.CloseSecureChannelRequest;
+import org.eclipse.milo.opcua.stack.core.types.structured.CloseSessionRequest;
+import org.eclipse.milo.opcua.stack.core.types.structured.OpenSecureChannelResponse;
+import org.eclipse.milo.opcua.stack.core.types.structured.RequestHeader;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One connection, and the one session on it. Replies carry their request's id, so a late one is
@@ -63,7 +64,8 @@ final class OpcUaConversation implements Conversation<Request, Reply> {
   private boolean ended;
 
   /** Without a choice of endpoint, it starts with discovery. */
-  OpcUaConversation(OpcUaProtocol protocol, Line<Reply> line, ClientSecurity.@Nullable Choice choice) {
+  OpcUaConversation(
+      OpcUaProtocol protocol, Line<Reply> line, ClientSecurity.@Nullable Choice choice) {
     this.protocol = protocol;
     this.line = line;
     this.choice = choice;
@@ -126,14 +128,18 @@ final class OpcUaConversation implements Conversation<Request, Reply> {
   @Override
   public void received(Inbox inbox) {
     while (!ended && inbox.size() >= MessageChannel.HEADER_BYTES) {
-      ByteBuffer header = ByteBuffer.wrap(inbox.peek(MessageChannel.HEADER_BYTES)).order(ByteOrder.LITTLE_ENDIAN);
+      ByteBuffer header =
+          ByteBuffer.wrap(inbox.peek(MessageChannel.HEADER_BYTES)).order(ByteOrder.LITTLE_ENDIAN);
       String kind = new String(header.array(), 0, 3, UTF_8);
       int length = header.getInt(4);
-      if (!isExpected(kind) || length < MessageChannel.HEADER_BYTES || length > MessageChannel.MAX_CHUNK_BYTES) {
+      if (!isExpected(kind)
+          || length < MessageChannel.HEADER_BYTES
+          || length > MessageChannel.MAX_CHUNK_BYTES) {
         line.drop(
             new DeviceException(
                 Quality.INVALID,
-                "%s sent %s, which is not OPC UA. Check the port.".formatted(protocol.socket, Hex.excerpt(header.array()))));
+                "%s sent %s, which is not OPC UA. Check the port."
+                    .formatted(protocol.socket, Hex.excerpt(header.array()))));
         return;
       } else if (inbox.size() < length) {
         return;
@@ -144,7 +150,9 @@ final class OpcUaConversation implements Conversation<Request, Reply> {
         line.drop(
             new DeviceException(
                 Quality.INVALID,
-                "%s sent a message that is damaged or forged (%s). Check the server's log.".formatted(protocol.socket, Statuses.name(e.getStatusCode())), e));
+                "%s sent a message that is damaged or forged (%s). Check the server's log."
+                    .formatted(protocol.socket, Statuses.name(e.getStatusCode())),
+                e));
       }
     }
   }
@@ -169,7 +177,13 @@ final class OpcUaConversation implements Conversation<Request, Reply> {
   /** The server may drop a request that it has not begun within {@code timeout}; zero is never. */
   RequestHeader header(NodeId token, Duration timeout) {
     return new RequestHeader(
-        token, Scalars.dateTime(line.loop().now()), uint(nextId()), uint(0), null, uint(timeout.toMillis()), null);
+        token,
+        Scalars.dateTime(line.loop().now()),
+        uint(nextId()),
+        uint(0),
+        null,
+        uint(timeout.toMillis()),
+        null);
   }
 
   /** Sends a request past the link's queue, with no timeout and no second try. */
@@ -193,12 +207,15 @@ final class OpcUaConversation implements Conversation<Request, Reply> {
 
   /** Ends the connection because of a status; {@code detail} is the server's own text, if any. */
   void giveUp(StatusCode status, String detail) {
-    String why = Statuses.name(status) + (detail.isBlank() ? "" : " (" + Texts.printable(Texts.clip(detail, 200)) + ")");
+    String why =
+        Statuses.name(status)
+            + (detail.isBlank() ? "" : " (" + Texts.printable(Texts.clip(detail, 200)) + ")");
     line.drop(
         new DeviceException(
             Quality.UNREACHABLE,
             session == null
-                ? "%s refused the connection: %s. %s".formatted(protocol.socket, why, protocol.security.advice(status))
+                ? "%s refused the connection: %s. %s"
+                    .formatted(protocol.socket, why, protocol.security.advice(status))
                 : "The session with %s has ended: %s.".formatted(protocol.socket, why)));
   }
 
@@ -235,7 +252,8 @@ final class OpcUaConversation implements Conversation<Request, Reply> {
   private void deliver(MessageChannel.Received whole, int bytes) {
     StatusCode status = whole.message().getResponseHeader().getServiceResult();
     if (line.trace().isOn()) {
-      line.trace().note("< " + whole.message().getClass().getSimpleName() + " " + Statuses.name(status));
+      line.trace()
+          .note("< " + whole.message().getClass().getSimpleName() + " " + Statuses.name(status));
     }
     Consumer<UaResponseMessageType> waiting = awaited.remove(whole.requestId());
     if (waiting == null) {
@@ -266,7 +284,9 @@ final class OpcUaConversation implements Conversation<Request, Reply> {
 
   private void renewKeys(MessageChannel secured, Runnable then) {
     try {
-      ask(secured.askForKeys(header(NodeId.NULL_VALUE, protocol.timeout)), response -> takeKeys(secured, response, then));
+      ask(
+          secured.askForKeys(header(NodeId.NULL_VALUE, protocol.timeout)),
+          response -> takeKeys(secured, response, then));
     } catch (UaException e) {
       giveUp(e.getStatusCode(), "");
     }
@@ -274,8 +294,15 @@ final class OpcUaConversation implements Conversation<Request, Reply> {
 
   private void takeKeys(MessageChannel secured, UaResponseMessageType response, Runnable then) {
     try {
-      Duration due = secured.takeKeys(Handshake.expect(response, OpenSecureChannelResponse.class)).multipliedBy(3).dividedBy(4);
-      renewal = line.schedule(due.compareTo(LEAST_RENEWAL) < 0 ? LEAST_RENEWAL : due, () -> renewKeys(secured, () -> {}));
+      Duration due =
+          secured
+              .takeKeys(Handshake.expect(response, OpenSecureChannelResponse.class))
+              .multipliedBy(3)
+              .dividedBy(4);
+      renewal =
+          line.schedule(
+              due.compareTo(LEAST_RENEWAL) < 0 ? LEAST_RENEWAL : due,
+              () -> renewKeys(secured, () -> {}));
       then.run();
     } catch (UaException e) {
       giveUp(e.getStatusCode(), "");
@@ -289,7 +316,9 @@ final class OpcUaConversation implements Conversation<Request, Reply> {
             interval,
             () -> {
               keepAlive =
-                  line.schedule(interval.plus(protocol.timeout), () -> giveUp(new StatusCode(StatusCodes.Bad_Timeout), ""));
+                  line.schedule(
+                      interval.plus(protocol.timeout),
+                      () -> giveUp(new StatusCode(StatusCodes.Bad_Timeout), ""));
               ask(
                   Attributes.ping(header(protocol.timeout)),
                   response -> {

@@ -1,13 +1,13 @@
 package dev.ferrule.opcua.internal.client;
 
-import dev.ferrule.core.internal.link.Line;
-import org.jspecify.annotations.Nullable;
-import java.time.Duration;
-import dev.ferrule.core.internal.link.Protocol;
-import dev.ferrule.core.internal.spi.DeviceUri;
 import dev.ferrule.core.internal.io.Endpoint;
 import dev.ferrule.core.internal.link.Conversation;
+import dev.ferrule.core.internal.link.Line;
+import dev.ferrule.core.internal.link.Protocol;
+import dev.ferrule.core.internal.spi.DeviceUri;
 import dev.ferrule.opcua.internal.OpcUaOptions;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
 
 /** One device's settings, and what one of its connections leaves for the next. */
 final class OpcUaProtocol implements Protocol<Request, Reply> {
@@ -43,7 +43,10 @@ final class OpcUaProtocol implements Protocol<Request, Reply> {
 
   @Override
   public String hangUpAdvice() {
-    return "Check that it speaks OPC UA, that it trusts this client, and that it has a session to spare.";
+    // Some servers hang up on a client that they do not trust.
+    return security
+        .trustAdvice()
+        .orElse("Check that it speaks OPC UA, and has a connection to spare.");
   }
 
   @Override

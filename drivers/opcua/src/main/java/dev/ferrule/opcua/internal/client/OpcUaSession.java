@@ -1,32 +1,33 @@
 package dev.ferrule.opcua.internal.client;
 
-import dev.ferrule.core.internal.device.Glob;
-import dev.ferrule.core.internal.spi.Sink;
-import java.time.Duration;
-import dev.ferrule.text.internal.Texts;
-import dev.ferrule.core.internal.spi.Setup;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import dev.ferrule.core.DeviceException;
 import dev.ferrule.core.Point;
-import java.util.List;
+import dev.ferrule.core.Quality;
+import dev.ferrule.core.Statistics;
+import dev.ferrule.core.Value;
+import dev.ferrule.core.internal.device.Glob;
+import dev.ferrule.core.internal.io.Loop;
+import dev.ferrule.core.internal.link.LinkState;
+import dev.ferrule.core.internal.link.Observer;
+import dev.ferrule.core.internal.link.Station;
 import dev.ferrule.core.internal.link.Timing;
 import dev.ferrule.core.internal.spi.DeviceUri;
-import dev.ferrule.core.Statistics;
 import dev.ferrule.core.internal.spi.LinkOptions;
-import dev.ferrule.core.internal.link.LinkState;
-import org.eclipse.milo.opcua.stack.core.types.enumerated.NodeClass;
-import dev.ferrule.core.DeviceException;
-import dev.ferrule.core.Quality;
-import java.util.concurrent.CompletableFuture;
-import dev.ferrule.core.internal.link.Observer;
-import java.util.Optional;
-import java.util.concurrent.CopyOnWriteArrayList;
 import dev.ferrule.core.internal.spi.Poll;
 import dev.ferrule.core.internal.spi.PreparedWrite;
 import dev.ferrule.core.internal.spi.Session;
-import dev.ferrule.core.internal.io.Loop;
+import dev.ferrule.core.internal.spi.Setup;
+import dev.ferrule.core.internal.spi.Sink;
+import dev.ferrule.text.internal.Texts;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CopyOnWriteArrayList;
+import org.eclipse.milo.opcua.stack.core.types.enumerated.NodeClass;
 import org.slf4j.LoggerFactory;
-import dev.ferrule.core.internal.link.Station;
-import dev.ferrule.core.Value;
-import static java.util.concurrent.CompletableFuture.completedFuture;
 
 /** An OPC UA server as a device. */
 public final class OpcUaSession implements Session {
@@ -49,8 +50,16 @@ public final class OpcUaSession implements Session {
     MessageChannel.plain(Attributes.ping(MessageChannel.BLANK_HEADER));
     station =
         setup.station(
-            protocol.socket, protocol, "",
-            new Timing(timeout, given.retries(), given.pause(), given.connectPause(), Duration.ZERO, given.idle()));
+            protocol.socket,
+            protocol,
+            "",
+            new Timing(
+                timeout,
+                given.retries(),
+                given.pause(),
+                given.connectPause(),
+                Duration.ZERO,
+                given.idle()));
     sessions = new Sessions(station);
     station.observe(
         new Observer<>() {
@@ -104,7 +113,8 @@ public final class OpcUaSession implements Session {
                     found ->
                         found.get(0).isPresent()
                             ? completedFuture(found.get(0).map(Variable::point))
-                            : MissingPoints.explain(server, name).thenCompose(CompletableFuture::failedFuture)));
+                            : MissingPoints.explain(server, name)
+                                .thenCompose(CompletableFuture::failedFuture)));
   }
 
   @Override
@@ -174,15 +184,20 @@ public final class OpcUaSession implements Session {
   }
 
   private List<Walk.Node> variablesAmong(List<Walk.Node> nodes, String glob) {
-    List<Walk.Node> variables = nodes.stream().filter(node -> node.kind() == NodeClass.Variable).toList();
+    List<Walk.Node> variables =
+        nodes.stream().filter(node -> node.kind() == NodeClass.Variable).toList();
     variables.stream()
         .filter(node -> !Glob.matches(glob, node.name()))
         .findFirst()
         .ifPresent(
             node ->
                 LoggerFactory.getLogger(OpcUaSession.class)
-                    .warn("{} leaves out nodes of {} that share their path with another, such as {}. Name those by id, as in {}.",
-                        Texts.quote(glob), station, Texts.quote(node.path()), Texts.printable(node.name())));
+                    .warn(
+                        "{} leaves out nodes of {} that share their path with another, such as {}. Name those by id, as in {}.",
+                        Texts.quote(glob),
+                        station,
+                        Texts.quote(node.path()),
+                        Texts.printable(node.name())));
     return variables;
   }
 }

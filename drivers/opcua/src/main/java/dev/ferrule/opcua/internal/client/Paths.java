@@ -1,42 +1,45 @@
 package dev.ferrule.opcua.internal.client;
 
-import dev.ferrule.text.internal.Texts;
-import org.eclipse.milo.opcua.stack.core.util.Lists;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.stream.Stream;
-import dev.ferrule.core.internal.spi.DeviceUri;
-import java.util.LinkedHashSet;
-import dev.ferrule.core.internal.Futures;
 import dev.ferrule.core.UsageException;
-import java.util.Map;
-import java.util.TreeMap;
-import org.eclipse.milo.opcua.stack.core.types.structured.RelativePathElement;
-import org.eclipse.milo.opcua.stack.core.types.structured.RelativePath;
-import org.eclipse.milo.opcua.stack.core.types.structured.BrowsePath;
-import org.eclipse.milo.opcua.stack.core.types.structured.BrowsePathTarget;
-import java.util.concurrent.CompletableFuture;
-import org.eclipse.milo.opcua.stack.core.types.builtin.QualifiedName;
-import org.eclipse.milo.opcua.stack.core.types.structured.TranslateBrowsePathsToNodeIdsRequest;
-import java.util.regex.Pattern;
-import org.eclipse.milo.opcua.stack.core.types.structured.BrowsePathResult;
-import java.util.Optional;
-import org.eclipse.milo.opcua.stack.core.NodeIds;
-import org.eclipse.milo.opcua.stack.core.types.structured.TranslateBrowsePathsToNodeIdsResponse;
-import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
-import java.util.HashMap;
-import java.util.Set;
+import dev.ferrule.core.internal.Futures;
+import dev.ferrule.core.internal.spi.DeviceUri;
+import dev.ferrule.text.internal.Texts;
+import java.util.ArrayList;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.concurrent.CompletableFuture;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.eclipse.milo.opcua.stack.core.NodeIds;
+import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
+import org.eclipse.milo.opcua.stack.core.types.builtin.QualifiedName;
+import org.eclipse.milo.opcua.stack.core.types.structured.BrowsePath;
+import org.eclipse.milo.opcua.stack.core.types.structured.BrowsePathResult;
+import org.eclipse.milo.opcua.stack.core.types.structured.BrowsePathTarget;
+import org.eclipse.milo.opcua.stack.core.types.structured.RelativePath;
+import org.eclipse.milo.opcua.stack.core.types.structured.RelativePathElement;
+import org.eclipse.milo.opcua.stack.core.types.structured.TranslateBrowsePathsToNodeIdsRequest;
+import org.eclipse.milo.opcua.stack.core.types.structured.TranslateBrowsePathsToNodeIdsResponse;
+import org.eclipse.milo.opcua.stack.core.util.Lists;
 
-/** Finds the nodes that names stand for, a level at a time, without listing what is not asked for. */
+/**
+ * Finds the nodes that names stand for, a level at a time, without listing what is not asked for.
+ */
 final class Paths {
   static final int MAX_DEPTH = 64;
 
   /** For more siblings than this, listing their folder is cheaper than asking for each. */
   private static final int MAX_ASKED_BY_NAME = 32;
 
-  private static final Pattern SPECIAL = Pattern.compile("[/*]|%(?=\\p{XDigit}{2})|(?<=^(?:nsu|ns|[isgb]))=");
+  private static final Pattern SPECIAL =
+      Pattern.compile("[/*]|%(?=\\p{XDigit}{2})|(?<=^(?:nsu|ns|[isgb]))=");
 
   /** What a name stands for: one node, none, or, where siblings share a name, several. */
   record Found(List<NodeId> nodes) {
@@ -59,7 +62,10 @@ final class Paths {
 
   /** The path of a child. What would be taken for a separator, a glob or a node id is escaped. */
   static String join(String parent, String browseName) {
-    String segment = SPECIAL.matcher(browseName).replaceAll(special -> "%%%02X".formatted((int) special.group().charAt(0)));
+    String segment =
+        SPECIAL
+            .matcher(browseName)
+            .replaceAll(special -> "%%%02X".formatted((int) special.group().charAt(0)));
     return parent.isEmpty() ? segment : parent + "/" + segment;
   }
 
@@ -74,7 +80,8 @@ final class Paths {
         .refresh()
         .thenCompose(
             refreshed -> {
-              Map<String, Found> found = new HashMap<>(Map.of("", new Found(List.of(NodeIds.ObjectsFolder))));
+              Map<String, Found> found =
+                  new HashMap<>(Map.of("", new Found(List.of(NodeIds.ObjectsFolder))));
               Map<Long, Set<String>> byDepth = new TreeMap<>();
               for (String name : names) {
                 if (Namespaces.isNodeId(name)) {
@@ -87,7 +94,9 @@ final class Paths {
                   }
                 }
               }
-              return Futures.inOrder(List.copyOf(byDepth.values()), level -> findLevel(level, found)).thenApply(done -> found);
+              return Futures.inOrder(
+                      List.copyOf(byDepth.values()), level -> findLevel(level, found))
+                  .thenApply(done -> found);
             });
   }
 
@@ -126,7 +135,9 @@ final class Paths {
             toAsk.addAll(wanted);
           }
         });
-    return askByName(toAsk, found).thenCompose(asked -> list(toList, found)).thenApply(listed -> true);
+    return askByName(toAsk, found)
+        .thenCompose(asked -> list(toList, found))
+        .thenApply(listed -> true);
   }
 
   private CompletableFuture<?> list(List<String> folders, Map<String, Found> found) {
@@ -150,13 +161,21 @@ final class Paths {
       String name = DeviceUri.decode(path.substring(path.lastIndexOf('/') + 1));
       for (int namespace = 0; namespace < tries; namespace++) {
         RelativePathElement[] step = {
-          new RelativePathElement(NodeIds.HierarchicalReferences, false, true, new QualifiedName(namespace, Texts.clip(name, 500)))
+          new RelativePathElement(
+              NodeIds.HierarchicalReferences,
+              false,
+              true,
+              new QualifiedName(namespace, Texts.clip(name, 500)))
         };
         questions.add(new BrowsePath(nodeOf(parent(path), found), new RelativePath(step)));
       }
     }
     return services
-        .inBatches(questions, services.session().limits().paths(), this::translate, status -> new BrowsePathResult(status, null))
+        .inBatches(
+            questions,
+            services.session().limits().paths(),
+            this::translate,
+            status -> new BrowsePathResult(status, null))
         .thenAccept(
             results -> {
               for (int i = 0; i < results.size(); i++) {
@@ -171,14 +190,18 @@ final class Paths {
   private CompletableFuture<BrowsePathResult[]> translate(List<BrowsePath> questions) {
     return services
         .ask(
-            header -> new TranslateBrowsePathsToNodeIdsRequest(header, questions.toArray(BrowsePath[]::new)),
+            header ->
+                new TranslateBrowsePathsToNodeIdsRequest(
+                    header, questions.toArray(BrowsePath[]::new)),
             TranslateBrowsePathsToNodeIdsResponse.class)
         .thenApply(TranslateBrowsePathsToNodeIdsResponse::getResults);
   }
 
   private static void add(String path, NodeId node, Map<String, Found> found) {
     found.computeIfPresent(
-        path, (same, known) -> new Found(Stream.concat(known.nodes.stream(), Stream.of(node)).distinct().toList()));
+        path,
+        (same, known) ->
+            new Found(Stream.concat(known.nodes.stream(), Stream.of(node)).distinct().toList()));
   }
 
   static NodeId nodeOf(String path, Map<String, Found> found) {

@@ -1,28 +1,29 @@
 package dev.ferrule.opcua.internal.client;
 
-import dev.ferrule.core.internal.spi.Sink;
-import org.jspecify.annotations.Nullable;
-import java.time.Duration;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import dev.ferrule.core.DeviceException;
 import dev.ferrule.core.Point;
-import java.time.Instant;
-import java.util.List;
+import dev.ferrule.core.Quality;
 import dev.ferrule.core.Reading;
-import dev.ferrule.core.internal.io.Timer;
-import java.util.HashSet;
 import dev.ferrule.core.internal.Futures;
 import dev.ferrule.core.internal.device.Outages;
-import dev.ferrule.core.DeviceException;
-import dev.ferrule.core.Quality;
-import java.util.Collections;
-import dev.ferrule.opcua.internal.Statuses;
-import java.util.concurrent.CompletableFuture;
 import dev.ferrule.core.internal.device.Poller;
-import java.util.Optional;
 import dev.ferrule.core.internal.io.Loop;
+import dev.ferrule.core.internal.io.Timer;
+import dev.ferrule.core.internal.spi.Sink;
+import dev.ferrule.opcua.internal.Statuses;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
 import java.util.Set;
-import org.slf4j.LoggerFactory;
+import java.util.concurrent.CompletableFuture;
 import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
-import static java.util.concurrent.CompletableFuture.completedFuture;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 
 /**
  * A watch, through all its sessions. It subscribes to what it can, and polls the rest: points that
@@ -68,7 +69,11 @@ final class PointWatch implements ServerSubscription.Listener {
                 server
                     .variables()
                     .find(points.stream().map(Point::name).toList())
-                    .thenCompose(found -> thisAttempt == attempt ? subscribe(server, found) : completedFuture(List.<Point>of())))
+                    .thenCompose(
+                        found ->
+                            thisAttempt == attempt
+                                ? subscribe(server, found)
+                                : completedFuture(List.<Point>of())))
         .whenComplete(
             (unmonitored, failure) -> {
               if (thisAttempt != attempt) {
@@ -77,9 +82,17 @@ final class PointWatch implements ServerSubscription.Listener {
                 lost(
                     Futures.cause(failure) instanceof DeviceException reason
                         ? reason
-                        : new DeviceException(Quality.INVALID, "Internal error; please report it: " + failure));
+                        : new DeviceException(
+                            Quality.INVALID, "Internal error; please report it: " + failure));
               } else if (!unmonitored.isEmpty()) {
-                stopPolling = Poller.start(loop, unmonitored, new PointsPoll(sessions, unmonitored), every, pollSink())::stop;
+                stopPolling =
+                    Poller.start(
+                            loop,
+                            unmonitored,
+                            new PointsPoll(sessions, unmonitored),
+                            every,
+                            pollSink())
+                        ::stop;
               }
             });
   }
@@ -108,7 +121,8 @@ final class PointWatch implements ServerSubscription.Listener {
 
   @Override
   public void changed(List<Reading> readings) {
-    sink.accept(interrupted.isEmpty() ? readings : readings.stream().map(this::afterOutage).toList());
+    sink.accept(
+        interrupted.isEmpty() ? readings : readings.stream().map(this::afterOutage).toList());
   }
 
   @Override
@@ -167,7 +181,12 @@ final class PointWatch implements ServerSubscription.Listener {
         .ifPresent(
             status ->
                 LoggerFactory.getLogger(PointWatch.class)
-                    .warn("{} will not monitor {} of {} points ({}), so those are polled.", sessions, variables.size() - monitored.size(), variables.size(), Statuses.name(status)));
+                    .warn(
+                        "{} will not monitor {} of {} points ({}), so those are polled.",
+                        sessions,
+                        variables.size() - monitored.size(),
+                        variables.size(),
+                        Statuses.name(status)));
     return points.stream().filter(point -> !monitored.contains(point.name())).toList();
   }
 

@@ -1,16 +1,16 @@
 package dev.ferrule.opcua.internal.client;
 
-import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
-import java.time.Instant;
 import dev.ferrule.core.Point;
-import java.util.concurrent.CompletableFuture;
-import java.util.ArrayList;
-import java.util.List;
-import dev.ferrule.core.internal.device.Poller;
-import java.util.Iterator;
 import dev.ferrule.core.Reading;
-import java.util.Optional;
+import dev.ferrule.core.internal.device.Poller;
 import dev.ferrule.core.internal.spi.Poll;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
 
 /** Reads a fixed list of points. */
 final class PointsPoll implements Poll {
@@ -26,13 +26,18 @@ final class PointsPoll implements Poll {
 
   @Override
   public CompletableFuture<List<Reading>> read() {
-    return sessions.read(server -> server.variables().find(names).thenCompose(variables -> read(server, variables)));
+    return sessions.read(
+        server -> server.variables().find(names).thenCompose(variables -> read(server, variables)));
   }
 
   private CompletableFuture<List<Reading>> read(Server server, List<Optional<Variable>> variables) {
     return server
         .services()
-        .read(variables.stream().flatMap(Optional::stream).map(variable -> Attributes.valueOf(variable.id())).toList())
+        .read(
+            variables.stream()
+                .flatMap(Optional::stream)
+                .map(variable -> Attributes.valueOf(variable.id()))
+                .toList())
         .thenCompose(
             results -> {
               Instant arrival = sessions.loop().now();
@@ -43,7 +48,11 @@ final class PointsPoll implements Poll {
             });
   }
 
-  private List<Reading> readings(Server server, List<Optional<Variable>> variables, Iterator<DataValue> results, Instant arrival) {
+  private List<Reading> readings(
+      Server server,
+      List<Optional<Variable>> variables,
+      Iterator<DataValue> results,
+      Instant arrival) {
     List<Reading> readings = new ArrayList<>(points.size());
     for (int i = 0; i < points.size(); i++) {
       Variable variable = variables.get(i).orElse(null);

@@ -1,21 +1,21 @@
 package dev.ferrule.opcua.internal.client;
 
 import dev.ferrule.opcua.internal.Statuses;
-import java.util.HashMap;
 import java.time.Duration;
-import org.eclipse.milo.opcua.stack.core.util.Lists;
-import org.eclipse.milo.opcua.stack.core.types.structured.PublishRequest;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
+import org.eclipse.milo.opcua.stack.core.StatusCodes;
+import org.eclipse.milo.opcua.stack.core.types.UaResponseMessageType;
+import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
 import org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.UInteger;
 import org.eclipse.milo.opcua.stack.core.types.structured.NotificationMessage;
-import java.util.ArrayList;
-import java.util.List;
+import org.eclipse.milo.opcua.stack.core.types.structured.PublishRequest;
 import org.eclipse.milo.opcua.stack.core.types.structured.PublishResponse;
-import org.eclipse.milo.opcua.stack.core.types.UaResponseMessageType;
-import org.eclipse.milo.opcua.stack.core.StatusCodes;
-import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
-import java.util.function.Consumer;
 import org.eclipse.milo.opcua.stack.core.types.structured.SubscriptionAcknowledgement;
+import org.eclipse.milo.opcua.stack.core.util.Lists;
 
 /**
  * Keeps publish requests waiting at the server, which can report a change only by answering one.
@@ -44,9 +44,12 @@ final class Publishing {
   }
 
   private void topUp() {
-    while (!session.hasEnded() && !subscribers.isEmpty() && waiting < Math.min(allowed, subscribers.size() + 1)) {
+    while (!session.hasEnded()
+        && !subscribers.isEmpty()
+        && waiting < Math.min(allowed, subscribers.size() + 1)) {
       waiting++;
-      SubscriptionAcknowledgement[] acknowledged = unacknowledged.toArray(SubscriptionAcknowledgement[]::new);
+      SubscriptionAcknowledgement[] acknowledged =
+          unacknowledged.toArray(SubscriptionAcknowledgement[]::new);
       unacknowledged.clear();
       session.ask(new PublishRequest(session.header(Duration.ZERO), acknowledged), this::answered);
     }
@@ -59,13 +62,16 @@ final class Publishing {
     if (response instanceof PublishResponse published && status.isGood()) {
       NotificationMessage message = published.getNotificationMessage();
       if (!Lists.ofNullable(message.getNotificationData()).isEmpty()) {
-        unacknowledged.add(new SubscriptionAcknowledgement(published.getSubscriptionId(), message.getSequenceNumber()));
+        unacknowledged.add(
+            new SubscriptionAcknowledgement(
+                published.getSubscriptionId(), message.getSequenceNumber()));
       }
       topUp();
       subscribers.getOrDefault(published.getSubscriptionId(), ended -> {}).accept(message);
     } else if (Statuses.is(status, StatusCodes.Bad_TooManyPublishRequests)) {
       allowed = Math.max(1, waiting);
-    } else if (Statuses.is(status, StatusCodes.Bad_Timeout) || Statuses.is(status, StatusCodes.Bad_NoSubscription)) {
+    } else if (Statuses.is(status, StatusCodes.Bad_Timeout)
+        || Statuses.is(status, StatusCodes.Bad_NoSubscription)) {
       session.later(Duration.ofMillis(100), this::topUp);
     }
   }

@@ -1,9 +1,9 @@
 package dev.ferrule.opcua.internal.client;
 
-import org.jspecify.annotations.Nullable;
 import java.util.function.Function;
 import org.eclipse.milo.opcua.stack.core.types.UaRequestMessageType;
 import org.eclipse.milo.opcua.stack.core.types.structured.RequestHeader;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A request that waits for its header.
@@ -13,8 +13,11 @@ import org.eclipse.milo.opcua.stack.core.types.structured.RequestHeader;
  * @param repeatable whether the link may try it again, if it is sent as a read
  */
 record Request(
-    @Nullable OpcUaConversation session, boolean repeatable, Function<RequestHeader, UaRequestMessageType> message) {
-  Request(@Nullable OpcUaConversation session, Function<RequestHeader, UaRequestMessageType> message) {
+    @Nullable OpcUaConversation session,
+    boolean repeatable,
+    Function<RequestHeader, UaRequestMessageType> message) {
+  Request(
+      @Nullable OpcUaConversation session, Function<RequestHeader, UaRequestMessageType> message) {
     this(session, true, message);
   }
 }

@@ -7,13 +7,24 @@ import java.util.Map;
  * have renumbered its namespaces and nodes, or changed their types.
  */
 record Server(
-    Services services, Namespaces namespaces, Browser browser, Paths paths, DataTypes types, Variables variables) {
+    Services services,
+    Namespaces namespaces,
+    Browser browser,
+    Paths paths,
+    DataTypes types,
+    Variables variables) {
   static Server on(Services services, Map<Integer, String> namespacesMeant) {
     Namespaces namespaces = new Namespaces(services, namespacesMeant);
     Browser browser = new Browser(services, namespaces);
     Paths paths = new Paths(services, namespaces, browser);
     DataTypes types = new DataTypes(services, browser);
-    return new Server(services, namespaces, browser, paths, types, new Variables(services, browser, paths, types));
+    return new Server(
+        services,
+        namespaces,
+        browser,
+        paths,
+        types,
+        new Variables(services, browser, paths, types));
   }
 
   boolean isOpen() {

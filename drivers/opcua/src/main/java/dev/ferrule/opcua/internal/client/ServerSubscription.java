@@ -1,46 +1,47 @@
 package dev.ferrule.opcua.internal.client;
 
-import org.jspecify.annotations.Nullable;
-import java.time.Duration;
-import org.eclipse.milo.opcua.stack.core.util.Lists;
-import java.time.Instant;
-import org.eclipse.milo.opcua.stack.core.types.structured.DeleteSubscriptionsRequest;
-import org.eclipse.milo.opcua.stack.core.types.structured.NotificationMessage;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.stream.IntStream;
-import dev.ferrule.core.Reading;
-import org.eclipse.milo.opcua.stack.core.types.enumerated.MonitoringMode;
-import dev.ferrule.core.internal.io.Timer;
-import org.eclipse.milo.opcua.stack.core.types.structured.CreateMonitoredItemsRequest;
-import dev.ferrule.core.internal.Futures;
-import dev.ferrule.core.DeviceException;
-import java.util.Map;
-import java.util.Comparator;
-import org.eclipse.milo.opcua.stack.core.types.enumerated.TimestampsToReturn;
-import dev.ferrule.core.Quality;
-import org.eclipse.milo.opcua.stack.core.types.structured.CreateSubscriptionResponse;
-import org.eclipse.milo.opcua.stack.core.types.structured.NotificationData;
-import dev.ferrule.opcua.internal.Statuses;
-import org.eclipse.milo.opcua.stack.core.types.structured.MonitoredItemCreateResult;
-import org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.UInteger;
-import java.util.concurrent.CompletableFuture;
-import org.eclipse.milo.opcua.stack.core.types.structured.MonitoringParameters;
-import dev.ferrule.core.internal.value.Durations;
-import org.eclipse.milo.opcua.stack.core.types.structured.DataChangeNotification;
-import java.util.Optional;
-import org.eclipse.milo.opcua.stack.core.types.structured.MonitoredItemNotification;
-import java.util.HashMap;
-import org.eclipse.milo.opcua.stack.core.types.structured.CreateMonitoredItemsResponse;
-import org.eclipse.milo.opcua.stack.core.types.structured.StatusChangeNotification;
-import dev.ferrule.core.internal.io.Loop;
-import org.eclipse.milo.opcua.stack.core.types.builtin.ExtensionObject;
-import org.eclipse.milo.opcua.stack.core.types.structured.MonitoredItemCreateRequest;
-import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
-import org.eclipse.milo.opcua.stack.core.types.structured.CreateSubscriptionRequest;
+import static java.util.concurrent.CompletableFuture.completedFuture;
 import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.ubyte;
 import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.uint;
-import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import dev.ferrule.core.DeviceException;
+import dev.ferrule.core.Quality;
+import dev.ferrule.core.Reading;
+import dev.ferrule.core.internal.Futures;
+import dev.ferrule.core.internal.io.Loop;
+import dev.ferrule.core.internal.io.Timer;
+import dev.ferrule.core.internal.value.Durations;
+import dev.ferrule.opcua.internal.Statuses;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.IntStream;
+import org.eclipse.milo.opcua.stack.core.types.builtin.ExtensionObject;
+import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
+import org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.UInteger;
+import org.eclipse.milo.opcua.stack.core.types.enumerated.MonitoringMode;
+import org.eclipse.milo.opcua.stack.core.types.enumerated.TimestampsToReturn;
+import org.eclipse.milo.opcua.stack.core.types.structured.CreateMonitoredItemsRequest;
+import org.eclipse.milo.opcua.stack.core.types.structured.CreateMonitoredItemsResponse;
+import org.eclipse.milo.opcua.stack.core.types.structured.CreateSubscriptionRequest;
+import org.eclipse.milo.opcua.stack.core.types.structured.CreateSubscriptionResponse;
+import org.eclipse.milo.opcua.stack.core.types.structured.DataChangeNotification;
+import org.eclipse.milo.opcua.stack.core.types.structured.DeleteSubscriptionsRequest;
+import org.eclipse.milo.opcua.stack.core.types.structured.MonitoredItemCreateRequest;
+import org.eclipse.milo.opcua.stack.core.types.structured.MonitoredItemCreateResult;
+import org.eclipse.milo.opcua.stack.core.types.structured.MonitoredItemNotification;
+import org.eclipse.milo.opcua.stack.core.types.structured.MonitoringParameters;
+import org.eclipse.milo.opcua.stack.core.types.structured.NotificationData;
+import org.eclipse.milo.opcua.stack.core.types.structured.NotificationMessage;
+import org.eclipse.milo.opcua.stack.core.types.structured.StatusChangeNotification;
+import org.eclipse.milo.opcua.stack.core.util.Lists;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One subscription on one session. Silence means "unchanged" only while its messages keep coming in
@@ -101,7 +102,13 @@ final class ServerSubscription {
         .ask(
             header ->
                 new CreateSubscriptionRequest(
-                    header, publishing, uint(cycles * KEEP_ALIVES_PER_LIFETIME), uint(cycles), uint(MAX_CHANGES_PER_MESSAGE), true, ubyte(0)),
+                    header,
+                    publishing,
+                    uint(cycles * KEEP_ALIVES_PER_LIFETIME),
+                    uint(cycles),
+                    uint(MAX_CHANGES_PER_MESSAGE),
+                    true,
+                    ubyte(0)),
             CreateSubscriptionResponse.class)
         .thenCompose(
             created -> {
@@ -110,10 +117,18 @@ final class ServerSubscription {
                 delete(created.getSubscriptionId());
                 return completedFuture(List.of());
               }
-              double keepAlive = created.getRevisedPublishingInterval() * (created.getRevisedMaxKeepAliveCount().doubleValue() + 1);
-              patience = timeout.plusMillis((long) Math.min(keepAlive, (double) Duration.ofDays(1).toMillis()));
+              double keepAlive =
+                  created.getRevisedPublishingInterval()
+                      * (created.getRevisedMaxKeepAliveCount().doubleValue() + 1);
+              patience =
+                  timeout.plusMillis(
+                      (long) Math.min(keepAlive, (double) Duration.ofDays(1).toMillis()));
               expectMore();
-              server.services().session().publishing().add(created.getSubscriptionId(), this::received);
+              server
+                  .services()
+                  .session()
+                  .publishing()
+                  .add(created.getSubscriptionId(), this::received);
               return monitor(created.getSubscriptionId(), sampling);
             });
   }
@@ -133,7 +148,10 @@ final class ServerSubscription {
   private void delete(UInteger subscription) {
     OpcUaConversation session = server.services().session();
     if (!session.hasEnded()) {
-      session.ask(new DeleteSubscriptionsRequest(session.header(Duration.ZERO), new UInteger[] {subscription}), response -> {});
+      session.ask(
+          new DeleteSubscriptionsRequest(
+              session.header(Duration.ZERO), new UInteger[] {subscription}),
+          response -> {});
     }
   }
 
@@ -145,7 +163,8 @@ final class ServerSubscription {
                     new MonitoredItemCreateRequest(
                         Attributes.valueOf(variables.get(handle).id()),
                         MonitoringMode.Reporting,
-                        new MonitoringParameters(uint(handle), sampling, null, uint(QUEUE_SIZE), true)))
+                        new MonitoringParameters(
+                            uint(handle), sampling, null, uint(QUEUE_SIZE), true)))
             .toList();
     Services services = server.services();
     return services
@@ -155,11 +174,17 @@ final class ServerSubscription {
             part ->
                 services
                     .askOnce(
-                        header -> new CreateMonitoredItemsRequest(header, subscription, TimestampsToReturn.Source, part.toArray(MonitoredItemCreateRequest[]::new)),
+                        header ->
+                            new CreateMonitoredItemsRequest(
+                                header,
+                                subscription,
+                                TimestampsToReturn.Source,
+                                part.toArray(MonitoredItemCreateRequest[]::new)),
                         CreateMonitoredItemsResponse.class)
                     .thenApply(CreateMonitoredItemsResponse::getResults),
             status -> new MonitoredItemCreateResult(status, uint(0), 0.0, uint(0), null))
-        .thenApply(results -> results.stream().map(MonitoredItemCreateResult::getStatusCode).toList());
+        .thenApply(
+            results -> results.stream().map(MonitoredItemCreateResult::getStatusCode).toList());
   }
 
   private void received(NotificationMessage message) {
@@ -189,12 +214,19 @@ final class ServerSubscription {
       Instant arrival = loop.now();
       delivered =
           delivered
-              .thenCompose(earlier -> server.types().learnStructuresIn(changes.stream().map(change -> change.getValue().value())))
+              .thenCompose(
+                  earlier ->
+                      server
+                          .types()
+                          .learnStructuresIn(
+                              changes.stream().map(change -> change.getValue().value())))
               .thenRun(() -> deliver(changes, arrival))
               .whenComplete(
                   (done, failure) -> {
                     if (failure != null) {
-                      lose("A message of the subscription could not be read: " + Futures.cause(failure).getMessage());
+                      lose(
+                          "A message of the subscription could not be read: "
+                              + Futures.cause(failure).getMessage());
                     }
                   });
     } else if (content instanceof StatusChangeNotification ended) {
@@ -254,7 +286,11 @@ final class ServerSubscription {
     watchdog =
         loop.schedule(
             patience.toNanos(),
-            () -> lose("The subscription has been silent for " + Durations.format(patience) + ". Check the network and the server's load."));
+            () ->
+                lose(
+                    "The subscription has been silent for "
+                        + Durations.format(patience)
+                        + ". Check the network and the server's load."));
   }
 
   private void lose(String reason) {

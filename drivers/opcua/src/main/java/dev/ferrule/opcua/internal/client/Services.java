@@ -1,26 +1,27 @@
 package dev.ferrule.opcua.internal.client;
 
-import org.jspecify.annotations.Nullable;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.function.Function;
-import dev.ferrule.core.internal.plan.Batch;
-import org.eclipse.milo.opcua.stack.core.types.structured.RequestHeader;
-import org.eclipse.milo.opcua.stack.core.types.structured.ReadResponse;
-import dev.ferrule.core.internal.Futures;
+import static java.util.concurrent.CompletableFuture.failedFuture;
+
 import dev.ferrule.core.DeviceException;
 import dev.ferrule.core.Quality;
-import org.eclipse.milo.opcua.stack.core.StatusCodes;
-import dev.ferrule.opcua.internal.Statuses;
-import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
-import java.util.concurrent.CompletableFuture;
-import org.eclipse.milo.opcua.stack.core.types.UaRequestMessageType;
-import org.eclipse.milo.opcua.stack.core.types.structured.ReadValueId;
-import java.util.Arrays;
+import dev.ferrule.core.internal.Futures;
 import dev.ferrule.core.internal.io.Loop;
 import dev.ferrule.core.internal.link.Station;
+import dev.ferrule.core.internal.plan.Batch;
+import dev.ferrule.opcua.internal.Statuses;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
+import org.eclipse.milo.opcua.stack.core.StatusCodes;
+import org.eclipse.milo.opcua.stack.core.types.UaRequestMessageType;
+import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
 import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
-import static java.util.concurrent.CompletableFuture.failedFuture;
+import org.eclipse.milo.opcua.stack.core.types.structured.ReadResponse;
+import org.eclipse.milo.opcua.stack.core.types.structured.ReadValueId;
+import org.eclipse.milo.opcua.stack.core.types.structured.RequestHeader;
+import org.jspecify.annotations.Nullable;
 
 /** The requests of one session, in batches that the server takes. */
 final class Services {
@@ -41,12 +42,14 @@ final class Services {
   }
 
   /** Sends a request that may be repeated. */
-  <R> CompletableFuture<R> ask(Function<RequestHeader, UaRequestMessageType> request, Class<R> type) {
+  <R> CompletableFuture<R> ask(
+      Function<RequestHeader, UaRequestMessageType> request, Class<R> type) {
     return ask(new Request(session, request), type);
   }
 
   /** The same for one that changes the session, so that a repeat would not do the same. */
-  <R> CompletableFuture<R> askOnce(Function<RequestHeader, UaRequestMessageType> request, Class<R> type) {
+  <R> CompletableFuture<R> askOnce(
+      Function<RequestHeader, UaRequestMessageType> request, Class<R> type) {
     return ask(new Request(session, false, request), type);
   }
 
@@ -61,7 +64,9 @@ final class Services {
     return inBatches(
         wanted,
         session.limits().reads(),
-        part -> ask(header -> Attributes.request(header, part), ReadResponse.class).thenApply(ReadResponse::getResults),
+        part ->
+            ask(header -> Attributes.request(header, part), ReadResponse.class)
+                .thenApply(ReadResponse::getResults),
         DataValue::new);
   }
 
@@ -83,7 +88,8 @@ final class Services {
 
           @Override
           public boolean mayBeOnePartsFault(DeviceException failure) {
-            return failure instanceof StatusException refusal && Statuses.meansTooMuch(refusal.status());
+            return failure instanceof StatusException refusal
+                && Statuses.meansTooMuch(refusal.status());
           }
 
           @Override
@@ -94,7 +100,8 @@ final class Services {
             return tooMuchAlone.apply(((StatusException) failure).status());
           }
         };
-    List<Batch<P, R>> batches = split(operations, limit).stream().map(part -> new Batch<>(loop(), reader, part)).toList();
+    List<Batch<P, R>> batches =
+        split(operations, limit).stream().map(part -> new Batch<>(loop(), reader, part)).toList();
     // A few at a time, so that a long list neither fills the link's queue nor holds up a poll.
     List<List<Batch<P, R>>> rounds = split(batches, 4);
     return Futures.inOrder(rounds, Batch::readAll).thenApply(Services::flatten);

@@ -1,20 +1,21 @@
 package dev.ferrule.opcua.internal.client;
 
-import org.jspecify.annotations.Nullable;
-import java.util.function.Function;
-import dev.ferrule.core.internal.Futures;
-import dev.ferrule.core.UsageException;
-import dev.ferrule.core.internal.link.Permit;
-import java.util.Map;
-import java.util.concurrent.CompletableFuture;
-import dev.ferrule.core.WriteException;
-import java.util.HashMap;
-import dev.ferrule.core.internal.io.Loop;
-import dev.ferrule.core.internal.link.Station;
-import java.util.function.Supplier;
-import dev.ferrule.core.Outcome;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.CompletableFuture.failedFuture;
+
+import dev.ferrule.core.Outcome;
+import dev.ferrule.core.UsageException;
+import dev.ferrule.core.WriteException;
+import dev.ferrule.core.internal.Futures;
+import dev.ferrule.core.internal.io.Loop;
+import dev.ferrule.core.internal.link.Permit;
+import dev.ferrule.core.internal.link.Station;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** Runs work on whichever session is open, and starts it over if that session ends. */
 final class Sessions {
@@ -54,12 +55,18 @@ final class Sessions {
         () ->
             current()
                 .thenCompose(prepare)
-                .exceptionally(failure -> { throw notSent(failure); })
+                .exceptionally(
+                    failure -> {
+                      throw notSent(failure);
+                    })
                 .thenCompose(
                     change ->
-                        permit.during(() -> station.write(change.request)).thenApply(reply -> new Sent<>(change, reply)));
+                        permit
+                            .during(() -> station.write(change.request))
+                            .thenApply(reply -> new Sent<>(change, reply)));
     // The result is worked out beyond the reach of any second try.
-    return retrying(attempt, MAX_SESSIONS_PER_CALL).thenCompose(sent -> sent.change.result.apply(sent.reply));
+    return retrying(attempt, MAX_SESSIONS_PER_CALL)
+        .thenCompose(sent -> sent.change.result.apply(sent.reply));
   }
 
   @Override
@@ -77,7 +84,9 @@ final class Sessions {
     return Futures.attempt(work)
         .exceptionallyCompose(
             failure ->
-                SessionEnded.caused(failure) && sessionsLeft > 1 ? retrying(work, sessionsLeft - 1) : failedFuture(failure));
+                SessionEnded.caused(failure) && sessionsLeft > 1
+                    ? retrying(work, sessionsLeft - 1)
+                    : failedFuture(failure));
   }
 
   private CompletableFuture<Server> current() {

@@ -1,14 +1,13 @@
 package dev.ferrule.opcua.internal.client;
 
-import java.util.Arrays;
-import org.jspecify.annotations.Nullable;
-import dev.ferrule.opcua.internal.Scalars;
-import org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.UInteger;
-import java.util.List;
 import dev.ferrule.core.Type;
-import org.eclipse.milo.opcua.sdk.core.ValueRanks;
-import java.util.Collections;
 import dev.ferrule.opcua.internal.Matrices;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import org.eclipse.milo.opcua.sdk.core.ValueRanks;
+import org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.UInteger;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The type of a variable, an argument or a field.
@@ -25,7 +24,8 @@ record Shape(DataKind kind, @Nullable List<Integer> lengths) {
     } else if (dimensions == null || dimensions.length != valueRank) {
       return new Shape(kind, Collections.nCopies(valueRank, 0));
     }
-    return new Shape(kind, Arrays.stream(dimensions).map(length -> Math.max(0, length.intValue())).toList());
+    return new Shape(
+        kind, Arrays.stream(dimensions).map(length -> Math.max(0, length.intValue())).toList());
   }
 
   Type type() {
@@ -41,6 +41,7 @@ record Shape(DataKind kind, @Nullable List<Integer> lengths) {
 
   /** Whether only a value can tell which type it has. */
   boolean isOpen() {
-    return lengths == null || Scalars.type(kind.builtin()).equals(Type.ANY) && !(kind instanceof DataKind.Structure);
+    return lengths == null
+        || (kind.type().equals(Type.ANY) && !(kind instanceof DataKind.Structure));
   }
 }

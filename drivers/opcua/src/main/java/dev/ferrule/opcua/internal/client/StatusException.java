@@ -1,7 +1,7 @@
 package dev.ferrule.opcua.internal.client;
 
-import dev.ferrule.opcua.internal.Statuses;
 import dev.ferrule.core.DeviceException;
+import dev.ferrule.opcua.internal.Statuses;
 import org.eclipse.milo.opcua.stack.core.StatusCodes;
 import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
 
@@ -10,7 +10,9 @@ final class StatusException extends DeviceException {
   private final transient StatusCode status;
 
   StatusException(StatusCode status) {
-    super(Statuses.quality(status), "The server says " + Statuses.name(status) + "." + advice(status));
+    super(
+        Statuses.quality(status),
+        "The server says " + Statuses.name(status) + "." + advice(status));
     this.status = status;
   }
 

@@ -1,28 +1,28 @@
 package dev.ferrule.opcua.internal.client;
 
-import dev.ferrule.core.internal.value.Conformance;
-import org.jspecify.annotations.Nullable;
-import io.netty.buffer.ByteBuf;
-import dev.ferrule.text.internal.Texts;
-import org.eclipse.milo.opcua.stack.core.util.Lists;
-import org.eclipse.milo.opcua.stack.core.OpcUaDataType;
-import java.util.List;
-import java.util.ArrayList;
-import dev.ferrule.core.UsageException;
-import org.eclipse.milo.opcua.stack.core.UaSerializationException;
 import dev.ferrule.core.DeviceException;
-import java.util.Map;
-import org.eclipse.milo.opcua.stack.core.types.builtin.ByteString;
-import org.eclipse.milo.opcua.stack.core.types.builtin.Variant;
 import dev.ferrule.core.Quality;
-import dev.ferrule.opcua.internal.Scalars;
-import org.eclipse.milo.opcua.stack.core.encoding.binary.OpcUaBinaryDecoder;
-import dev.ferrule.opcua.internal.Matrices;
-import org.eclipse.milo.opcua.stack.core.types.builtin.ExtensionObject;
-import io.netty.buffer.Unpooled;
+import dev.ferrule.core.UsageException;
 import dev.ferrule.core.Value;
-import java.util.function.Supplier;
+import dev.ferrule.core.internal.value.Conformance;
+import dev.ferrule.opcua.internal.Matrices;
+import dev.ferrule.opcua.internal.Scalars;
+import dev.ferrule.text.internal.Texts;
+import io.netty.buffer.ByteBuf;
+import io.netty.buffer.Unpooled;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import org.eclipse.milo.opcua.stack.core.OpcUaDataType;
+import org.eclipse.milo.opcua.stack.core.UaSerializationException;
+import org.eclipse.milo.opcua.stack.core.encoding.binary.OpcUaBinaryDecoder;
+import org.eclipse.milo.opcua.stack.core.types.builtin.ByteString;
+import org.eclipse.milo.opcua.stack.core.types.builtin.ExtensionObject;
+import org.eclipse.milo.opcua.stack.core.types.builtin.Variant;
+import org.eclipse.milo.opcua.stack.core.util.Lists;
+import org.jspecify.annotations.Nullable;
 
 /** Makes values of what a server sends, by the types that it has described. */
 final class ValueDecoder {
@@ -50,10 +50,16 @@ final class ValueDecoder {
     }
     OpcUaDataType held = Matrices.builtinOf(raw);
     Value value = new ValueDecoder(types).variant(raw, kind);
-    boolean rankFits = lengths == null || lengths.size() == Matrices.rankOf(raw) || (!lengths.isEmpty() && value.equals(new Value.Array(List.of())));
+    boolean rankFits =
+        lengths == null
+            || lengths.size() == Matrices.rankOf(raw)
+            || (!lengths.isEmpty() && value.equals(new Value.Array(List.of())));
     if (kind.builtin() == OpcUaDataType.Variant || (rankFits && held == kind.builtin())) {
       return value;
-    } else if (rankFits && isNumber(held) && isNumber(kind.builtin()) && kind instanceof DataKind.Builtin) {
+    } else if (rankFits
+        && isNumber(held)
+        && isNumber(kind.builtin())
+        && kind instanceof DataKind.Builtin) {
       try {
         return Conformance.conform(value, shape.type());
       } catch (UsageException doesNotFit) {
@@ -91,14 +97,19 @@ final class ValueDecoder {
     }
     ByteBuf bytes = Unpooled.wrappedBuffer(body.bytesOrEmpty());
     try {
-      Value value = structure(new OpcUaBinaryDecoder(MessageChannel.CONTEXT).setBuffer(bytes), structure);
+      Value value =
+          structure(new OpcUaBinaryDecoder(MessageChannel.CONTEXT).setBuffer(bytes), structure);
       if (!bytes.isReadable()) {
         return value;
       }
-    } catch (UaSerializationException | IndexOutOfBoundsException | IllegalArgumentException | NegativeArraySizeException e) {
+    } catch (UaSerializationException
+        | IndexOutOfBoundsException
+        | IllegalArgumentException
+        | NegativeArraySizeException e) {
       // Told below.
     }
-    throw invalid("Its bytes do not fit the structure that the server describes. Read its members one by one.");
+    throw invalid(
+        "Its bytes do not fit the structure that the server describes. Read its members one by one.");
   }
 
   private Value structure(OpcUaBinaryDecoder in, DataKind.Structure structure) {
@@ -132,7 +143,9 @@ final class ValueDecoder {
     int[] lengths =
         stated.size() == 1
             ? new int[] {Math.max(0, in.decodeInt32())}
-            : Lists.ofNullable(in.decodeInt32Array(null)).stream().mapToInt(length -> Math.max(0, length)).toArray();
+            : Lists.ofNullable(in.decodeInt32Array(null)).stream()
+                .mapToInt(length -> Math.max(0, length))
+                .toArray();
     List<Value> elements = new ArrayList<>();
     for (int left = lengths.length == 0 ? 0 : Matrices.size(lengths); left > 0; left--) {
       elements.add(scalar(in, shape.kind()));
@@ -181,7 +194,8 @@ final class ValueDecoder {
 
   private Value deeper(Supplier<Value> inner) {
     if (++depth > MAX_DEPTH) {
-      throw invalid("It is nested over " + MAX_DEPTH + " levels deep. Read its members one by one.");
+      throw invalid(
+          "It is nested over " + MAX_DEPTH + " levels deep. Read its members one by one.");
     }
     Value value = inner.get();
     depth--;
@@ -193,7 +207,8 @@ final class ValueDecoder {
   }
 
   private static DeviceException undescribed() {
-    return invalid("It holds a structure that the server does not describe. Read its members one by one.");
+    return invalid(
+        "It holds a structure that the server does not describe. Read its members one by one.");
   }
 
   private static DeviceException invalid(String reason) {

@@ -1,16 +1,16 @@
 package dev.ferrule.opcua.internal.client;
 
-import dev.ferrule.opcua.internal.Statuses;
-import dev.ferrule.opcua.internal.Scalars;
-import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
-import java.time.Instant;
-import dev.ferrule.core.Point;
 import dev.ferrule.core.DeviceException;
-import dev.ferrule.core.internal.device.Poller;
+import dev.ferrule.core.Point;
 import dev.ferrule.core.Quality;
-import org.eclipse.milo.opcua.stack.core.types.builtin.DateTime;
 import dev.ferrule.core.Reading;
+import dev.ferrule.core.internal.device.Poller;
+import dev.ferrule.opcua.internal.Scalars;
+import dev.ferrule.opcua.internal.Statuses;
+import java.time.Instant;
 import org.eclipse.milo.opcua.stack.core.StatusCodes;
+import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
+import org.eclipse.milo.opcua.stack.core.types.builtin.DateTime;
 import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
 
 /** A variable as a point. */
@@ -21,7 +21,9 @@ record Variable(NodeId id, Point point, Shape shape) {
         || (result.statusCode().isGood() && reading.quality() == Quality.INVALID);
   }
 
-  /** Only a good status gives a value: an uncertain one is a guess, and Ferrule has no such quality. */
+  /**
+   * Only a good status gives a value: an uncertain one is a guess, and Ferrule has no such quality.
+   */
   Reading reading(DataValue result, DataTypes types, Instant arrival) {
     DateTime source = result.sourceTime();
     Instant time = source == null || source.utcTime() <= 0 ? arrival : Scalars.instant(source);

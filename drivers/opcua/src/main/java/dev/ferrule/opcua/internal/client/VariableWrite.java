@@ -1,31 +1,32 @@
 package dev.ferrule.opcua.internal.client;
 
-import org.eclipse.milo.opcua.stack.core.AttributeId;
-import dev.ferrule.text.internal.Texts;
-import dev.ferrule.core.Point;
-import org.eclipse.milo.opcua.stack.core.types.structured.WriteRequest;
-import java.util.List;
-import java.util.stream.Stream;
-import org.eclipse.milo.opcua.stack.core.types.structured.WriteResponse;
-import dev.ferrule.core.internal.Futures;
-import dev.ferrule.core.UsageException;
-import org.eclipse.milo.opcua.stack.core.types.structured.WriteValue;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
 import dev.ferrule.core.DeviceException;
+import dev.ferrule.core.Outcome;
+import dev.ferrule.core.Point;
 import dev.ferrule.core.Quality;
-import org.eclipse.milo.opcua.stack.core.StatusCodes;
-import java.util.Collections;
+import dev.ferrule.core.UsageException;
 import dev.ferrule.core.Value;
-import dev.ferrule.opcua.internal.Statuses;
-import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
-import java.util.concurrent.CompletableFuture;
-import dev.ferrule.core.internal.value.WriteLimits;
 import dev.ferrule.core.WriteException;
-import dev.ferrule.opcua.internal.Matrices;
+import dev.ferrule.core.internal.Futures;
 import dev.ferrule.core.internal.spi.PreparedWrite;
+import dev.ferrule.core.internal.value.WriteLimits;
+import dev.ferrule.opcua.internal.Matrices;
+import dev.ferrule.opcua.internal.Statuses;
+import dev.ferrule.text.internal.Texts;
+import java.util.Collections;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
+import org.eclipse.milo.opcua.stack.core.AttributeId;
+import org.eclipse.milo.opcua.stack.core.StatusCodes;
+import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
 import org.eclipse.milo.opcua.stack.core.types.builtin.ExtensionObject;
 import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
-import dev.ferrule.core.Outcome;
-import static java.util.concurrent.CompletableFuture.completedFuture;
+import org.eclipse.milo.opcua.stack.core.types.structured.WriteRequest;
+import org.eclipse.milo.opcua.stack.core.types.structured.WriteResponse;
+import org.eclipse.milo.opcua.stack.core.types.structured.WriteValue;
 
 /** A write of one variable's whole value. It carries no time and no status, which PLCs refuse. */
 final class VariableWrite implements PreparedWrite {
@@ -43,7 +44,9 @@ final class VariableWrite implements PreparedWrite {
   }
 
   static CompletableFuture<PreparedWrite> prepare(Sessions sessions, Point point, Value value) {
-    return sessions.read(server -> encode(server, point, value)).thenApply(checked -> new VariableWrite(sessions, point, checked));
+    return sessions
+        .read(server -> encode(server, point, value))
+        .thenApply(checked -> new VariableWrite(sessions, point, checked));
   }
 
   @Override
@@ -53,15 +56,19 @@ final class VariableWrite implements PreparedWrite {
 
   @Override
   public List<byte[]> requests() {
-    return List.of(MessageChannel.plain(checked.request.message().apply(MessageChannel.BLANK_HEADER)));
+    return List.of(
+        MessageChannel.plain(checked.request.message().apply(MessageChannel.BLANK_HEADER)));
   }
 
   @Override
   public CompletableFuture<?> send() {
     return sessions.write(
         server ->
-            (server.services().session().equals(checked.request.session()) ? completedFuture(checked) : encodeAgain(server))
-                .thenApply(encoded -> new Sessions.Change<>(encoded.request, VariableWrite::judge)));
+            (server.services().session().equals(checked.request.session())
+                    ? completedFuture(checked)
+                    : encodeAgain(server))
+                .thenApply(
+                    encoded -> new Sessions.Change<>(encoded.request, VariableWrite::judge)));
   }
 
   private CompletableFuture<Encoded> encodeAgain(Server server) {
@@ -73,7 +80,8 @@ final class VariableWrite implements PreparedWrite {
               } else if (failure != null || !again.value.equals(checked.value)) {
                 throw new DeviceException(
                     Quality.REJECTED,
-                    "The server has changed %s since this write was checked. Browse it, and write again.".formatted(Texts.quote(point.name())));
+                    "The server has changed %s since this write was checked. Browse it, and write again."
+                        .formatted(Texts.quote(point.name())));
               }
               return again;
             });
@@ -85,8 +93,10 @@ final class VariableWrite implements PreparedWrite {
         .find(List.of(point.name()))
         .thenCompose(
             found -> {
-              Variable variable = found.get(0).orElseThrow(() -> MissingPoints.reading(point.name()));
-              return shapeFor(server, variable, value).thenApply(shape -> encode(server, variable, shape, value));
+              Variable variable =
+                  found.get(0).orElseThrow(() -> MissingPoints.reading(point.name()));
+              return shapeFor(server, variable, value)
+                  .thenApply(shape -> encode(server, variable, shape, value));
             });
   }
 
@@ -94,9 +104,14 @@ final class VariableWrite implements PreparedWrite {
     Value exact = ValueEncoder.conform(value, shape);
     WriteLimits.check(variable.point().limits(), "server", exact);
     WriteValue[] write = {
-      new WriteValue(variable.id(), AttributeId.Value.uid(), null, new DataValue(ValueEncoder.encode(exact, shape), StatusCode.GOOD, null, null))
+      new WriteValue(
+          variable.id(),
+          AttributeId.Value.uid(),
+          null,
+          new DataValue(ValueEncoder.encode(exact, shape), StatusCode.GOOD, null, null))
     };
-    return new Encoded(exact, new Request(server.services().session(), header -> new WriteRequest(header, write)));
+    return new Encoded(
+        exact, new Request(server.services().session(), header -> new WriteRequest(header, write)));
   }
 
   /** A variable that may hold any type keeps the one that it has. */
@@ -118,7 +133,8 @@ final class VariableWrite implements PreparedWrite {
               return server
                   .types()
                   .learnStructuresIn(Stream.of(results.get(0).value()))
-                  .thenApply(learnt -> new Shape(kindOf(held, declared.kind(), server.types()), lengths));
+                  .thenApply(
+                      learnt -> new Shape(kindOf(held, declared.kind(), server.types()), lengths));
             });
   }
 
@@ -126,14 +142,19 @@ final class VariableWrite implements PreparedWrite {
     if (held instanceof ExtensionObject structure) {
       return types.encodedAs(structure.getEncodingOrTypeId());
     }
-    return new Shape(declared, List.of()).isOpen() ? new DataKind.Builtin(Matrices.builtinOf(held)) : declared;
+    return new Shape(declared, List.of()).isOpen()
+        ? new DataKind.Builtin(Matrices.builtinOf(held))
+        : declared;
   }
 
   private static CompletableFuture<Boolean> judge(Reply reply) {
-    StatusCode status = Services.oneEach(Services.expect(reply, WriteResponse.class).getResults(), 1).get(0);
+    StatusCode status =
+        Services.oneEach(Services.expect(reply, WriteResponse.class).getResults(), 1).get(0);
     if (Statuses.is(status, StatusCodes.Good_Clamped)) {
       throw new WriteException(
-          Outcome.WRITTEN, Quality.REJECTED, "The server stored the nearest value that it allows, not this one. Read it back.");
+          Outcome.WRITTEN,
+          Quality.REJECTED,
+          "The server stored the nearest value that it allows, not this one. Read it back.");
     } else if (Statuses.outcome(status) != Outcome.WRITTEN) {
       throw new WriteException(Statuses.outcome(status), new StatusException(status));
     }

@@ -1,48 +1,54 @@
 package dev.ferrule.opcua.internal.client;
 
-import org.eclipse.milo.opcua.stack.core.types.structured.Range;
-
-import org.jspecify.annotations.Nullable;
-import dev.ferrule.core.Point;
-import java.util.Objects;
-import java.util.ArrayList;
-import java.util.List;
-import org.eclipse.milo.opcua.stack.core.types.builtin.LocalizedText;
-import java.util.Iterator;
-import java.util.stream.Stream;
-import dev.ferrule.core.Limits;
-import org.eclipse.milo.opcua.sdk.core.ValueRanks;
-import org.eclipse.milo.opcua.stack.core.types.enumerated.NodeClass;
-import dev.ferrule.core.internal.Futures;
-import java.util.Map;
-import java.math.BigDecimal;
-import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
-import java.util.concurrent.CompletableFuture;
-import org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.UInteger;
-import java.util.Optional;
-import org.eclipse.milo.opcua.stack.core.types.structured.ReadValueId;
-import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
-import dev.ferrule.core.Access;
-import java.util.HashMap;
-import org.eclipse.milo.opcua.sdk.core.AccessLevel;
-import org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.UByte;
-import org.eclipse.milo.opcua.stack.core.types.structured.EUInformation;
-import java.util.Set;
-import dev.ferrule.core.Type;
-import org.eclipse.milo.opcua.stack.core.AttributeId;
-import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.ubyte;
 import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.CompletableFuture.completedFuture;
+import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.ubyte;
+
+import dev.ferrule.core.Access;
+import dev.ferrule.core.Limits;
+import dev.ferrule.core.Point;
+import dev.ferrule.core.Type;
+import dev.ferrule.core.internal.Futures;
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
+import org.eclipse.milo.opcua.sdk.core.AccessLevel;
+import org.eclipse.milo.opcua.sdk.core.ValueRanks;
+import org.eclipse.milo.opcua.stack.core.AttributeId;
+import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
+import org.eclipse.milo.opcua.stack.core.types.builtin.LocalizedText;
+import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
+import org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.UByte;
+import org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.UInteger;
+import org.eclipse.milo.opcua.stack.core.types.enumerated.NodeClass;
+import org.eclipse.milo.opcua.stack.core.types.structured.EUInformation;
+import org.eclipse.milo.opcua.stack.core.types.structured.Range;
+import org.eclipse.milo.opcua.stack.core.types.structured.ReadValueId;
+import org.jspecify.annotations.Nullable;
 
 /** Describes variables by their attributes and properties, and keeps them for the session. */
 final class Variables {
   private static final List<AttributeId> ATTRIBUTES =
       List.of(
-          AttributeId.DataType, AttributeId.ValueRank, AttributeId.ArrayDimensions,
-          AttributeId.UserAccessLevel, AttributeId.Description);
-  private static final Set<String> PROPERTIES = Set.of("EngineeringUnits", "EURange", "InstrumentRange");
+          AttributeId.DataType,
+          AttributeId.ValueRank,
+          AttributeId.ArrayDimensions,
+          AttributeId.UserAccessLevel,
+          AttributeId.Description);
+  private static final Set<String> PROPERTIES =
+      Set.of("EngineeringUnits", "EURange", "InstrumentRange");
 
-  /** Descriptions are read for this many at a time, which bounds what is held besides the result. */
+  /**
+   * Descriptions are read for this many at a time, which bounds what is held besides the result.
+   */
   private static final int SLICE = 2000;
 
   private final Services services;
@@ -62,13 +68,16 @@ final class Variables {
 
   /** For each name, its variable if there is one. What is missing is looked for again each time. */
   CompletableFuture<List<Optional<Variable>>> find(List<String> names) {
-    CompletableFuture<Boolean> ready = known.keySet().containsAll(names) ? completedFuture(true) : lookUps.ask(names);
-    return ready.thenApply(done -> names.stream().map(name -> Optional.ofNullable(known.get(name))).toList());
+    CompletableFuture<Boolean> ready =
+        known.keySet().containsAll(names) ? completedFuture(true) : lookUps.ask(names);
+    return ready.thenApply(
+        done -> names.stream().map(name -> Optional.ofNullable(known.get(name))).toList());
   }
 
   /** Describes afresh those that a walk has met. */
   CompletableFuture<List<Variable>> describe(List<Walk.Node> nodes) {
-    return Futures.inOrder(Services.split(nodes, SLICE), this::describeSlice).thenApply(Services::flatten);
+    return Futures.inOrder(Services.split(nodes, SLICE), this::describeSlice)
+        .thenApply(Services::flatten);
   }
 
   /** For a variable that has gone or changed within the session. */
@@ -77,7 +86,8 @@ final class Variables {
   }
 
   private CompletableFuture<Boolean> lookUp(List<String> names) {
-    List<String> unknown = names.stream().filter(name -> !known.containsKey(name)).distinct().toList();
+    List<String> unknown =
+        names.stream().filter(name -> !known.containsKey(name)).distinct().toList();
     if (unknown.isEmpty()) {
       return completedFuture(true);
     }
@@ -87,20 +97,33 @@ final class Variables {
             found ->
                 describe(
                     unknown.stream()
-                        .flatMap(name -> requireNonNull(found.get(name)).only().map(id -> new Walk.Node(name, name, id, NodeClass.Variable, null)).stream())
+                        .flatMap(
+                            name ->
+                                requireNonNull(found.get(name))
+                                    .only()
+                                    .map(
+                                        id ->
+                                            new Walk.Node(name, name, id, NodeClass.Variable, null))
+                                    .stream())
                         .toList()))
         .thenApply(described -> true);
   }
 
   private CompletableFuture<List<Variable>> describeSlice(List<Walk.Node> nodes) {
     List<ReadValueId> wanted =
-        nodes.stream().flatMap(node -> ATTRIBUTES.stream().map(attribute -> Attributes.of(node.id(), attribute))).toList();
+        nodes.stream()
+            .flatMap(
+                node -> ATTRIBUTES.stream().map(attribute -> Attributes.of(node.id(), attribute)))
+            .toList();
     return services
         .read(wanted)
         .thenCompose(
             results -> {
               List<List<DataValue>> attributes = Services.split(results, ATTRIBUTES.size());
-              List<NodeId> dataTypes = attributes.stream().flatMap(own -> Attributes.as(own.get(0), NodeId.class).stream()).toList();
+              List<NodeId> dataTypes =
+                  attributes.stream()
+                      .flatMap(own -> Attributes.as(own.get(0), NodeId.class).stream())
+                      .toList();
               return types
                   .learn(dataTypes)
                   .thenCompose(learnt -> properties(nodes))
@@ -108,13 +131,17 @@ final class Variables {
             });
   }
 
-  private List<Variable> keep(List<Walk.Node> nodes, List<List<DataValue>> attributes, List<Map<String, DataValue>> properties) {
+  private List<Variable> keep(
+      List<Walk.Node> nodes,
+      List<List<DataValue>> attributes,
+      List<Map<String, DataValue>> properties) {
     List<Variable> variables = new ArrayList<>();
     for (int i = 0; i < nodes.size(); i++) {
       // Only a variable has a data type.
       NodeId dataType = Attributes.as(attributes.get(i).get(0), NodeId.class).orElse(null);
       if (dataType != null) {
-        Variable variable = variable(nodes.get(i), types.kind(dataType), attributes.get(i), properties.get(i));
+        Variable variable =
+            variable(nodes.get(i), types.kind(dataType), attributes.get(i), properties.get(i));
         known.put(nodes.get(i).name(), variable);
         variables.add(variable);
       }
@@ -124,22 +151,29 @@ final class Variables {
 
   private CompletableFuture<List<Map<String, DataValue>>> properties(List<Walk.Node> nodes) {
     return browser
-        .properties(nodes.stream().filter(node -> node.properties() == null).map(Walk.Node::id).toList())
+        .properties(
+            nodes.stream().filter(node -> node.properties() == null).map(Walk.Node::id).toList())
         .thenCompose(
             browsed -> {
               Iterator<List<Browser.Target>> next = browsed.iterator();
               List<List<Browser.Target>> useful = new ArrayList<>();
               for (Walk.Node node : nodes) {
-                List<Browser.Target> all = Objects.requireNonNullElseGet(node.properties(), next::next);
-                useful.add(all.stream().filter(property -> PROPERTIES.contains(property.text())).toList());
+                List<Browser.Target> all =
+                    Objects.requireNonNullElseGet(node.properties(), next::next);
+                useful.add(
+                    all.stream().filter(property -> PROPERTIES.contains(property.text())).toList());
               }
               return services
-                  .read(Services.flatten(useful).stream().map(property -> Attributes.valueOf(property.id())).toList())
+                  .read(
+                      Services.flatten(useful).stream()
+                          .map(property -> Attributes.valueOf(property.id()))
+                          .toList())
                   .thenApply(values -> byName(useful, values.iterator()));
             });
   }
 
-  private static List<Map<String, DataValue>> byName(List<List<Browser.Target>> properties, Iterator<DataValue> values) {
+  private static List<Map<String, DataValue>> byName(
+      List<List<Browser.Target>> properties, Iterator<DataValue> values) {
     List<Map<String, DataValue>> all = new ArrayList<>();
     for (List<Browser.Target> own : properties) {
       Map<String, DataValue> named = new HashMap<>();
@@ -149,13 +183,18 @@ final class Variables {
     return all;
   }
 
-  private static Variable variable(Walk.Node node, DataKind kind, List<DataValue> attributes, Map<String, DataValue> properties) {
+  private static Variable variable(
+      Walk.Node node,
+      DataKind kind,
+      List<DataValue> attributes,
+      Map<String, DataValue> properties) {
     Shape shape =
         Shape.of(
             kind,
             Attributes.as(attributes.get(1), Integer.class).orElse(ValueRanks.Any),
             Attributes.as(attributes.get(2), UInteger[].class).orElse(null));
-    Set<AccessLevel> level = AccessLevel.fromValue(Attributes.as(attributes.get(3), UByte.class).orElse(ubyte(0)));
+    Set<AccessLevel> level =
+        AccessLevel.fromValue(Attributes.as(attributes.get(3), UByte.class).orElse(ubyte(0)));
     Access access = Access.READ;
     if (level.contains(AccessLevel.CurrentWrite)) {
       access = level.contains(AccessLevel.CurrentRead) ? Access.READ_WRITE : Access.WRITE;
@@ -165,11 +204,17 @@ final class Variables {
         new Point(
             node.name(),
             shape.type(),
-            property(properties, "EngineeringUnits", EUInformation.class).map(unit -> unit.getDisplayName().text()).orElse(""),
+            property(properties, "EngineeringUnits", EUInformation.class)
+                .map(unit -> unit.getDisplayName().text())
+                .orElse(""),
             access,
-            Attributes.as(attributes.get(4), LocalizedText.class).map(LocalizedText::text).orElse(""),
+            Attributes.as(attributes.get(4), LocalizedText.class)
+                .map(LocalizedText::text)
+                .orElse(""),
             isNumber ? limits(properties) : Limits.NONE,
-            kind instanceof DataKind.Enumeration enumeration ? List.copyOf(enumeration.names().values()) : List.of(),
+            kind instanceof DataKind.Enumeration enumeration
+                ? List.copyOf(enumeration.names().values())
+                : List.of(),
             Point.Kind.GAUGE);
     return new Variable(node.id(), point, shape);
   }
@@ -190,11 +235,13 @@ final class Variables {
       return null;
     }
     boolean wasFloat = (float) end == end && end != Math.rint(end);
-    BigDecimal digits = new BigDecimal(wasFloat ? Float.toString((float) end) : Double.toString(end));
+    BigDecimal digits =
+        new BigDecimal(wasFloat ? Float.toString((float) end) : Double.toString(end));
     return new BigDecimal(digits.stripTrailingZeros().toPlainString());
   }
 
-  private static <T> Optional<T> property(Map<String, DataValue> properties, String name, Class<T> type) {
+  private static <T> Optional<T> property(
+      Map<String, DataValue> properties, String name, Class<T> type) {
     return Optional.ofNullable(properties.get(name)).flatMap(value -> Attributes.as(value, type));
   }
 }

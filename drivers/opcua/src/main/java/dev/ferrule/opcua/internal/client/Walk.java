@@ -1,26 +1,27 @@
 package dev.ferrule.opcua.internal.client;
 
-import dev.ferrule.core.internal.device.Glob;
-import org.jspecify.annotations.Nullable;
-import dev.ferrule.text.internal.Texts;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.stream.IntStream;
-import org.eclipse.milo.opcua.stack.core.types.enumerated.NodeClass;
-import java.util.HashSet;
-import dev.ferrule.core.internal.Futures;
-import java.util.stream.Collectors;
-import dev.ferrule.core.DeviceException;
-import java.util.Map;
-import dev.ferrule.core.Quality;
-import java.util.concurrent.CompletableFuture;
-import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
-import java.util.HashMap;
-import java.util.Set;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.CompletableFuture.failedFuture;
+
+import dev.ferrule.core.DeviceException;
+import dev.ferrule.core.Quality;
+import dev.ferrule.core.internal.Futures;
+import dev.ferrule.core.internal.device.Glob;
+import dev.ferrule.text.internal.Texts;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
+import org.eclipse.milo.opcua.stack.core.types.enumerated.NodeClass;
+import org.jspecify.annotations.Nullable;
 
 /** Lists the variables and methods that a glob can match, visiting no other part of the server. */
 final class Walk {
@@ -30,7 +31,12 @@ final class Walk {
    * @param name its path; or its node id, if that path would fit a sibling too
    * @param properties null if it has not been browsed
    */
-  record Node(String name, String path, NodeId id, NodeClass kind, @Nullable List<Browser.Target> properties) {}
+  record Node(
+      String name,
+      String path,
+      NodeId id,
+      NodeClass kind,
+      @Nullable List<Browser.Target> properties) {}
 
   private record Place(String path, NodeId id, NodeClass kind, boolean ambiguous) {}
 
@@ -47,7 +53,10 @@ final class Walk {
     this.glob = glob;
     this.segments = List.of(glob.split("/", -1));
     this.unlimitedFrom =
-        IntStream.range(0, segments.size()).filter(i -> segments.get(i).contains("**")).findFirst().orElse(Integer.MAX_VALUE);
+        IntStream.range(0, segments.size())
+            .filter(i -> segments.get(i).contains("**"))
+            .findFirst()
+            .orElse(Integer.MAX_VALUE);
   }
 
   /** In the server's order, each folder's content together. */
@@ -69,7 +78,8 @@ final class Walk {
               }
               Place root = new Place(start, id, NodeClass.Object, false);
               met.add(id);
-              return descend(List.of(root), fixed.size()).thenApply(done -> collect(root, new ArrayList<>()));
+              return descend(List.of(root), fixed.size())
+                  .thenApply(done -> collect(root, new ArrayList<>()));
             });
   }
 
@@ -81,7 +91,8 @@ final class Walk {
       return failedFuture(
           new DeviceException(
               Quality.REJECTED,
-              "%s lies over %s levels deep. Name a part of the server that does not hold it.".formatted(Texts.quote(level.get(0).path), Paths.MAX_DEPTH)));
+              "%s lies over %s levels deep. Name a part of the server that does not hold it."
+                  .formatted(Texts.quote(level.get(0).path), Paths.MAX_DEPTH)));
     }
     return Futures.inOrder(Services.split(level, 1000), part -> visit(part, depth))
         .thenCompose(next -> descend(Services.flatten(next), depth + 1));
@@ -98,7 +109,8 @@ final class Walk {
                 Place place = places.get(i);
                 List<Place> kept = keep(place, targets.get(i), depth);
                 children.put(place.id, kept);
-                properties.put(place.id, targets.get(i).stream().filter(Browser.Target::isProperty).toList());
+                properties.put(
+                    place.id, targets.get(i).stream().filter(Browser.Target::isProperty).toList());
                 kept.stream().filter(child -> child.kind != NodeClass.Method).forEach(next::add);
               }
               if (met.size() > Browser.MAX_NODES) {
@@ -110,13 +122,25 @@ final class Walk {
 
   private List<Place> keep(Place parent, List<Browser.Target> targets, int depth) {
     Map<String, Set<NodeId>> byName =
-        targets.stream().collect(Collectors.groupingBy(Browser.Target::text, Collectors.mapping(Browser.Target::id, Collectors.toSet())));
+        targets.stream()
+            .collect(
+                Collectors.groupingBy(
+                    Browser.Target::text,
+                    Collectors.mapping(Browser.Target::id, Collectors.toSet())));
     List<Place> kept = new ArrayList<>();
     for (Browser.Target target : targets) {
-      boolean mayMatch = depth >= unlimitedFrom || Glob.matches(segments.get(depth), Paths.join("", target.text()));
+      boolean mayMatch =
+          depth >= unlimitedFrom
+              || Glob.matches(segments.get(depth), Paths.join("", target.text()));
       if (mayMatch && isListed(parent, target) && met.add(target.id())) {
-        boolean ambiguous = target.text().isEmpty() || requireNonNull(byName.get(target.text())).size() > 1;
-        kept.add(new Place(Paths.join(parent.path, target.text()), target.id(), target.kind(), ambiguous || parent.ambiguous));
+        boolean ambiguous =
+            target.text().isEmpty() || requireNonNull(byName.get(target.text())).size() > 1;
+        kept.add(
+            new Place(
+                Paths.join(parent.path, target.text()),
+                target.id(),
+                target.kind(),
+                ambiguous || parent.ambiguous));
       }
     }
     return kept;

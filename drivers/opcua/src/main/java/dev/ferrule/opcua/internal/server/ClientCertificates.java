@@ -1,28 +1,28 @@
 package dev.ferrule.opcua.internal.server;
 
-import org.eclipse.milo.opcua.stack.core.security.DefaultApplicationGroup;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
-import org.eclipse.milo.opcua.stack.core.security.MemoryTrustListManager;
-import java.util.List;
-import org.eclipse.milo.opcua.stack.core.security.CertificateManager;
-import java.util.stream.Stream;
-import org.eclipse.milo.opcua.stack.core.UaException;
-import org.eclipse.milo.opcua.stack.core.StatusCodes;
-import org.eclipse.milo.opcua.stack.core.security.CertificateStore;
-import org.eclipse.milo.opcua.stack.core.security.MemoryCertificateStore;
-import dev.ferrule.opcua.internal.Statuses;
-import org.eclipse.milo.opcua.stack.core.security.CertificateValidator;
-import java.io.IOException;
-import org.eclipse.milo.opcua.stack.core.security.DefaultCertificateManager;
-import java.security.cert.X509Certificate;
-import java.util.Optional;
-import org.eclipse.milo.opcua.stack.core.security.MemoryCertificateQuarantine;
-import org.eclipse.milo.opcua.stack.core.NodeIds;
-import java.nio.file.Files;
 import dev.ferrule.opcua.internal.Certificates;
 import dev.ferrule.opcua.internal.Credentials;
+import dev.ferrule.opcua.internal.Statuses;
 import dev.ferrule.opcua.internal.Trust;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.security.cert.X509Certificate;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.eclipse.milo.opcua.stack.core.NodeIds;
+import org.eclipse.milo.opcua.stack.core.StatusCodes;
+import org.eclipse.milo.opcua.stack.core.UaException;
+import org.eclipse.milo.opcua.stack.core.security.CertificateManager;
+import org.eclipse.milo.opcua.stack.core.security.CertificateStore;
+import org.eclipse.milo.opcua.stack.core.security.CertificateValidator;
+import org.eclipse.milo.opcua.stack.core.security.DefaultApplicationGroup;
+import org.eclipse.milo.opcua.stack.core.security.DefaultCertificateManager;
+import org.eclipse.milo.opcua.stack.core.security.MemoryCertificateQuarantine;
+import org.eclipse.milo.opcua.stack.core.security.MemoryCertificateStore;
+import org.eclipse.milo.opcua.stack.core.security.MemoryTrustListManager;
+import org.jspecify.annotations.Nullable;
 
 /** Lets in only trusted clients. The certificate of any other is set aside, to be looked at. */
 final class ClientCertificates implements CertificateValidator {
@@ -46,17 +46,21 @@ final class ClientCertificates implements CertificateValidator {
     try {
       store.set(
           NodeIds.RsaSha256ApplicationCertificateType,
-          new CertificateStore.Entry(own.get().key(), own.get().chain().toArray(X509Certificate[]::new)));
+          new CertificateStore.Entry(
+              own.get().key(), own.get().chain().toArray(X509Certificate[]::new)));
     } catch (Exception e) {
       throw new IllegalStateException(e);
     }
     return new DefaultCertificateManager(
         new MemoryCertificateQuarantine(),
-        new DefaultApplicationGroup(new MemoryTrustListManager(), store, null, new ClientCertificates(trust, warnings)));
+        new DefaultApplicationGroup(
+            new MemoryTrustListManager(), store, null, new ClientCertificates(trust, warnings)));
   }
 
   @Override
-  public void validateCertificateChain(List<X509Certificate> chain, @Nullable String applicationUri, @Nullable String[] hosts) throws UaException {
+  public void validateCertificateChain(
+      List<X509Certificate> chain, @Nullable String applicationUri, @Nullable String[] hosts)
+      throws UaException {
     X509Certificate client = chain.get(0);
     try {
       trust.check(chain, true, Optional.empty());
@@ -68,9 +72,14 @@ final class ClientCertificates implements CertificateValidator {
               .formatted(
                   unknown ? "" : " (" + Statuses.name(e.getStatusCode()) + ")",
                   Certificates.describe(client),
-                  trust.folder().filter(folder -> unknown).flatMap(folder -> setAside(client, folder)).orElse(byList)));
+                  trust
+                      .folder()
+                      .filter(folder -> unknown)
+                      .flatMap(folder -> setAside(client, folder))
+                      .orElse(byList)));
       // The standard tells a stranger no more than this.
-      throw new UaException(StatusCodes.Bad_SecurityChecksFailed, "The client's certificate is not trusted");
+      throw new UaException(
+          StatusCodes.Bad_SecurityChecksFailed, "The client's certificate is not trusted");
     }
   }
 

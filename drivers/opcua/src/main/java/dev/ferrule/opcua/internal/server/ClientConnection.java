@@ -1,26 +1,27 @@
 package dev.ferrule.opcua.internal.server;
 
-import java.time.Duration;
-import org.eclipse.milo.opcua.stack.core.types.structured.WriteRequest;
 import dev.ferrule.core.internal.Futures;
-import org.eclipse.milo.opcua.stack.core.UaException;
-import java.util.ArrayDeque;
-import org.eclipse.milo.opcua.stack.core.StatusCodes;
 import dev.ferrule.core.internal.io.Connection;
 import io.netty.channel.Channel;
-import org.eclipse.milo.opcua.stack.core.types.structured.PublishRequest;
 import io.netty.channel.ChannelHandlerContext;
-import java.util.concurrent.CompletableFuture;
 import io.netty.channel.ChannelInboundHandlerAdapter;
+import java.time.Duration;
+import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
+import org.eclipse.milo.opcua.stack.core.StatusCodes;
+import org.eclipse.milo.opcua.stack.core.UaException;
 import org.eclipse.milo.opcua.stack.core.types.UaRequestMessageType;
 import org.eclipse.milo.opcua.stack.core.types.UaResponseMessageType;
-import java.util.function.Supplier;
-import java.util.concurrent.TimeUnit;
+import org.eclipse.milo.opcua.stack.core.types.structured.PublishRequest;
+import org.eclipse.milo.opcua.stack.core.types.structured.WriteRequest;
 
 /**
- * Paces one client. Milo would start a thread for every request and keep every response, so a client
- * that asks and does not read could fill the heap. All but {@link #submit} runs on its event loop.
+ * Paces one client. Milo would start a thread for every request and keep every response, so a
+ * client that asks and does not read could fill the heap. All but {@link #submit} runs on its event
+ * loop.
  */
 final class ClientConnection extends ChannelInboundHandlerAdapter {
   /** Requests that take a thread each. */
@@ -35,7 +36,10 @@ final class ClientConnection extends ChannelInboundHandlerAdapter {
   /** Milo never answers a request on which it has thrown. */
   private static final Duration LONGEST_WORK = Duration.ofSeconds(60);
 
-  private record Waiting(boolean parks, Supplier<CompletableFuture<UaResponseMessageType>> start, CompletableFuture<UaResponseMessageType> response) {}
+  private record Waiting(
+      boolean parks,
+      Supplier<CompletableFuture<UaResponseMessageType>> start,
+      CompletableFuture<UaResponseMessageType> response) {}
 
   private final Channel channel;
   private final Warnings warnings;
@@ -49,8 +53,13 @@ final class ClientConnection extends ChannelInboundHandlerAdapter {
     this.warnings = warnings;
   }
 
-  CompletableFuture<UaResponseMessageType> submit(UaRequestMessageType request, Supplier<CompletableFuture<UaResponseMessageType>> start) {
-    Waiting one = new Waiting(request instanceof PublishRequest || request instanceof WriteRequest, start, new CompletableFuture<>());
+  CompletableFuture<UaResponseMessageType> submit(
+      UaRequestMessageType request, Supplier<CompletableFuture<UaResponseMessageType>> start) {
+    Waiting one =
+        new Waiting(
+            request instanceof PublishRequest || request instanceof WriteRequest,
+            start,
+            new CompletableFuture<>());
     channel
         .eventLoop()
         .execute(
@@ -101,7 +110,9 @@ final class ClientConnection extends ChannelInboundHandlerAdapter {
     if (!channel.isActive() && waiting.size() > MAX_WORKING) {
       waiting.clear();
     }
-    while (!waiting.isEmpty() && (channel.isWritable() || !channel.isActive()) && (waiting.getFirst().parks || working < MAX_WORKING)) {
+    while (!waiting.isEmpty()
+        && (channel.isWritable() || !channel.isActive())
+        && (waiting.getFirst().parks || working < MAX_WORKING)) {
       start(waiting.removeFirst());
     }
     channel.config().setAutoRead(waiting.isEmpty());

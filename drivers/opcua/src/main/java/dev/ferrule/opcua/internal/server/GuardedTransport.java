@@ -1,35 +1,36 @@
 package dev.ferrule.opcua.internal.server;
 
-import java.net.InetSocketAddress;
-import org.eclipse.milo.opcua.stack.core.encoding.EncodingContext;
-import org.eclipse.milo.opcua.stack.core.util.Lists;
-import org.eclipse.milo.opcua.stack.transport.server.tcp.OpcTcpServerTransportConfig;
-import org.eclipse.milo.opcua.stack.core.types.structured.WriteRequest;
-import java.util.List;
-import org.eclipse.milo.opcua.stack.core.security.CertificateManager;
-import org.eclipse.milo.opcua.stack.transport.server.tcp.OpcTcpServerTransport;
-import org.eclipse.milo.opcua.stack.core.types.structured.ModifySubscriptionRequest;
-import org.eclipse.milo.opcua.stack.core.types.structured.BrowseRequest;
-import org.eclipse.milo.opcua.stack.transport.server.OpcServerTransport;
-import org.eclipse.milo.opcua.stack.core.UaException;
-import java.util.Map;
-import io.netty.channel.ChannelOption;
-import org.eclipse.milo.opcua.stack.core.StatusCodes;
-import org.eclipse.milo.opcua.stack.transport.server.ServerApplicationContext;
+import static java.util.concurrent.CompletableFuture.failedFuture;
+import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.uint;
+
 import io.netty.channel.Channel;
-import org.eclipse.milo.opcua.stack.core.types.structured.PublishRequest;
-import org.eclipse.milo.opcua.stack.core.types.structured.EndpointDescription;
+import io.netty.channel.ChannelOption;
+import java.net.InetSocketAddress;
+import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
-import org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.UInteger;
-import org.eclipse.milo.opcua.stack.core.types.structured.PublishResponse;
-import org.eclipse.milo.opcua.stack.transport.server.ServiceRequestContext;
+import java.util.concurrent.ConcurrentHashMap;
 import org.eclipse.milo.opcua.sdk.server.OpcUaServer;
+import org.eclipse.milo.opcua.stack.core.StatusCodes;
+import org.eclipse.milo.opcua.stack.core.UaException;
+import org.eclipse.milo.opcua.stack.core.encoding.EncodingContext;
+import org.eclipse.milo.opcua.stack.core.security.CertificateManager;
 import org.eclipse.milo.opcua.stack.core.types.UaRequestMessageType;
 import org.eclipse.milo.opcua.stack.core.types.UaResponseMessageType;
-import java.util.concurrent.ConcurrentHashMap;
+import org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.UInteger;
+import org.eclipse.milo.opcua.stack.core.types.structured.BrowseRequest;
 import org.eclipse.milo.opcua.stack.core.types.structured.CreateSubscriptionRequest;
-import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.uint;
-import static java.util.concurrent.CompletableFuture.failedFuture;
+import org.eclipse.milo.opcua.stack.core.types.structured.EndpointDescription;
+import org.eclipse.milo.opcua.stack.core.types.structured.ModifySubscriptionRequest;
+import org.eclipse.milo.opcua.stack.core.types.structured.PublishRequest;
+import org.eclipse.milo.opcua.stack.core.types.structured.PublishResponse;
+import org.eclipse.milo.opcua.stack.core.types.structured.WriteRequest;
+import org.eclipse.milo.opcua.stack.core.util.Lists;
+import org.eclipse.milo.opcua.stack.transport.server.OpcServerTransport;
+import org.eclipse.milo.opcua.stack.transport.server.ServerApplicationContext;
+import org.eclipse.milo.opcua.stack.transport.server.ServiceRequestContext;
+import org.eclipse.milo.opcua.stack.transport.server.tcp.OpcTcpServerTransport;
+import org.eclipse.milo.opcua.stack.transport.server.tcp.OpcTcpServerTransportConfig;
 
 /** Milo's TCP transport, with limits on what one client can cost the others. */
 final class GuardedTransport implements OpcServerTransport {
@@ -57,7 +58,11 @@ final class GuardedTransport implements OpcServerTransport {
         new OpcTcpServerTransport(
             OpcTcpServerTransportConfig.newBuilder()
                 .setBootstrapCustomizer(
-                    bootstrap -> bootstrap.option(ChannelOption.SO_REUSEADDR, true).childOption(ChannelOption.SO_KEEPALIVE, true).childOption(ChannelOption.SO_SNDBUF, SYSTEM_BUFFER_BYTES))
+                    bootstrap ->
+                        bootstrap
+                            .option(ChannelOption.SO_REUSEADDR, true)
+                            .childOption(ChannelOption.SO_KEEPALIVE, true)
+                            .childOption(ChannelOption.SO_SNDBUF, SYSTEM_BUFFER_BYTES))
                 .setChannelPipelineCustomizer(pipeline -> admit(pipeline.channel()))
                 .build());
   }
@@ -74,7 +79,10 @@ final class GuardedTransport implements OpcServerTransport {
 
   private void admit(Channel channel) {
     if (clients.size() >= MAX_CONNECTIONS) {
-      warnings.warn("has " + MAX_CONNECTIONS + " connections, which is its limit, and hangs up on further ones. Close some.");
+      warnings.warn(
+          "has "
+              + MAX_CONNECTIONS
+              + " connections, which is its limit, and hangs up on further ones. Close some.");
       channel.close();
       return;
     }
@@ -84,13 +92,16 @@ final class GuardedTransport implements OpcServerTransport {
     channel.closeFuture().addListener(closed -> clients.remove(channel));
   }
 
-  private CompletableFuture<UaResponseMessageType> handle(ServerApplicationContext milo, ServiceRequestContext context, UaRequestMessageType request) {
+  private CompletableFuture<UaResponseMessageType> handle(
+      ServerApplicationContext milo, ServiceRequestContext context, UaRequestMessageType request) {
     if (request instanceof WriteRequest write) {
       return writes.answer(context, write);
     }
-    CompletableFuture<UaResponseMessageType> response = milo.handleServiceRequest(context, bounded(request));
+    CompletableFuture<UaResponseMessageType> response =
+        milo.handleServiceRequest(context, bounded(request));
     if (request instanceof PublishRequest) {
-      response.thenAcceptAsync(published -> forgetOldMessages((PublishResponse) published), server.getExecutorService());
+      response.thenAcceptAsync(
+          published -> forgetOldMessages((PublishResponse) published), server.getExecutorService());
     }
     return response;
   }
@@ -107,15 +118,28 @@ final class GuardedTransport implements OpcServerTransport {
   private static UaRequestMessageType bounded(UaRequestMessageType request) {
     if (request instanceof BrowseRequest browse) {
       return new BrowseRequest(
-          browse.getRequestHeader(), browse.getView(), atMost(browse.getRequestedMaxReferencesPerNode(), MAX_REFERENCES_PER_PAGE), browse.getNodesToBrowse());
+          browse.getRequestHeader(),
+          browse.getView(),
+          atMost(browse.getRequestedMaxReferencesPerNode(), MAX_REFERENCES_PER_PAGE),
+          browse.getNodesToBrowse());
     } else if (request instanceof CreateSubscriptionRequest create) {
       return new CreateSubscriptionRequest(
-          create.getRequestHeader(), create.getRequestedPublishingInterval(), create.getRequestedLifetimeCount(), create.getRequestedMaxKeepAliveCount(),
-          atMost(create.getMaxNotificationsPerPublish(), MAX_CHANGES_PER_MESSAGE), create.getPublishingEnabled(), create.getPriority());
+          create.getRequestHeader(),
+          create.getRequestedPublishingInterval(),
+          create.getRequestedLifetimeCount(),
+          create.getRequestedMaxKeepAliveCount(),
+          atMost(create.getMaxNotificationsPerPublish(), MAX_CHANGES_PER_MESSAGE),
+          create.getPublishingEnabled(),
+          create.getPriority());
     } else if (request instanceof ModifySubscriptionRequest modify) {
       return new ModifySubscriptionRequest(
-          modify.getRequestHeader(), modify.getSubscriptionId(), modify.getRequestedPublishingInterval(), modify.getRequestedLifetimeCount(),
-          modify.getRequestedMaxKeepAliveCount(), atMost(modify.getMaxNotificationsPerPublish(), MAX_CHANGES_PER_MESSAGE), modify.getPriority());
+          modify.getRequestHeader(),
+          modify.getSubscriptionId(),
+          modify.getRequestedPublishingInterval(),
+          modify.getRequestedLifetimeCount(),
+          modify.getRequestedMaxKeepAliveCount(),
+          atMost(modify.getMaxNotificationsPerPublish(), MAX_CHANGES_PER_MESSAGE),
+          modify.getPriority());
     }
     return request;
   }
@@ -134,7 +158,8 @@ final class GuardedTransport implements OpcServerTransport {
     }
 
     @Override
-    public CompletableFuture<UaResponseMessageType> handleServiceRequest(ServiceRequestContext context, UaRequestMessageType request) {
+    public CompletableFuture<UaResponseMessageType> handleServiceRequest(
+        ServiceRequestContext context, UaRequestMessageType request) {
       ClientConnection client = clients.get(context.getChannel());
       return client == null
           ? failedFuture(new UaException(StatusCodes.Bad_ConnectionClosed))

@@ -1,25 +1,26 @@
 package dev.ferrule.opcua.internal.server;
 
-import org.jspecify.annotations.Nullable;
-import java.time.Duration;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.function.Function;
-import dev.ferrule.core.Reading;
-import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
-import java.util.HashSet;
-import java.util.Map;
-import org.eclipse.milo.opcua.sdk.server.items.DataItem;
-import java.util.concurrent.atomic.AtomicLong;
-import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
-import org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.UInteger;
-import org.eclipse.milo.opcua.sdk.server.items.BaseMonitoredItem;
-import org.eclipse.milo.opcua.stack.core.types.structured.ReadValueId;
-import java.util.HashMap;
-import java.util.Set;
-import org.eclipse.milo.opcua.stack.core.AttributeId;
 import static java.util.Objects.requireNonNull;
 import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.uint;
+
+import dev.ferrule.core.Reading;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Function;
+import org.eclipse.milo.opcua.sdk.server.items.BaseMonitoredItem;
+import org.eclipse.milo.opcua.sdk.server.items.DataItem;
+import org.eclipse.milo.opcua.stack.core.AttributeId;
+import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
+import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
+import org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.UInteger;
+import org.eclipse.milo.opcua.stack.core.types.structured.ReadValueId;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Hands readings to the items that monitor them, as they come: nothing is sampled. Items are kept
@@ -31,7 +32,9 @@ final class MonitoredItems {
 
   private static final int MAX_QUEUE_SIZE = 100;
 
-  /** A queued value takes some 150 bytes, so clients that stop fill an eighth of the heap at most. */
+  /**
+   * A queued value takes some 150 bytes, so clients that stop fill an eighth of the heap at most.
+   */
   private static final long MAX_QUEUED_VALUES = Runtime.getRuntime().maxMemory() / 1200;
 
   private static final class Entry {
@@ -86,7 +89,10 @@ final class MonitoredItems {
     for (DataItem item : items) {
       Entry entry = new Entry(item);
       queueSlots += entry.queueSize;
-      entries.computeIfAbsent(sourceOf(item), source -> new HashMap<>()).computeIfAbsent(pointOf(item), point -> new ArrayList<>(1)).add(entry);
+      entries
+          .computeIfAbsent(sourceOf(item), source -> new HashMap<>())
+          .computeIfAbsent(pointOf(item), point -> new ArrayList<>(1))
+          .add(entry);
       send(entry, read.apply(item));
     }
   }
@@ -104,7 +110,10 @@ final class MonitoredItems {
 
   /** Gives all items of a source their values afresh. */
   synchronized void refresh(String source) {
-    entries.getOrDefault(source, Map.of()).values().forEach(list -> list.forEach(entry -> send(entry, read.apply(entry.item))));
+    entries
+        .getOrDefault(source, Map.of())
+        .values()
+        .forEach(list -> list.forEach(entry -> send(entry, read.apply(entry.item))));
   }
 
   synchronized void publish(PointTree tree, String source, List<Reading> readings) {
@@ -118,10 +127,18 @@ final class MonitoredItems {
       List<Entry> waiting = byPoint.get(reading.point().name());
       Node node = waiting == null ? null : tree.find(source, reading.point().name());
       Node.Served served = node == null ? null : node.served;
-      // One that was under way during a reload may be of a point that has since changed its meaning.
-      if (waiting != null && served != null && (!reading.isGood() || served.point().equals(reading.point()))) {
+      // One that was under way during a reload may be of a point that has since changed its
+      // meaning.
+      if (waiting != null
+          && served != null
+          && (!reading.isGood() || served.point().equals(reading.point()))) {
         DataValue value = served.type().toDataValue(reading);
-        waiting.forEach(entry -> offer(entry, PointNamespace.slice(value, entry.item.getReadValueId().getIndexRange()), now));
+        waiting.forEach(
+            entry ->
+                offer(
+                    entry,
+                    PointNamespace.slice(value, entry.item.getReadValueId().getIndexRange()),
+                    now));
         count++;
       }
     }
@@ -180,7 +197,8 @@ final class MonitoredItems {
   private static String pointOf(DataItem item) {
     ReadValueId what = item.getReadValueId();
     boolean isValue =
-        what.getNodeId().getNamespaceIndex().intValue() == NodeView.NAMESPACE && AttributeId.Value.isEqual(what.getAttributeId());
+        what.getNodeId().getNamespaceIndex().intValue() == NodeView.NAMESPACE
+            && AttributeId.Value.isEqual(what.getAttributeId());
     return isValue ? idOf(item).substring(idOf(item).indexOf('/') + 1) : "";
   }
 

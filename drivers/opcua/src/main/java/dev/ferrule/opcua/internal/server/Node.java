@@ -1,17 +1,18 @@
 package dev.ferrule.opcua.internal.server;
 
-import org.eclipse.milo.opcua.stack.core.types.enumerated.NodeClass;
-import org.jspecify.annotations.Nullable;
-import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
+import static java.util.Objects.requireNonNull;
+
 import dev.ferrule.core.Point;
 import java.util.ArrayList;
 import java.util.List;
 import org.eclipse.milo.opcua.stack.core.StatusCodes;
-import static java.util.Objects.requireNonNull;
+import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
+import org.eclipse.milo.opcua.stack.core.types.enumerated.NodeClass;
+import org.jspecify.annotations.Nullable;
 
 /**
- * A folder, a point or a method. It is far smaller than one of Milo's nodes, since its
- * attributes and properties are worked out when they are asked for.
+ * A folder, a point or a method. It is far smaller than one of Milo's nodes, since its attributes
+ * and properties are worked out when they are asked for.
  */
 final class Node {
   final PointSource source;

@@ -1,30 +1,31 @@
 package dev.ferrule.opcua.internal.server;
 
-import org.eclipse.milo.opcua.stack.core.encoding.EncodingContext;
-import org.jspecify.annotations.Nullable;
-import org.eclipse.milo.opcua.stack.core.AttributeId;
-import java.util.ArrayList;
-import org.eclipse.milo.opcua.stack.core.types.builtin.LocalizedText;
-import java.util.List;
-import org.eclipse.milo.opcua.sdk.core.ValueRanks;
-import java.util.EnumSet;
-import org.eclipse.milo.opcua.sdk.core.Reference;
-import org.eclipse.milo.opcua.stack.core.types.enumerated.NodeClass;
-import org.eclipse.milo.opcua.stack.core.types.builtin.Variant;
-import org.eclipse.milo.opcua.stack.core.StatusCodes;
-import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
-import org.eclipse.milo.opcua.stack.core.types.builtin.QualifiedName;
-import org.eclipse.milo.opcua.stack.core.types.UaStructuredType;
-import org.eclipse.milo.opcua.stack.core.NodeIds;
-import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
-import org.eclipse.milo.opcua.sdk.core.AccessLevel;
-import org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.UByte;
-import org.eclipse.milo.opcua.stack.core.types.builtin.ExtensionObject;
-import java.util.Set;
-import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
+import static java.util.Objects.requireNonNull;
 import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.ubyte;
 import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.uint;
-import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Set;
+import org.eclipse.milo.opcua.sdk.core.AccessLevel;
+import org.eclipse.milo.opcua.sdk.core.Reference;
+import org.eclipse.milo.opcua.sdk.core.ValueRanks;
+import org.eclipse.milo.opcua.stack.core.AttributeId;
+import org.eclipse.milo.opcua.stack.core.NodeIds;
+import org.eclipse.milo.opcua.stack.core.StatusCodes;
+import org.eclipse.milo.opcua.stack.core.encoding.EncodingContext;
+import org.eclipse.milo.opcua.stack.core.types.UaStructuredType;
+import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
+import org.eclipse.milo.opcua.stack.core.types.builtin.ExtensionObject;
+import org.eclipse.milo.opcua.stack.core.types.builtin.LocalizedText;
+import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
+import org.eclipse.milo.opcua.stack.core.types.builtin.QualifiedName;
+import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
+import org.eclipse.milo.opcua.stack.core.types.builtin.Variant;
+import org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.UByte;
+import org.eclipse.milo.opcua.stack.core.types.enumerated.NodeClass;
+import org.jspecify.annotations.Nullable;
 
 /** A node, or one of its properties, with the attributes and references that OPC UA gives it. */
 record NodeView(Node node, @Nullable Property property) {
@@ -56,7 +57,9 @@ record NodeView(Node node, @Nullable Property property) {
   }
 
   NodeId id() {
-    return property == null ? new NodeId(NAMESPACE, node.id()) : new NodeId(PROPERTIES, node.id() + "#" + property.browseName);
+    return property == null
+        ? new NodeId(NAMESPACE, node.id())
+        : new NodeId(PROPERTIES, node.id() + "#" + property.browseName);
   }
 
   /** What it has if it is a point. */
@@ -74,15 +77,25 @@ record NodeView(Node node, @Nullable Property property) {
     return switch (attribute) {
       case NodeId -> good(id());
       case NodeClass -> good(kind());
-      case BrowseName -> good(property == null ? new QualifiedName(NAMESPACE, node.name()) : new QualifiedName(0, property.browseName));
-      case DisplayName -> good(new LocalizedText(null, property == null ? node.name() : property.browseName));
+      case BrowseName ->
+          good(
+              property == null
+                  ? new QualifiedName(NAMESPACE, node.name())
+                  : new QualifiedName(0, property.browseName));
+      case DisplayName ->
+          good(new LocalizedText(null, property == null ? node.name() : property.browseName));
       case Description -> good(new LocalizedText(null, description()));
       case WriteMask, UserWriteMask -> good(uint(0));
       case EventNotifier -> good(ubyte(0));
       case Executable -> good(true);
       case UserExecutable -> good(userMayWrite);
-      case DataType -> good(served == null ? requireNonNull(property).dataType : served.type().dataType());
-      case ValueRank -> good(served == null ? (requireNonNull(property).isList() ? 1 : ValueRanks.Scalar) : served.type().valueRank());
+      case DataType ->
+          good(served == null ? requireNonNull(property).dataType() : served.type().dataType());
+      case ValueRank ->
+          good(
+              served == null
+                  ? (requireNonNull(property).isList() ? 1 : ValueRanks.Scalar)
+                  : served.type().valueRank());
       case ArrayDimensions -> good(served == null ? null : served.type().dimensions());
       case AccessLevel -> good(accessLevel(true));
       case UserAccessLevel -> good(accessLevel(userMayWrite));
@@ -96,7 +109,8 @@ record NodeView(Node node, @Nullable Property property) {
     NodeId id = id();
     List<Reference> references = new ArrayList<>();
     if (kind() != NodeClass.Method) {
-      references.add(new Reference(id, NodeIds.HasTypeDefinition, typeDefinition().expanded(), true));
+      references.add(
+          new Reference(id, NodeIds.HasTypeDefinition, typeDefinition().expanded(), true));
     }
     references.add(new Reference(id, holdingReference(), parentId().expanded(), false));
     if (property == null) {
@@ -123,7 +137,9 @@ record NodeView(Node node, @Nullable Property property) {
     if (property != null) {
       return NodeIds.HasProperty;
     }
-    return node.method != null || (node.parent != null && node.parent.served != null) ? NodeIds.HasComponent : NodeIds.Organizes;
+    return node.method != null || (node.parent != null && node.parent.served != null)
+        ? NodeIds.HasComponent
+        : NodeIds.Organizes;
   }
 
   private NodeId typeDefinition() {
@@ -134,7 +150,9 @@ record NodeView(Node node, @Nullable Property property) {
     } else if (Property.EU_RANGE.isOf(node)) {
       return NodeIds.AnalogItemType;
     }
-    return node.served.type().isNumber() && !Property.of(node).isEmpty() ? NodeIds.BaseAnalogType : NodeIds.BaseDataVariableType;
+    return node.served.type().isNumber() && !Property.of(node).isEmpty()
+        ? NodeIds.BaseAnalogType
+        : NodeIds.BaseDataVariableType;
   }
 
   private String description() {

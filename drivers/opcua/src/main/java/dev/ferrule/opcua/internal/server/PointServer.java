@@ -1,36 +1,40 @@
 package dev.ferrule.opcua.internal.server;
 
-import java.net.InetSocketAddress;
-import java.util.List;
-import org.eclipse.milo.opcua.stack.core.types.builtin.LocalizedText;
-import org.eclipse.milo.opcua.stack.core.types.builtin.DateTime;
-import dev.ferrule.core.Reading;
-import org.eclipse.milo.opcua.sdk.server.OpcUaServerConfig;
-import java.util.LinkedHashSet;
-import org.eclipse.milo.opcua.stack.core.security.SecurityPolicy;
-import org.slf4j.Logger;
-import org.eclipse.milo.opcua.stack.transport.server.OpcServerTransport;
-import dev.ferrule.core.UsageException;
-import java.util.concurrent.ScheduledFuture;
-import org.eclipse.milo.opcua.sdk.server.EndpointConfig;
-import dev.ferrule.core.internal.io.Endpoint;
-import java.io.IOException;
-import org.eclipse.milo.opcua.sdk.server.OpcUaServer;
-import org.eclipse.milo.opcua.stack.core.types.structured.BuildInfo;
-import org.eclipse.milo.opcua.stack.core.types.enumerated.MessageSecurityMode;
-import java.util.Set;
-import java.util.concurrent.TimeUnit;
-import dev.ferrule.opcua.internal.Credentials;
-import java.net.ServerSocket;
 import static java.util.Objects.requireNonNullElse;
 
+import dev.ferrule.core.Reading;
+import dev.ferrule.core.UsageException;
+import dev.ferrule.core.internal.io.Endpoint;
+import dev.ferrule.opcua.internal.Credentials;
 import dev.ferrule.opcua.internal.OpcUaOptions.Security;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.net.ServerSocket;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
 import java.util.TreeSet;
 import java.util.concurrent.CompletionException;
+import java.util.concurrent.ScheduledFuture;
+import java.util.concurrent.TimeUnit;
+import org.eclipse.milo.opcua.sdk.server.EndpointConfig;
+import org.eclipse.milo.opcua.sdk.server.OpcUaServer;
+import org.eclipse.milo.opcua.sdk.server.OpcUaServerConfig;
+import org.eclipse.milo.opcua.stack.core.security.SecurityPolicy;
+import org.eclipse.milo.opcua.stack.core.types.builtin.DateTime;
+import org.eclipse.milo.opcua.stack.core.types.builtin.LocalizedText;
+import org.eclipse.milo.opcua.stack.core.types.enumerated.MessageSecurityMode;
+import org.eclipse.milo.opcua.stack.core.types.structured.BuildInfo;
+import org.eclipse.milo.opcua.stack.transport.server.OpcServerTransport;
+import org.slf4j.Logger;
+
 /** An OPC UA server that shows points. Any thread may call it. */
 public final class PointServer implements AutoCloseable {
   private static final List<SecurityPolicy> POLICIES =
-      List.of(SecurityPolicy.Basic256Sha256, SecurityPolicy.Aes128_Sha256_RsaOaep, SecurityPolicy.Aes256_Sha256_RsaPss);
+      List.of(
+          SecurityPolicy.Basic256Sha256,
+          SecurityPolicy.Aes128_Sha256_RsaOaep,
+          SecurityPolicy.Aes256_Sha256_RsaPss);
 
   private final PointTree tree = new PointTree();
   private final Endpoint.Tcp socket;
@@ -54,7 +58,11 @@ public final class PointServer implements AutoCloseable {
     server.getAddressSpaceManager().register(namespace);
     monitored = namespace.monitored();
     long tick = MonitoredItems.TICK.toMillis();
-    ticks = server.getScheduledExecutorService().scheduleWithFixedDelay(monitored::releaseHeldValues, tick, tick, TimeUnit.MILLISECONDS);
+    ticks =
+        server
+            .getScheduledExecutorService()
+            .scheduleWithFixedDelay(
+                monitored::releaseHeldValues, tick, tick, TimeUnit.MILLISECONDS);
   }
 
   public void listen() {
@@ -90,7 +98,6 @@ public final class PointServer implements AutoCloseable {
     monitored.publish(tree, source, readings);
   }
 
-
   /** How many readings had a subscriber. */
   public long published() {
     return monitored.sent();
@@ -107,14 +114,18 @@ public final class PointServer implements AutoCloseable {
   }
 
   private OpcUaServerConfig config(ServerSettings settings) {
-    String version = requireNonNullElse(PointServer.class.getPackage().getImplementationVersion(), "");
+    String version =
+        requireNonNullElse(PointServer.class.getPackage().getImplementationVersion(), "");
     return OpcUaServerConfig.builder()
         .setApplicationName(LocalizedText.english("Ferrule"))
-        .setApplicationUri(settings.credentials().map(Credentials::applicationUri).orElse("urn:ferrule:server"))
+        .setApplicationUri(
+            settings.credentials().map(Credentials::applicationUri).orElse("urn:ferrule:server"))
         .setProductUri("urn:ferrule")
-        .setBuildInfo(new BuildInfo("urn:ferrule", "Ferrule", "Ferrule", version, "", DateTime.MIN_VALUE))
+        .setBuildInfo(
+            new BuildInfo("urn:ferrule", "Ferrule", "Ferrule", version, "", DateTime.MIN_VALUE))
         .setEndpoints(endpoints(settings))
-        .setCertificateManager(ClientCertificates.manager(settings.credentials(), settings.trust(), warnings))
+        .setCertificateManager(
+            ClientCertificates.manager(settings.credentials(), settings.trust(), warnings))
         .setIdentityValidator(logins.validator())
         .setLimits(new ServerLimits())
         .build();
@@ -126,7 +137,8 @@ public final class PointServer implements AutoCloseable {
     for (String name : settings.names()) {
       for (Security security : new TreeSet<>(settings.security())) {
         MessageSecurityMode mode = modeOf(security);
-        for (SecurityPolicy policy : security == Security.NONE ? List.of(SecurityPolicy.None) : POLICIES) {
+        for (SecurityPolicy policy :
+            security == Security.NONE ? List.of(SecurityPolicy.None) : POLICIES) {
           endpoints.add(
               EndpointConfig.newBuilder()
                   .setBindAddress(socket.host())
@@ -164,6 +176,8 @@ public final class PointServer implements AutoCloseable {
 
   private static UsageException cannotListen(Endpoint.Tcp socket, String reason, Exception cause) {
     return new UsageException(
-        "Cannot listen on %s: %s. Give an address of this machine and a free port above 1023, or port 0 for any.".formatted(socket, reason), cause);
+        "Cannot listen on %s: %s. Give an address of this machine and a free port above 1023, or port 0 for any."
+            .formatted(socket, reason),
+        cause);
   }
 }

@@ -1,26 +1,36 @@
 package dev.ferrule.opcua.internal.server;
 
-import java.time.Duration;
-import org.eclipse.milo.opcua.stack.core.types.structured.HistoryReadResult;
 import dev.ferrule.core.Point;
-import org.eclipse.milo.opcua.stack.core.types.builtin.ByteString;
-import java.util.concurrent.CompletableFuture;
-import java.util.List;
-import java.util.function.UnaryOperator;
 import dev.ferrule.core.Reading;
-import java.util.Optional;
-import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
-import org.eclipse.milo.opcua.stack.core.StatusCodes;
-import org.eclipse.milo.opcua.stack.core.types.structured.HistoryReadDetails;
 import dev.ferrule.core.Value;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.UnaryOperator;
+import org.eclipse.milo.opcua.stack.core.StatusCodes;
+import org.eclipse.milo.opcua.stack.core.types.builtin.ByteString;
+import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
+import org.eclipse.milo.opcua.stack.core.types.structured.HistoryReadDetails;
+import org.eclipse.milo.opcua.stack.core.types.structured.HistoryReadResult;
 
 /** The points of one top folder, and what lies behind them. Any thread may call it. */
 public interface PointSource {
   /** A function of the folder. Its parameters are described as points. */
-  record Method(String name, String description, List<Point> inputs, List<Point> outputs, UnaryOperator<List<Value>> body) {}
+  record Method(
+      String name,
+      String description,
+      List<Point> inputs,
+      List<Point> outputs,
+      UnaryOperator<List<Value>> body) {}
 
   /** What the server asks of a point's history. */
-  record HistoryQuery(String point, ServedType type, HistoryReadDetails details, ByteString continuation, int limit) {}
+  record HistoryQuery(
+      String point,
+      ServedType type,
+      HistoryReadDetails details,
+      ByteString continuation,
+      int limit) {}
 
   String name();
 
@@ -49,6 +59,7 @@ public interface PointSource {
   }
 
   default HistoryReadResult history(HistoryQuery query) {
-    return new HistoryReadResult(new StatusCode(StatusCodes.Bad_HistoryOperationUnsupported), null, null);
+    return new HistoryReadResult(
+        new StatusCode(StatusCodes.Bad_HistoryOperationUnsupported), null, null);
   }
 }

@@ -1,17 +1,18 @@
 package dev.ferrule.opcua.internal.server;
 
-import java.util.HashMap;
-import org.jspecify.annotations.Nullable;
-import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
-import java.util.Comparator;
-import java.util.Map;
-import dev.ferrule.core.Point;
-import org.eclipse.milo.opcua.stack.core.types.builtin.Variant;
-import java.util.List;
-import java.util.concurrent.ConcurrentHashMap;
-import dev.ferrule.core.Type;
-import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
 import static java.util.Objects.requireNonNull;
+
+import dev.ferrule.core.Point;
+import dev.ferrule.core.Type;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
+import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
+import org.eclipse.milo.opcua.stack.core.types.builtin.Variant;
+import org.jspecify.annotations.Nullable;
 
 /** The nodes, by their ids. Each source's are replaced as a whole, so readers need no lock. */
 final class PointTree {
@@ -26,7 +27,8 @@ final class PointTree {
     Map<Type, ServedType> types = new HashMap<>();
     for (Point point : source.points()) {
       ServedType type = types.computeIfAbsent(point.type(), ServedType::of);
-      make(point.name(), source, nodes).served = new Node.Served(point, type, source.isWritable(point));
+      make(point.name(), source, nodes).served =
+          new Node.Served(point, type, source.isWritable(point));
     }
     source.methods().forEach(method -> make(method.name(), source, nodes).method = method);
     bySource.put(source.name(), nodes);
@@ -37,7 +39,10 @@ final class PointTree {
   }
 
   List<Node> topFolders() {
-    return bySource.values().stream().map(nodes -> requireNonNull(nodes.get(""))).sorted(Comparator.comparing(Node::name)).toList();
+    return bySource.values().stream()
+        .map(nodes -> requireNonNull(nodes.get("")))
+        .sorted(Comparator.comparing(Node::name))
+        .toList();
   }
 
   @Nullable Node find(String id) {

@@ -1,33 +1,31 @@
 package dev.ferrule.opcua.internal.server;
 
-import org.eclipse.milo.opcua.stack.core.types.structured.Range;
-
-import java.util.Arrays;
-import java.math.BigDecimal;
-import dev.ferrule.core.Point;
-import java.util.List;
-import org.eclipse.milo.opcua.stack.core.types.builtin.LocalizedText;
-import dev.ferrule.core.Limits;
-import org.eclipse.milo.opcua.stack.core.types.structured.Argument;
-import org.eclipse.milo.opcua.stack.core.NodeIds;
-import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
 import static java.util.Objects.requireNonNull;
+
+import dev.ferrule.core.Limits;
+import dev.ferrule.core.Point;
+import java.math.BigDecimal;
+import java.util.Arrays;
+import java.util.List;
+import org.eclipse.milo.opcua.stack.core.NodeIds;
+import org.eclipse.milo.opcua.stack.core.types.builtin.LocalizedText;
+import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
+import org.eclipse.milo.opcua.stack.core.types.structured.Argument;
+import org.eclipse.milo.opcua.stack.core.types.structured.Range;
 
 /** The properties that a node may have. */
 enum Property {
-  ENGINEERING_UNITS("EngineeringUnits", NodeIds.EUInformation),
-  EU_RANGE("EURange", NodeIds.Range),
+  ENGINEERING_UNITS("EngineeringUnits"),
+  EU_RANGE("EURange"),
   /** For a limit on one side only, since clients scale their gauges by an EURange. */
-  INSTRUMENT_RANGE("InstrumentRange", NodeIds.Range),
-  INPUT_ARGUMENTS("InputArguments", NodeIds.Argument),
-  OUTPUT_ARGUMENTS("OutputArguments", NodeIds.Argument);
+  INSTRUMENT_RANGE("InstrumentRange"),
+  INPUT_ARGUMENTS("InputArguments"),
+  OUTPUT_ARGUMENTS("OutputArguments");
 
   final String browseName;
-  final NodeId dataType;
 
-  Property(String browseName, NodeId dataType) {
+  Property(String browseName) {
     this.browseName = browseName;
-    this.dataType = dataType;
   }
 
   static List<Property> of(Node node) {
@@ -48,8 +46,16 @@ enum Property {
     };
   }
 
+  NodeId dataType() {
+    return switch (this) {
+      case ENGINEERING_UNITS -> NodeIds.EUInformation;
+      case EU_RANGE, INSTRUMENT_RANGE -> NodeIds.Range;
+      case INPUT_ARGUMENTS, OUTPUT_ARGUMENTS -> NodeIds.Argument;
+    };
+  }
+
   boolean isList() {
-    return dataType.equals(NodeIds.Argument);
+    return dataType().equals(NodeIds.Argument);
   }
 
   Object valueOf(Node node) {
@@ -72,7 +78,12 @@ enum Property {
         .map(
             parameter -> {
               ServedType type = ServedType.of(parameter.type());
-              return new Argument(parameter.name(), type.dataType(), type.valueRank(), type.dimensions(), new LocalizedText(null, parameter.description()));
+              return new Argument(
+                  parameter.name(),
+                  type.dataType(),
+                  type.valueRank(),
+                  type.dimensions(),
+                  new LocalizedText(null, parameter.description()));
             })
         .toArray(Argument[]::new);
   }

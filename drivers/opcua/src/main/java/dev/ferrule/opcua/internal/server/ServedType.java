@@ -1,35 +1,37 @@
 package dev.ferrule.opcua.internal.server;
 
+import dev.ferrule.core.DeviceException;
+import dev.ferrule.core.Reading;
+import dev.ferrule.core.Type;
+import dev.ferrule.core.UsageException;
+import dev.ferrule.core.Value;
 import dev.ferrule.core.internal.value.Conformance;
-import org.jspecify.annotations.Nullable;
+import dev.ferrule.opcua.internal.Matrices;
+import dev.ferrule.opcua.internal.Scalars;
+import dev.ferrule.opcua.internal.Statuses;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
 import java.time.Duration;
 import java.time.Instant;
-import org.eclipse.milo.opcua.stack.core.OpcUaDataType;
-import java.util.List;
 import java.util.ArrayList;
-import org.eclipse.milo.opcua.stack.core.types.builtin.DateTime;
-import dev.ferrule.core.Reading;
-import org.eclipse.milo.opcua.sdk.core.ValueRanks;
-import dev.ferrule.core.UsageException;
-import dev.ferrule.core.DeviceException;
-import org.eclipse.milo.opcua.stack.core.types.builtin.ByteString;
-import org.eclipse.milo.opcua.stack.core.types.builtin.Variant;
-import org.eclipse.milo.opcua.stack.core.StatusCodes;
-import dev.ferrule.core.Value;
-import dev.ferrule.opcua.internal.Statuses;
-import dev.ferrule.opcua.internal.Scalars;
-import java.math.BigDecimal;
-import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
-import org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.UInteger;
+import java.util.List;
 import java.util.Optional;
+import org.eclipse.milo.opcua.sdk.core.ValueRanks;
 import org.eclipse.milo.opcua.stack.core.NodeIds;
-import dev.ferrule.opcua.internal.Matrices;
+import org.eclipse.milo.opcua.stack.core.OpcUaDataType;
+import org.eclipse.milo.opcua.stack.core.StatusCodes;
+import org.eclipse.milo.opcua.stack.core.types.builtin.ByteString;
+import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
+import org.eclipse.milo.opcua.stack.core.types.builtin.DateTime;
 import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
-import dev.ferrule.core.Type;
 import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
+import org.eclipse.milo.opcua.stack.core.types.builtin.Variant;
+import org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.UInteger;
+import org.jspecify.annotations.Nullable;
 
-import java.math.RoundingMode;
-/** A point's type as the server shows it. What OPC UA has no type for is text: ISO 8601, or JSON. */
+/**
+ * A point's type as the server shows it. What OPC UA has no type for is text: ISO 8601, or JSON.
+ */
 public record ServedType(Type element, OpcUaDataType builtin, List<Integer> lengths) {
   private static final double NANOS_PER_MILLI = 1e6;
 
@@ -54,7 +56,9 @@ public record ServedType(Type element, OpcUaDataType builtin, List<Integer> leng
   }
 
   UInteger @Nullable [] dimensions() {
-    return lengths.isEmpty() ? null : lengths.stream().map(UInteger::valueOf).toArray(UInteger[]::new);
+    return lengths.isEmpty()
+        ? null
+        : lengths.stream().map(UInteger::valueOf).toArray(UInteger[]::new);
   }
 
   boolean isNumber() {
@@ -74,7 +78,8 @@ public record ServedType(Type element, OpcUaDataType builtin, List<Integer> leng
       Value value = same ? reading.value() : Conformance.conform(reading.value(), type());
       return new DataValue(toVariant(value), StatusCode.GOOD, time, null);
     } catch (UsageException | IllegalStateException | IllegalArgumentException doesNotFit) {
-      return new DataValue(Variant.NULL_VALUE, new StatusCode(StatusCodes.Bad_DataEncodingInvalid), time, null);
+      return new DataValue(
+          Variant.NULL_VALUE, new StatusCode(StatusCodes.Bad_DataEncodingInvalid), time, null);
     }
   }
 
@@ -91,7 +96,9 @@ public record ServedType(Type element, OpcUaDataType builtin, List<Integer> leng
     if (raw instanceof ByteString bytes && builtin == OpcUaDataType.Byte) {
       raw = bytes.uBytesOrEmpty();
     }
-    if (raw == null || (builtin != OpcUaDataType.Variant && (Matrices.builtinOf(raw) != builtin || Matrices.rankOf(raw) != lengths.size()))) {
+    if (raw == null
+        || (builtin != OpcUaDataType.Variant
+            && (Matrices.builtinOf(raw) != builtin || Matrices.rankOf(raw) != lengths.size()))) {
       return Optional.empty();
     }
     try {
@@ -115,17 +122,24 @@ public record ServedType(Type element, OpcUaDataType builtin, List<Integer> leng
     } else if (builtin == OpcUaDataType.Variant) {
       return untyped(value);
     } else if (value instanceof Value.Span span) {
-      return (double) span.value().getSeconds() * 1000 + span.value().toNanosPart() / NANOS_PER_MILLI;
+      return (double) span.value().toSeconds() * 1000
+          + span.value().toNanosPart() / NANOS_PER_MILLI;
     } else if (value instanceof Value.Time time && time.value() instanceof Instant instant) {
       return Scalars.dateTime(instant);
     }
     // A device may give more than its type holds, which a cast would wrap round.
-    return Scalars.toRaw(value instanceof Value.Int ? Conformance.conform(value, Scalars.type(builtin)) : value, builtin);
+    return Scalars.toRaw(
+        value instanceof Value.Int ? Conformance.conform(value, Scalars.type(builtin)) : value,
+        builtin);
   }
 
   private Value fromRaw(@Nullable Object raw) {
     if (raw instanceof Double millis && element instanceof Type.Span) {
-      long nanos = BigDecimal.valueOf(millis).movePointRight(6).setScale(0, RoundingMode.HALF_EVEN).longValueExact();
+      long nanos =
+          BigDecimal.valueOf(millis)
+              .movePointRight(6)
+              .setScale(0, RoundingMode.HALF_EVEN)
+              .longValueExact();
       return new Value.Span(Duration.ofNanos(nanos));
     }
     return Scalars.toValue(raw instanceof Variant inner ? inner.value() : raw);
@@ -134,12 +148,18 @@ public record ServedType(Type element, OpcUaDataType builtin, List<Integer> leng
   /** A list whose elements are alike is an array, and anything more involved is JSON. */
   private static Variant untyped(Value value) {
     List<Value> elements = value instanceof Value.Array list ? list.elements() : List.of(value);
-    List<Optional<OpcUaDataType>> types = elements.stream().map(Scalars::naturalType).distinct().toList();
+    List<Optional<OpcUaDataType>> types =
+        elements.stream().map(Scalars::naturalType).distinct().toList();
     if (types.size() != 1 || types.get(0).isEmpty()) {
       return new Variant(value.toString());
     }
     OpcUaDataType builtin = types.get(0).orElseThrow();
-    return new Variant(Matrices.toRaw(value, value instanceof Value.Array ? 1 : 0, builtin, one -> Scalars.toRaw(one, builtin)));
+    return new Variant(
+        Matrices.toRaw(
+            value,
+            value instanceof Value.Array ? 1 : 0,
+            builtin,
+            one -> Scalars.toRaw(one, builtin)));
   }
 
   private static OpcUaDataType builtinFor(Type element) {

@@ -1,15 +1,17 @@
 package dev.ferrule.opcua.internal.server;
 
+import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.uint;
+import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.ushort;
+
 import org.eclipse.milo.opcua.sdk.server.OpcUaServerConfigLimits;
 import org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.UInteger;
 import org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.UShort;
-import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.uint;
-import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.ushort;
 
 /** What Milo leaves unlimited, or allows more of than a small heap bears. */
 final class ServerLimits implements OpcUaServerConfigLimits {
   /** An item takes some 700 bytes. */
-  private static final long MONITORED_ITEMS = Math.min(2_000_000, Runtime.getRuntime().maxMemory() / 2000);
+  private static final long MONITORED_ITEMS =
+      Math.min(2_000_000, Runtime.getRuntime().maxMemory() / 2000);
 
   @Override
   public UInteger getMaxMonitoredItems() {

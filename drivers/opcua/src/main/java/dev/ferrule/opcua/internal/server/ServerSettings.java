@@ -1,18 +1,18 @@
 package dev.ferrule.opcua.internal.server;
 
-import java.net.SocketException;
-import java.util.Set;
-import java.util.List;
-import org.eclipse.milo.opcua.sdk.server.util.HostnameUtil;
-import java.util.Optional;
 import dev.ferrule.core.internal.io.Endpoint;
-import java.net.NetworkInterface;
-import java.util.LinkedHashSet;
 import dev.ferrule.opcua.internal.Credentials;
-import java.net.Inet4Address;
-import dev.ferrule.opcua.internal.Trust;
-
 import dev.ferrule.opcua.internal.OpcUaOptions.Security;
+import dev.ferrule.opcua.internal.Trust;
+import java.net.Inet4Address;
+import java.net.NetworkInterface;
+import java.net.SocketException;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import org.eclipse.milo.opcua.sdk.server.util.HostnameUtil;
+
 /**
  * Where a server listens, and whom it lets in.
  *

@@ -1,42 +1,43 @@
 package dev.ferrule.opcua.internal.server;
 
-import dev.ferrule.core.internal.value.Conformance;
-import java.time.Duration;
-import java.nio.file.Path;
-import dev.ferrule.core.internal.spi.Setup;
-import dev.ferrule.core.Point;
-import java.util.ArrayList;
-import java.util.List;
-import dev.ferrule.core.Limits;
-import dev.ferrule.core.Reading;
-import dev.ferrule.core.internal.spi.DeviceUri;
-import dev.ferrule.core.UsageException;
-import dev.ferrule.opcua.internal.OpcUaOptions;
-import java.util.Map;
-import dev.ferrule.core.Quality;
-import org.eclipse.milo.opcua.stack.core.StatusCodes;
-import dev.ferrule.core.internal.io.Endpoint;
-import java.util.Collections;
-import dev.ferrule.core.Simulator;
-import dev.ferrule.core.Value;
-import java.math.BigDecimal;
-import java.util.concurrent.CompletableFuture;
-import dev.ferrule.core.internal.value.WriteLimits;
-import java.util.Optional;
-import dev.ferrule.core.Access;
-import dev.ferrule.core.internal.io.Loop;
-import java.util.Set;
-import org.slf4j.LoggerFactory;
-import dev.ferrule.opcua.internal.Certificates;
-import dev.ferrule.core.Type;
-import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
-import dev.ferrule.opcua.internal.Credentials;
-import dev.ferrule.opcua.internal.Trust;
-import java.util.LinkedHashMap;
-import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.Objects.requireNonNull;
+import static java.util.concurrent.CompletableFuture.completedFuture;
 
+import dev.ferrule.core.Access;
+import dev.ferrule.core.Limits;
+import dev.ferrule.core.Point;
+import dev.ferrule.core.Quality;
+import dev.ferrule.core.Reading;
+import dev.ferrule.core.Simulator;
+import dev.ferrule.core.Type;
+import dev.ferrule.core.UsageException;
+import dev.ferrule.core.Value;
+import dev.ferrule.core.internal.io.Endpoint;
+import dev.ferrule.core.internal.io.Loop;
+import dev.ferrule.core.internal.spi.DeviceUri;
+import dev.ferrule.core.internal.spi.Setup;
+import dev.ferrule.core.internal.value.Conformance;
+import dev.ferrule.core.internal.value.WriteLimits;
+import dev.ferrule.opcua.internal.Certificates;
+import dev.ferrule.opcua.internal.Credentials;
+import dev.ferrule.opcua.internal.OpcUaOptions;
 import dev.ferrule.opcua.internal.OpcUaOptions.Security;
+import dev.ferrule.opcua.internal.Trust;
+import java.math.BigDecimal;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import org.eclipse.milo.opcua.stack.core.StatusCodes;
+import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
+import org.slf4j.LoggerFactory;
+
 /** A boiler that follows its setpoint and a line that counts its parts. */
 public final class SimulatedPlant {
   private static final Duration STEP = Duration.ofMillis(100);
@@ -46,7 +47,8 @@ public final class SimulatedPlant {
   /** A folder whose values are in memory. */
   private final class Folder implements PointSource {
     private final String name;
-    private final Map<String, Reading> readings = Collections.synchronizedMap(new LinkedHashMap<>());
+    private final Map<String, Reading> readings =
+        Collections.synchronizedMap(new LinkedHashMap<>());
     private final List<Method> methods = new ArrayList<>();
 
     Folder(String name) {
@@ -64,7 +66,8 @@ public final class SimulatedPlant {
 
     void set(String point, Value value) {
       synchronized (SimulatedPlant.this) {
-        Reading reading = Reading.good(requireNonNull(readings.get(point)).point(), loop.now(), value);
+        Reading reading =
+            Reading.good(requireNonNull(readings.get(point)).point(), loop.now(), value);
         readings.put(point, reading);
         server.publish(name, List.of(reading));
       }
@@ -91,7 +94,8 @@ public final class SimulatedPlant {
     }
 
     @Override
-    public CompletableFuture<StatusCode> write(String name, Value value, String origin, Duration within) {
+    public CompletableFuture<StatusCode> write(
+        String name, Value value, String origin, Duration within) {
       Point point = requireNonNull(readings.get(name)).point();
       try {
         WriteLimits.check(point.limits(), "plant", value);
@@ -120,21 +124,67 @@ public final class SimulatedPlant {
     this.server = server;
     boiler =
         new Folder("Boiler")
-            .with(point("Temperature", Type.FLOAT64, "°C", Access.READ, "Of the water", Limits.NONE), "55")
-            .with(point("Setpoint", Type.FLOAT32, "°C", Access.READ_WRITE, "What the burner aims at", range(0, 95)), "60")
-            .with(point("Enabled", Type.BOOL, "", Access.READ_WRITE, "Whether the burner may run", Limits.NONE), "true")
-            .with(point("Model", Type.TEXT, "", Access.READ, "From the nameplate", Limits.NONE), "B-200");
-    Point flue = point("FlueTemperature", Type.FLOAT32, "°C", Access.READ, "Its sensor is broken", Limits.NONE);
+            .with(
+                point("Temperature", Type.FLOAT64, "°C", Access.READ, "Of the water", Limits.NONE),
+                "55")
+            .with(
+                point(
+                    "Setpoint",
+                    Type.FLOAT32,
+                    "°C",
+                    Access.READ_WRITE,
+                    "What the burner aims at",
+                    range(0, 95)),
+                "60")
+            .with(
+                point(
+                    "Enabled",
+                    Type.BOOL,
+                    "",
+                    Access.READ_WRITE,
+                    "Whether the burner may run",
+                    Limits.NONE),
+                "true")
+            .with(
+                point("Model", Type.TEXT, "", Access.READ, "From the nameplate", Limits.NONE),
+                "B-200");
+    Point flue =
+        point(
+            "FlueTemperature",
+            Type.FLOAT32,
+            "°C",
+            Access.READ,
+            "Its sensor is broken",
+            Limits.NONE);
     boiler.readings.put(flue.name(), Reading.without(flue, loop.now(), Quality.INVALID, "broken"));
     line =
         new Folder("Line")
             .with(point("Count", UINT32, "", Access.READ, "Parts made", Limits.NONE), "0")
-            .with(point("Batch", Type.TEXT, "", Access.READ_WRITE, "What is being made", Limits.NONE), "A-1")
-            .with(point("Speeds", new Type.Array(Type.INT16, 3), "%", Access.READ_WRITE, "Of the three belts", range(0, 100)), "80,75,90")
-            .with(point("Offsets", new Type.Array(new Type.Array(Type.FLOAT32, 3), 2), "mm", Access.READ_WRITE, "Of two grippers, in x, y and z", Limits.NONE), "[[0,0,1.5],[0,0.5,0]]");
+            .with(
+                point("Batch", Type.TEXT, "", Access.READ_WRITE, "What is being made", Limits.NONE),
+                "A-1")
+            .with(
+                point(
+                    "Speeds",
+                    new Type.Array(Type.INT16, 3),
+                    "%",
+                    Access.READ_WRITE,
+                    "Of the three belts",
+                    range(0, 100)),
+                "80,75,90")
+            .with(
+                point(
+                    "Offsets",
+                    new Type.Array(new Type.Array(Type.FLOAT32, 3), 2),
+                    "mm",
+                    Access.READ_WRITE,
+                    "Of two grippers, in x, y and z",
+                    Limits.NONE),
+                "[[0,0,1.5],[0,0.5,0]]");
     line.methods.add(
         new PointSource.Method(
-            "StartBatch", "Starts counting anew",
+            "StartBatch",
+            "Starts counting anew",
             List.of(new Point("Batch", Type.TEXT, Access.WRITE)),
             List.of(new Point("LastCount", UINT32, Access.READ)),
             this::startBatch));
@@ -143,7 +193,8 @@ public final class SimulatedPlant {
   /** It has no security unless the URI asks for some, so that a first try needs no certificates. */
   public static Simulator start(Setup setup) {
     DeviceUri uri = setup.uri();
-    PointServer server = new PointServer(settings(uri), LoggerFactory.getLogger(SimulatedPlant.class));
+    PointServer server =
+        new PointServer(settings(uri), LoggerFactory.getLogger(SimulatedPlant.class));
     SimulatedPlant plant = new SimulatedPlant(setup.network().nextLoop(), server);
     server.put(plant.boiler);
     server.put(plant.line);
@@ -165,13 +216,25 @@ public final class SimulatedPlant {
     Security given = OpcUaOptions.security(uri);
     Set<Security> security = Set.of(given == Security.AUTO ? Security.NONE : given);
     List<ServerSettings.User> users =
-        uri.text("user").map(name -> new ServerSettings.User(name, uri.password().orElseThrow(), false)).stream().toList();
+        uri
+            .text("user")
+            .map(name -> new ServerSettings.User(name, uri.password().orElseThrow(), false))
+            .stream()
+            .toList();
     List<String> names = ServerSettings.namesOf(socket.host());
     Path pki = OpcUaOptions.pkiFolder(uri).resolve("simulator");
     return new ServerSettings(
-        socket, OpcUaOptions.path(uri), names, security,
-        ServerSettings.needsCredentials(security, users) ? Optional.of(Credentials.keptIn(pki, "simulator", names)) : Optional.empty(),
-        new Trust(OpcUaOptions.trusted(uri), uri.file("ca").map(Certificates::read).orElse(List.of()), Optional.of(pki)),
+        socket,
+        OpcUaOptions.path(uri),
+        names,
+        security,
+        ServerSettings.needsCredentials(security, users)
+            ? Optional.of(Credentials.keptIn(pki, "simulator", names))
+            : Optional.empty(),
+        new Trust(
+            OpcUaOptions.trusted(uri),
+            uri.file("ca").map(Certificates::read).orElse(List.of()),
+            Optional.of(pki)),
         users);
   }
 
@@ -180,7 +243,8 @@ public final class SimulatedPlant {
       double now = boiler.get("Temperature").asDouble();
       double aim = boiler.get("Enabled").asBoolean() ? boiler.get("Setpoint").asDouble() : 20;
       double ripple = Math.sin(++steps / 20.0);
-      boiler.set("Temperature", Value.of(Math.rint((now + (aim + ripple - now) / 50) * 1000) / 1000));
+      boiler.set(
+          "Temperature", Value.of(Math.rint((now + (aim + ripple - now) / 50) * 1000) / 1000));
       if (steps % STEPS_PER_PART == 0) {
         line.set("Count", Value.of(line.get("Count").asLong() + 1));
       }
@@ -195,7 +259,8 @@ public final class SimulatedPlant {
     return List.of(last);
   }
 
-  private static Point point(String name, Type type, String unit, Access access, String description, Limits limits) {
+  private static Point point(
+      String name, Type type, String unit, Access access, String description, Limits limits) {
     return new Point(name, type, unit, access, description, limits, List.of(), Point.Kind.GAUGE);
   }
 

@@ -2,10 +2,12 @@ package dev.ferrule.opcua.internal.server;
 
 import java.util.HashMap;
 import java.util.Map;
-import org.eclipse.milo.opcua.stack.core.types.structured.EUInformation;
 import org.eclipse.milo.opcua.stack.core.types.builtin.LocalizedText;
+import org.eclipse.milo.opcua.stack.core.types.structured.EUInformation;
 
-/** Units as OPC UA gives them: a text, and for the common ones the code of UNECE Recommendation 20. */
+/**
+ * Units as OPC UA gives them: a text, and for the common ones the code of UNECE Recommendation 20.
+ */
 final class Units {
   private static final String UNECE = "http://www.opcfoundation.org/UA/units/un/cefact";
   private static final int NO_CODE = -1;

@@ -1,11 +1,14 @@
 package dev.ferrule.opcua.internal.server;
 
-import org.slf4j.Logger;
-import java.util.HashSet;
 import java.time.Duration;
+import java.util.HashSet;
 import java.util.Set;
+import org.slf4j.Logger;
 
-/** Logs what clients do wrong. They try again and again, so a warning is repeated only once a minute. */
+/**
+ * Logs what clients do wrong. They try again and again, so a warning is repeated only once a
+ * minute.
+ */
 final class Warnings {
   private static final long QUIET_NANOS = Duration.ofMinutes(1).toNanos();
   private static final int MAX_IN_A_MINUTE = 20;

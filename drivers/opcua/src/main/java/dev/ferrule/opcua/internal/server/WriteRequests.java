@@ -1,31 +1,32 @@
 package dev.ferrule.opcua.internal.server;
 
-import java.time.Duration;
-import org.eclipse.milo.opcua.stack.core.util.Lists;
-import org.eclipse.milo.opcua.stack.core.types.structured.WriteRequest;
-import java.util.List;
-import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
-import org.eclipse.milo.opcua.stack.core.types.structured.WriteResponse;
-import dev.ferrule.core.internal.Futures;
-import org.eclipse.milo.opcua.stack.core.types.structured.WriteValue;
-import org.eclipse.milo.opcua.stack.core.UaException;
-import org.eclipse.milo.opcua.stack.core.types.builtin.Variant;
-import org.eclipse.milo.opcua.stack.core.StatusCodes;
-import org.eclipse.milo.opcua.sdk.server.servicesets.AbstractServiceSet;
-import dev.ferrule.core.Value;
-import java.util.concurrent.CompletableFuture;
-import org.eclipse.milo.opcua.stack.transport.server.ServiceRequestContext;
-import org.eclipse.milo.opcua.sdk.server.OpcUaServer;
-import java.util.Optional;
-import org.eclipse.milo.opcua.stack.core.types.builtin.DiagnosticInfo;
-import org.eclipse.milo.opcua.stack.core.types.UaResponseMessageType;
-import dev.ferrule.core.Type;
-import org.eclipse.milo.opcua.stack.core.AttributeId;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
+import dev.ferrule.core.Type;
+import dev.ferrule.core.Value;
+import dev.ferrule.core.internal.Futures;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import org.eclipse.milo.opcua.sdk.server.OpcUaServer;
 import org.eclipse.milo.opcua.sdk.server.Session;
+import org.eclipse.milo.opcua.sdk.server.servicesets.AbstractServiceSet;
+import org.eclipse.milo.opcua.stack.core.AttributeId;
+import org.eclipse.milo.opcua.stack.core.StatusCodes;
+import org.eclipse.milo.opcua.stack.core.UaException;
+import org.eclipse.milo.opcua.stack.core.types.UaResponseMessageType;
+import org.eclipse.milo.opcua.stack.core.types.builtin.DiagnosticInfo;
+import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
+import org.eclipse.milo.opcua.stack.core.types.builtin.Variant;
+import org.eclipse.milo.opcua.stack.core.types.structured.WriteRequest;
+import org.eclipse.milo.opcua.stack.core.types.structured.WriteResponse;
+import org.eclipse.milo.opcua.stack.core.types.structured.WriteValue;
+import org.eclipse.milo.opcua.stack.core.util.Lists;
+import org.eclipse.milo.opcua.stack.transport.server.ServiceRequestContext;
+
 /** Answers write requests. Unlike Milo's service, it keeps their order and holds no thread. */
 final class WriteRequests {
   static final int MAX_VALUES = 1000;
@@ -43,19 +44,23 @@ final class WriteRequests {
     this.logins = logins;
   }
 
-  CompletableFuture<UaResponseMessageType> answer(ServiceRequestContext context, WriteRequest request) {
+  CompletableFuture<UaResponseMessageType> answer(
+      ServiceRequestContext context, WriteRequest request) {
     List<WriteValue> writes = Lists.ofNullable(request.getNodesToWrite());
     Session session;
     try {
       session = server.getSessionManager().getSession(context, request.getRequestHeader());
       if (writes.isEmpty() || writes.size() > MAX_VALUES) {
-        throw new UaException(writes.isEmpty() ? StatusCodes.Bad_NothingToDo : StatusCodes.Bad_TooManyOperations);
+        throw new UaException(
+            writes.isEmpty() ? StatusCodes.Bad_NothingToDo : StatusCodes.Bad_TooManyOperations);
       }
     } catch (UaException e) {
       return failedFuture(e);
     }
     long hint = request.getRequestHeader().getTimeoutHint().longValue();
-    long deadline = context.receivedAtNanos() + (hint == 0 ? USUAL_PATIENCE : Duration.ofMillis(hint)).toNanos();
+    long deadline =
+        context.receivedAtNanos()
+            + (hint == 0 ? USUAL_PATIENCE : Duration.ofMillis(hint)).toNanos();
     String origin = "OPC UA " + Logins.describe(session);
     return Futures.inOrder(
             writes,
@@ -65,15 +70,22 @@ final class WriteRequests {
               return write(write, logins.mayWrite(session), origin, Duration.ofNanos(left));
             })
         .thenApply(
-            results -> new WriteResponse(AbstractServiceSet.createResponseHeader(request), results.toArray(StatusCode[]::new), new DiagnosticInfo[0]));
+            results ->
+                new WriteResponse(
+                    AbstractServiceSet.createResponseHeader(request),
+                    results.toArray(StatusCode[]::new),
+                    new DiagnosticInfo[0]));
   }
 
-  private CompletableFuture<StatusCode> write(WriteValue write, boolean userMayWrite, String origin, Duration within) {
+  private CompletableFuture<StatusCode> write(
+      WriteValue write, boolean userMayWrite, String origin, Duration within) {
     NodeView found = NodeView.find(tree, write.getNodeId());
     Node.Served served = found == null ? null : found.served();
     if (found == null && write.getNodeId().getNamespaceIndex().intValue() >= NodeView.NAMESPACE) {
       return completedFuture(new StatusCode(StatusCodes.Bad_NodeIdUnknown));
-    } else if (found == null || served == null || !AttributeId.Value.isEqual(write.getAttributeId())) {
+    } else if (found == null
+        || served == null
+        || !AttributeId.Value.isEqual(write.getAttributeId())) {
       return completedFuture(new StatusCode(StatusCodes.Bad_NotWritable));
     }
     PointSource source = found.node().source;
@@ -88,7 +100,8 @@ final class WriteRequests {
     } else if (!userMayWrite) {
       status = StatusCodes.Bad_UserAccessDenied;
       reason = "This user may only read.";
-    } else if (!requireNonNullElse(write.getIndexRange(), "").isEmpty() || !write.getValue().statusCode().isGood()) {
+    } else if (!requireNonNullElse(write.getIndexRange(), "").isEmpty()
+        || !write.getValue().statusCode().isGood()) {
       status = StatusCodes.Bad_WriteNotSupported;
       reason = "Only a whole value with a good status can be written.";
     } else if (value.isEmpty()) {

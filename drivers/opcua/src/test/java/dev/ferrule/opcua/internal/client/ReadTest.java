@@ -1,41 +1,42 @@
 package dev.ferrule.opcua.internal.client;
 
-import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
-import org.junit.jupiter.params.provider.ValueSource;
-import org.junit.jupiter.api.BeforeEach;
-import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.ferrule.core.Access;
+import dev.ferrule.core.Device;
+import dev.ferrule.core.Point;
+import dev.ferrule.core.Quality;
+import dev.ferrule.core.Reading;
+import dev.ferrule.core.Type;
+import dev.ferrule.core.UsageException;
+import dev.ferrule.core.Value;
+import dev.ferrule.core.internal.device.Drivers;
+import dev.ferrule.core.internal.io.Trace;
+import dev.ferrule.core.internal.spi.DeviceUri;
+import dev.ferrule.core.internal.spi.Setup;
+import dev.ferrule.text.internal.Hex;
+import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
-import dev.ferrule.core.internal.spi.DeviceUri;
-import org.eclipse.milo.opcua.stack.core.types.structured.ReadResponse;
-import dev.ferrule.core.Access;
-import org.eclipse.milo.opcua.stack.core.types.structured.ReadRequest;
-import org.junit.jupiter.params.provider.CsvSource;
-import dev.ferrule.core.Device;
-import org.junit.jupiter.api.Test;
-import dev.ferrule.core.Quality;
-import org.junit.jupiter.params.ParameterizedTest;
-import dev.ferrule.core.UsageException;
-import org.eclipse.milo.opcua.stack.core.types.structured.OpenSecureChannelRequest;
-import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
-import dev.ferrule.text.internal.Hex;
-import dev.ferrule.core.Type;
-import dev.ferrule.core.internal.io.Trace;
-import dev.ferrule.core.Reading;
-import java.time.Duration;
-import org.eclipse.milo.opcua.stack.core.StatusCodes;
-import dev.ferrule.core.internal.spi.Setup;
-import dev.ferrule.core.Value;
-import org.eclipse.milo.opcua.stack.core.types.builtin.Variant;
-import java.util.ArrayList;
-import dev.ferrule.core.internal.device.Drivers;
-import org.eclipse.milo.opcua.stack.core.types.structured.CloseSessionRequest;
-import org.eclipse.milo.opcua.stack.core.types.structured.ActivateSessionRequest;
-import dev.ferrule.core.Point;
 import org.eclipse.milo.opcua.stack.core.NodeIds;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.assertj.core.api.Assertions.assertThat;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import org.eclipse.milo.opcua.stack.core.StatusCodes;
+import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
+import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
+import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
+import org.eclipse.milo.opcua.stack.core.types.builtin.Variant;
+import org.eclipse.milo.opcua.stack.core.types.structured.ActivateSessionRequest;
+import org.eclipse.milo.opcua.stack.core.types.structured.CloseSessionRequest;
+import org.eclipse.milo.opcua.stack.core.types.structured.OpenSecureChannelRequest;
+import org.eclipse.milo.opcua.stack.core.types.structured.ReadRequest;
+import org.eclipse.milo.opcua.stack.core.types.structured.ReadResponse;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class ReadTest {
   private static final String LEVEL = "ns=2;s=Level";
@@ -59,7 +60,8 @@ class ReadTest {
     "00960000, GOOD" // Good_LocalOverride
   })
   void onlyAGoodStatusGivesAValue(String hex, Quality expected) {
-    DataValue value = new DataValue(new Variant((short) 5), new StatusCode(Long.parseLong(hex, 16)));
+    DataValue value =
+        new DataValue(new Variant((short) 5), new StatusCode(Long.parseLong(hex, 16)));
     server.variables.put("Level", new ScriptedServer.Var(NodeIds.Int16, value));
 
     assertThat(device.read(LEVEL).quality()).isEqualTo(expected);
@@ -86,16 +88,26 @@ class ReadTest {
     server.namespaces = List.of("ua", "server", "urn:other");
     server.hangUp();
     assertThat(device.read(points).get(0).quality()).isEqualTo(Quality.REJECTED);
-    assertThatThrownBy(() -> device.point(LEVEL)).hasMessageContaining("no namespace 'urn:plant'. It has: 0 ua, 1 server, 2 urn:other.");
+    assertThatThrownBy(() -> device.point(LEVEL))
+        .hasMessageContaining("no namespace 'urn:plant'. It has: 0 ua, 1 server, 2 urn:other.");
   }
 
   @Test
   void aServerThatKeepsItsLimitToItselfGetsSmallerRequests() {
     IntStream.range(0, 50).forEach(i -> server.put("V" + i, NodeIds.Int32, i));
-    server.override = request -> request instanceof ReadRequest read && read.getNodesToRead().length > 7 ? StatusCodes.Bad_TooManyOperations : null;
-    List<Point> points = IntStream.range(0, 50).mapToObj(i -> new Point("ns=2;s=V" + i, Type.ANY, Access.READ)).toList();
+    server.override =
+        request ->
+            request instanceof ReadRequest read && read.getNodesToRead().length > 7
+                ? StatusCodes.Bad_TooManyOperations
+                : null;
+    List<Point> points =
+        IntStream.range(0, 50)
+            .mapToObj(i -> new Point("ns=2;s=V" + i, Type.ANY, Access.READ))
+            .toList();
 
-    assertThat(device.read(points)).map(reading -> (int) reading.value().asLong()).isEqualTo(IntStream.range(0, 50).boxed().toList());
+    assertThat(device.read(points))
+        .map(reading -> (int) reading.value().asLong())
+        .isEqualTo(IntStream.range(0, 50).boxed().toList());
   }
 
   @Test
@@ -112,7 +124,11 @@ class ReadTest {
   void aSessionThatTheServerHasForgottenIsReplaced() {
     device.read(LEVEL);
     NodeId old = new NodeId(1, 1);
-    server.override = request -> request.getRequestHeader().getAuthenticationToken().equals(old) ? StatusCodes.Bad_SessionIdInvalid : null;
+    server.override =
+        request ->
+            request.getRequestHeader().getAuthenticationToken().equals(old)
+                ? StatusCodes.Bad_SessionIdInvalid
+                : null;
 
     assertThat(device.read(LEVEL).value()).isEqualTo(Value.of(1));
   }
@@ -146,21 +162,32 @@ class ReadTest {
   @Test
   void aPasswordGoesToAServerWithoutSecurityOnlyIfTheUriSaysSo() {
     String login = "user=me&password=hunter2";
-    assertThat(server.open(login).read(LEVEL).reason()).contains("offers no security", "security=none");
-    assertThat(server.open("trust=" + "ab".repeat(32)).read(LEVEL).reason()).contains("offers no security");
-    assertThat(server.open("security=encrypt").read(LEVEL).reason()).endsWith("does not offer security=encrypt. It offers: none.");
+    assertThat(server.open(login).read(LEVEL).reason())
+        .contains("offers no security", "security=none");
+    assertThat(server.open("trust=" + "ab".repeat(32)).read(LEVEL).reason())
+        .contains("offers no security");
+    assertThat(server.open("security=encrypt").read(LEVEL).reason())
+        .endsWith("does not offer security=encrypt. It offers: none.");
     assertThat(server.received(ActivateSessionRequest.class)).isEmpty();
 
     List<String> trace = new ArrayList<>();
-    Setup setup = new Setup(DeviceUri.parse("opc.tcp://plc?security=none&" + login), server.network, new Trace(trace::add));
+    Setup setup =
+        new Setup(
+            DeviceUri.parse("opc.tcp://plc?security=none&" + login),
+            server.network,
+            new Trace(trace::add));
     assertThat(Drivers.open(setup).read(LEVEL).isGood()).isTrue();
-    assertThat(String.join("\n", trace)).contains("ActivateSessionRequest").doesNotContain(Hex.spaced("hunter2".getBytes(UTF_8)));
+    assertThat(String.join("\n", trace))
+        .contains("ActivateSessionRequest")
+        .doesNotContain(Hex.spaced("hunter2".getBytes(UTF_8)));
   }
 
   @ParameterizedTest
   @ValueSource(strings = {"ns=2", "ns=x;i=1", "i=-1", "i=4294967296", "ns=2;g=1", "nsu=;i=1", "s="})
   void aBrokenNodeIdIsRefusedWithoutConnecting(String name) {
-    assertThatThrownBy(() -> device.point(name)).isInstanceOf(UsageException.class).hasMessageContaining("is no node id");
+    assertThatThrownBy(() -> device.point(name))
+        .isInstanceOf(UsageException.class)
+        .hasMessageContaining("is no node id");
     assertThat(server.network.connectAttempts()).isZero();
   }
 }

@@ -1,32 +1,33 @@
 package dev.ferrule.opcua.internal.client;
 
-import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
-import org.eclipse.milo.opcua.stack.core.types.structured.DeleteSubscriptionsRequest;
-import java.util.List;
-import dev.ferrule.core.WriteException;
-import dev.ferrule.opcua.internal.Scalars;
-import dev.ferrule.core.Device;
-import org.junit.jupiter.api.Test;
-import org.eclipse.milo.opcua.stack.core.types.structured.PublishRequest;
-import org.eclipse.milo.opcua.stack.core.types.structured.CreateSubscriptionRequest;
-import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
-import org.eclipse.milo.opcua.stack.core.types.structured.SubscriptionAcknowledgement;
-import org.eclipse.milo.opcua.stack.core.types.structured.WriteRequest;
-import dev.ferrule.core.Type;
-import java.time.Instant;
-import dev.ferrule.core.Reading;
-import java.time.Duration;
-import dev.ferrule.core.Subscription;
-import org.eclipse.milo.opcua.stack.core.StatusCodes;
-import org.eclipse.milo.opcua.stack.core.util.Lists;
-import java.util.ArrayList;
-import org.eclipse.milo.opcua.stack.core.types.builtin.Variant;
-import dev.ferrule.core.internal.device.SessionDevice;
-import dev.ferrule.core.internal.link.LinkState;
-import org.eclipse.milo.opcua.stack.core.NodeIds;
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.uint;
-import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.ferrule.core.Device;
+import dev.ferrule.core.Reading;
+import dev.ferrule.core.Subscription;
+import dev.ferrule.core.Type;
+import dev.ferrule.core.WriteException;
+import dev.ferrule.core.internal.device.SessionDevice;
+import dev.ferrule.core.internal.link.LinkState;
+import dev.ferrule.opcua.internal.Scalars;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import org.eclipse.milo.opcua.stack.core.NodeIds;
+import org.eclipse.milo.opcua.stack.core.StatusCodes;
+import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
+import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
+import org.eclipse.milo.opcua.stack.core.types.builtin.Variant;
+import org.eclipse.milo.opcua.stack.core.types.structured.CreateSubscriptionRequest;
+import org.eclipse.milo.opcua.stack.core.types.structured.DeleteSubscriptionsRequest;
+import org.eclipse.milo.opcua.stack.core.types.structured.PublishRequest;
+import org.eclipse.milo.opcua.stack.core.types.structured.SubscriptionAcknowledgement;
+import org.eclipse.milo.opcua.stack.core.types.structured.WriteRequest;
+import org.eclipse.milo.opcua.stack.core.util.Lists;
+import org.junit.jupiter.api.Test;
 
 class WatchTest {
   private static final Instant LONG_AGO = Instant.parse("2001-02-03T04:05:06.789Z");
@@ -38,7 +39,8 @@ class WatchTest {
   private Subscription watch(String options) {
     server.put("Level", NodeIds.Int32, 99);
     device = server.open(options);
-    Subscription watch = device.watch(device.select("ns=2;s=Level"), Duration.ofSeconds(1), readings::addAll);
+    Subscription watch =
+        device.watch(device.select("ns=2;s=Level"), Duration.ofSeconds(1), readings::addAll);
     server.pass(Duration.ofMillis(10));
     return watch;
   }
@@ -48,7 +50,9 @@ class WatchTest {
   }
 
   private List<String> seen() {
-    return readings.stream().map(reading -> (reading.isGood() ? reading.value() : reading.quality()).toString()).toList();
+    return readings.stream()
+        .map(reading -> (reading.isGood() ? reading.value() : reading.quality()).toString())
+        .toList();
   }
 
   private void keepAlive(int seconds, long nextNumber) {
@@ -80,7 +84,9 @@ class WatchTest {
 
     server.publish(1, value(1));
     assertThat(seen()).containsExactly("1", "unreachable", "1");
-    assertThat(readings.get(2).time()).as("the return is later news than the outage").isAfter(readings.get(1).time());
+    assertThat(readings.get(2).time())
+        .as("the return is later news than the outage")
+        .isAfter(readings.get(1).time());
     assertThat(server.received(DeleteSubscriptionsRequest.class)).hasSize(1);
   }
 
@@ -121,7 +127,8 @@ class WatchTest {
     assertThatThrownBy(() -> device.write("ns=2;s=Level", 1)).isInstanceOf(WriteException.class);
     server.pass(Duration.ofSeconds(2));
 
-    assertThat(((SessionDevice) device).session().station().orElseThrow().state().status()).isEqualTo(LinkState.Status.UP);
+    assertThat(((SessionDevice) device).session().station().orElseThrow().state().status())
+        .isEqualTo(LinkState.Status.UP);
   }
 
   @Test
@@ -135,7 +142,11 @@ class WatchTest {
 
   @Test
   void aServerWithNoSubscriptionToSpareIsPolled() {
-    server.override = request -> request instanceof CreateSubscriptionRequest ? StatusCodes.Bad_TooManySubscriptions : null;
+    server.override =
+        request ->
+            request instanceof CreateSubscriptionRequest
+                ? StatusCodes.Bad_TooManySubscriptions
+                : null;
     watch("");
     server.pass(Duration.ofSeconds(2));
 

@@ -1,37 +1,38 @@
 package dev.ferrule.opcua.internal.client;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowableOfType;
+import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.ubyte;
+
+import dev.ferrule.core.Device;
+import dev.ferrule.core.Outcome;
+import dev.ferrule.core.Point;
+import dev.ferrule.core.UsageException;
+import dev.ferrule.core.Value;
+import dev.ferrule.core.Write;
+import dev.ferrule.core.WriteException;
 import dev.ferrule.core.WriteOptions;
-import org.junit.jupiter.params.provider.ValueSource;
-import org.junit.jupiter.api.BeforeEach;
+import dev.ferrule.core.WriteResult;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.IntStream;
+import org.eclipse.milo.opcua.stack.core.NodeIds;
+import org.eclipse.milo.opcua.stack.core.StatusCodes;
+import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
+import org.eclipse.milo.opcua.stack.core.types.builtin.DateTime;
 import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
 import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
 import org.eclipse.milo.opcua.stack.core.types.structured.CreateSessionRequest;
-import java.util.List;
-import java.util.stream.IntStream;
-import dev.ferrule.core.Write;
-import dev.ferrule.core.WriteException;
-import org.eclipse.milo.opcua.stack.core.types.builtin.DateTime;
-import org.junit.jupiter.params.provider.CsvSource;
-import dev.ferrule.core.Point;
-import dev.ferrule.core.Device;
-import org.junit.jupiter.api.Test;
-import java.util.concurrent.CompletableFuture;
-import dev.ferrule.core.Outcome;
-import org.junit.jupiter.params.ParameterizedTest;
-import dev.ferrule.core.UsageException;
-import org.eclipse.milo.opcua.stack.core.types.structured.WriteResponse;
-import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
 import org.eclipse.milo.opcua.stack.core.types.structured.WriteRequest;
+import org.eclipse.milo.opcua.stack.core.types.structured.WriteResponse;
 import org.eclipse.milo.opcua.stack.core.types.structured.WriteValue;
-import java.time.Duration;
-import dev.ferrule.core.WriteResult;
-import org.eclipse.milo.opcua.stack.core.StatusCodes;
-import dev.ferrule.core.Value;
-import org.eclipse.milo.opcua.stack.core.NodeIds;
-import static org.assertj.core.api.Assertions.catchThrowableOfType;
-import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.ubyte;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.assertj.core.api.Assertions.assertThat;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class WriteTest {
   private static final String LEVEL = "nsu=urn:plant;s=Level";
@@ -45,7 +46,10 @@ class WriteTest {
   }
 
   private Outcome outcomeOfWriting(Object value) {
-    return device.write(List.of(new Write(device.point(LEVEL), Value.from(value))), WriteOptions.DEFAULT).get(0).outcome();
+    return device
+        .write(List.of(new Write(device.point(LEVEL), Value.from(value))), WriteOptions.DEFAULT)
+        .get(0)
+        .outcome();
   }
 
   /** The connection breaks while a read holds up the queue, and the server comes back changed. */
@@ -90,15 +94,19 @@ class WriteTest {
     device.write(LEVEL, "200");
 
     assertThatThrownBy(() -> device.write(LEVEL, 256)).hasMessageContaining("uint8");
-    assertThat(server.written()).map(write -> write.getValue().value().value()).containsExactly(ubyte(200));
+    assertThat(server.written())
+        .map(write -> write.getValue().value().value())
+        .containsExactly(ubyte(200));
   }
 
   @Test
   void aTimeIsNotRounded() {
     server.put("Level", NodeIds.DateTime, DateTime.MIN_VALUE);
 
-    assertThatThrownBy(() -> device.write(LEVEL, "2020-01-01T00:00:00.000000050Z")).hasMessageContaining("steps of 100 ns");
-    assertThatThrownBy(() -> device.write(LEVEL, "1600-12-31T00:00:00Z")).hasMessageContaining("from 1601");
+    assertThatThrownBy(() -> device.write(LEVEL, "2020-01-01T00:00:00.000000050Z"))
+        .hasMessageContaining("steps of 100 ns");
+    assertThatThrownBy(() -> device.write(LEVEL, "1600-12-31T00:00:00Z"))
+        .hasMessageContaining("from 1601");
   }
 
   @ParameterizedTest
@@ -117,7 +125,11 @@ class WriteTest {
   })
   void theStatusGivesTheOutcome(String hex, Outcome expected) {
     StatusCode[] results = {new StatusCode(Long.parseLong(hex, 16))};
-    server.override = request -> request instanceof WriteRequest ? new WriteResponse(ScriptedServer.header(0), results, null) : null;
+    server.override =
+        request ->
+            request instanceof WriteRequest
+                ? new WriteResponse(ScriptedServer.header(0), results, null)
+                : null;
 
     assertThat(outcomeOfWriting(7)).isEqualTo(expected);
     assertThat(server.written()).hasSize(1);
@@ -140,7 +152,11 @@ class WriteTest {
 
   @Test
   void aResponseWithoutAResultIsUnknown() {
-    server.override = request -> request instanceof WriteRequest ? new WriteResponse(ScriptedServer.header(0), null, null) : null;
+    server.override =
+        request ->
+            request instanceof WriteRequest
+                ? new WriteResponse(ScriptedServer.header(0), null, null)
+                : null;
 
     assertThat(outcomeOfWriting(7)).isEqualTo(Outcome.UNKNOWN);
   }
@@ -164,11 +180,13 @@ class WriteTest {
   @Test
   void withoutASessionItIsNotSentThenOrLater() {
     device.point(LEVEL);
-    server.override = request -> request instanceof CreateSessionRequest ? StatusCodes.Bad_TooManySessions : null;
+    server.override =
+        request -> request instanceof CreateSessionRequest ? StatusCodes.Bad_TooManySessions : null;
     server.hangUp();
     server.pass(Duration.ofMillis(1));
 
-    WriteException failure = catchThrowableOfType(WriteException.class, () -> device.write(LEVEL, 7));
+    WriteException failure =
+        catchThrowableOfType(WriteException.class, () -> device.write(LEVEL, 7));
     server.override = request -> null;
     server.pass(Duration.ofMinutes(1));
 
@@ -181,7 +199,9 @@ class WriteTest {
   @ParameterizedTest
   @ValueSource(strings = {LEVEL, "ns=2;s=Level"})
   void oneThatWaitedThroughARestartGoesToTheSameNodeInItsNewNamespace(String name) {
-    CompletableFuture<WriteResult> write = writeAcrossRestart(name, () -> server.namespaces = List.of("ua", "server", "urn:other", "urn:plant"));
+    CompletableFuture<WriteResult> write =
+        writeAcrossRestart(
+            name, () -> server.namespaces = List.of("ua", "server", "urn:other", "urn:plant"));
 
     assertThat(write.getNow(null).outcome()).isEqualTo(Outcome.WRITTEN);
     assertThat(server.written()).map(WriteValue::getNodeId).containsExactly(new NodeId(3, "Level"));
@@ -190,7 +210,8 @@ class WriteTest {
 
   @Test
   void oneWhoseNodeHasChangedItsTypeMeanwhileIsNotSent() {
-    CompletableFuture<WriteResult> write = writeAcrossRestart(LEVEL, () -> server.put("Level", NodeIds.Float, 1f));
+    CompletableFuture<WriteResult> write =
+        writeAcrossRestart(LEVEL, () -> server.put("Level", NodeIds.Float, 1f));
 
     assertThatThrownBy(() -> write.getNow(null))
         .cause()
@@ -205,6 +226,8 @@ class WriteTest {
     IntStream.rangeClosed(1, 5).forEach(value -> device.writeAsync(LEVEL, value));
     server.pass(Duration.ofSeconds(1));
 
-    assertThat(server.written()).map(write -> write.getValue().value().value().toString()).containsExactly("1", "2", "3", "4", "5");
+    assertThat(server.written())
+        .map(write -> write.getValue().value().value().toString())
+        .containsExactly("1", "2", "3", "4", "5");
   }
 }

@@ -92,7 +92,7 @@ final class BlockTags {
         leftOut.add(
             problem(
                 block,
-                " is optimized, so its members have no offsets. Read it by OPC UA, or switch off 'Optimized block access' in its properties and export it again."));
+                " is optimized, so its members have no offsets. Read it by OPC UA, with opc.tcp:// in place of s7://, or switch off 'Optimized block access' in its properties and export it again."));
       } else if (number == 0) {
         leftOut.add(
             problem(
