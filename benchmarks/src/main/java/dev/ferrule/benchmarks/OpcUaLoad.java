@@ -49,7 +49,7 @@ public final class OpcUaLoad {
           () -> {
             int[] registers = new int[POINTS_EACH];
             Arrays.fill(registers, count.incrementAndGet() & 0xFFFF);
-            memory.setHoldingRegisters(0, registers);
+            memory.writeRegisters(0, registers);
           };
       Executors.newSingleThreadScheduledExecutor()
           .scheduleAtFixedRate(tick, 0, 10, TimeUnit.MILLISECONDS);

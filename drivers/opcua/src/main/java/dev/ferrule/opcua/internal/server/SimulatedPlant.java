@@ -16,6 +16,7 @@ import dev.ferrule.core.internal.io.Endpoint;
 import dev.ferrule.core.internal.io.Loop;
 import dev.ferrule.core.internal.spi.DeviceUri;
 import dev.ferrule.core.internal.spi.Setup;
+import dev.ferrule.core.internal.spi.SimulatedValues;
 import dev.ferrule.core.internal.value.Conformance;
 import dev.ferrule.core.internal.value.WriteLimits;
 import dev.ferrule.opcua.internal.Certificates;
@@ -23,6 +24,7 @@ import dev.ferrule.opcua.internal.Credentials;
 import dev.ferrule.opcua.internal.OpcUaOptions;
 import dev.ferrule.opcua.internal.OpcUaOptions.Security;
 import dev.ferrule.opcua.internal.Trust;
+import dev.ferrule.text.internal.Texts;
 import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -39,7 +41,7 @@ import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
 import org.slf4j.LoggerFactory;
 
 /** A boiler that follows its setpoint and a line that counts its parts. */
-public final class SimulatedPlant {
+public final class SimulatedPlant implements SimulatedValues {
   private static final Duration STEP = Duration.ofMillis(100);
   private static final int STEPS_PER_PART = 10;
   private static final Type.Int UINT32 = new Type.Int(32, false);
@@ -80,7 +82,7 @@ public final class SimulatedPlant {
 
     @Override
     public List<Point> points() {
-      return readings.values().stream().map(Reading::point).toList();
+      return List.copyOf(readings.values()).stream().map(Reading::point).toList();
     }
 
     @Override
@@ -200,12 +202,39 @@ public final class SimulatedPlant {
     server.put(plant.line);
     server.listen();
     plant.loop.execute(plant::step);
-    return setup.simulator(
-        server.socket(),
-        () -> {
-          plant.stopped = true;
-          server.close();
-        });
+    return plant.servedBy(
+        setup.simulator(
+            server.socket(),
+            () -> {
+              plant.stopped = true;
+              server.close();
+            }));
+  }
+
+  @Override
+  public Value get(String point) {
+    return folderOf(point).get(point.substring(point.indexOf('/') + 1));
+  }
+
+  @Override
+  public void set(String point, Value value) {
+    Folder folder = folderOf(point);
+    String name = point.substring(point.indexOf('/') + 1);
+    folder.set(name, Conformance.conform(value, folder.latest(name).orElseThrow().point().type()));
+  }
+
+  private Folder folderOf(String point) {
+    Map<String, Folder> byPath = new LinkedHashMap<>();
+    for (Folder folder : List.of(boiler, line)) {
+      folder.points().forEach(own -> byPath.put(folder.name + "/" + own.name(), folder));
+    }
+    Folder folder = byPath.get(point);
+    if (folder == null) {
+      throw new UsageException(
+          "No point is named %s. The plant has: %s."
+              .formatted(Texts.quote(point), String.join(", ", byPath.keySet())));
+    }
+    return folder;
   }
 
   private static ServerSettings settings(DeviceUri uri) {
