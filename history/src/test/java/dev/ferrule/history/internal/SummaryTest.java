@@ -212,7 +212,7 @@ class SummaryTest {
   }
 
   @Test
-  void whatStandsInForReadingsEndsWithTheValueThatHeld() throws IOException, SQLException {
+  void whatStandsInForReadingsEndsWithTheValueThatHeld() throws IOException {
     Instant end = START.plus(Duration.ofDays(3));
     loop.setClock(end);
     try (History history = open(Histories.LARGE)) {
@@ -223,14 +223,14 @@ class SummaryTest {
               energy(START.plusSeconds(1), 100),
               energy(START.plusSeconds(2), 50)));
     }
-    try (SqliteHistory history = (SqliteHistory) open(Histories.LARGE)) {
-      // As retention leaves it.
-      history.database().update("DELETE FROM blocks");
-      history.database().update("DELETE FROM segments");
-      State.put(history.database(), State.LIMIT, Extent.Limit.AGE.number());
+    try (History history = open(Histories.LARGE)) {
+      history.add("d", List.of(energy(end, 60)));
+      history.reconfigure(new HistoryConfig(folder, Duration.ofSeconds(1), Histories.LARGE));
+      loop.advance(Duration.ofMinutes(5));
+      assertThat(history.extent().limit()).isEqualTo(Extent.Limit.AGE);
       List<Reading> chart = new ArrayList<>();
       history.outline("d", "e", START, end, Duration.ofMinutes(5), chart::add);
-      assertThat(chart).map(reading -> reading.value().asLong()).containsExactly(0L, 100L, 50L);
+      assertThat(chart).map(reading -> reading.value().asLong()).startsWith(0L, 100L, 50L, 60L);
     }
   }
 
