@@ -296,6 +296,29 @@ class ChartsTest {
   }
 
   @Test
+  void summariesStandInForDeletedReadingsInTheChartAndItsExport() throws IOException {
+    past.run(
+        ago("10d"),
+        () -> {
+          Instant hour = ago("12d").truncatedTo(ChronoUnit.HOURS);
+          past.read(Past.POWER, hour, 0);
+          past.read(Past.POWER, hour.plusSeconds(10), 900);
+          past.read(Past.POWER, hour.plusSeconds(20), 50);
+        });
+    past.run(
+        ago("1d"),
+        () -> {
+          past.read(Past.POWER, ago("2d"), 70);
+          past.deleteEarlierReadings();
+        });
+    Page page = chart("Power&range=30d");
+    assertThat(Chart.of(page).only().values()).startsWith(0, 900, 50, null, 70, null);
+    expect(page.locator("#chart-note")).containsText("only the lowest and highest");
+    assertThat(export(page, "history_.*").stream().skip(1).map(line -> line.split(",", -1)[2]))
+        .startsWith("0", "900", "50", "", "70", "");
+  }
+
+  @Test
   void unitsAreNeverMixed() {
     Point fahrenheit = Past.point("Setpoint", Type.FLOAT64, "°F", Point.Kind.GAUGE);
     past.run(
@@ -311,6 +334,10 @@ class ChartsTest {
         .containsExactly("°C", "°F", "W");
     expect(page.locator("#chart .uplot")).hasCount(3);
     assertThat(Chart.ink(page)).matches("\\.+#+\\.{160,}#+.*");
+
+    page.getByLabel("Remove boiler/b/Power").press("Enter");
+    expect(page.locator("#chart .uplot")).hasCount(2);
+    expect(page.locator("#chart-range")).isFocused();
   }
 
   @Test

@@ -65,6 +65,12 @@ final class Past implements Loop {
     stops.add(before);
   }
 
+  /** Within a run: lets retention delete the readings of the runs before. */
+  void deleteEarlierReadings() {
+    history.reconfigure(new HistoryConfig(folder, Duration.ofSeconds(1), 1 << 30));
+    loop.advance(Duration.ofMinutes(5));
+  }
+
   void pass(Duration time) {
     loop.advance(time);
   }

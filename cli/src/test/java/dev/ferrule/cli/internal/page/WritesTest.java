@@ -126,6 +126,32 @@ class WritesTest {
   }
 
   @Test
+  void flagsAndTextHaveControlsOfTheirOwn() {
+    String flags = "bitset(hr:20 ; 0->'Hall' ; 1->'Lab')";
+    site.boiler.write("hr:20", 0b101);
+    site.stop();
+    site.start(
+        "devices: [{ name: boiler, uri: '${URI}', points: &both [\"%s\", 'utf8(hr:22#4)'], writable: *both }]"
+            .formatted(flags));
+    expect(row(page, flags).locator(".value")).containsText("Hall");
+
+    page.getByLabel("Write boiler/" + flags).click();
+    page.getByLabel("Hall", new Page.GetByLabelOptions().setExact(true)).uncheck();
+    page.getByLabel("Lab", new Page.GetByLabelOptions().setExact(true)).check();
+    confirm();
+    expect(message()).containsText("Written");
+    assertThat(site.boiler.read("hr:20").value().asLong())
+        .as("the bit without a name stays")
+        .isEqualTo(0b110);
+    page.keyboard().press("Escape");
+
+    page.getByLabel("Write boiler/utf8").click();
+    page.getByLabel("New value").fill("007");
+    confirm();
+    expect(message()).hasText("Written: 007");
+  }
+
+  @Test
   void aLostAnswerIsAnUnknownOutcomeAlsoAfterAReload() {
     page.route("**/write?*", Route::abort);
     editor("Setpoint").fill("50");

@@ -4,7 +4,6 @@ import dev.ferrule.core.Point;
 import dev.ferrule.core.UsageException;
 import dev.ferrule.fleet.internal.FleetDevice;
 import io.javalin.http.Context;
-import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -31,8 +30,11 @@ final class Search {
 
   private record Count(long revision, int points) {}
 
+  private record Matches(List<String> words, List<Point> all, List<Point> found) {}
+
   private final List<String> words;
-  private final Map<FleetDevice, Count> counts = Collections.synchronizedMap(new WeakHashMap<>());
+  private final Map<FleetDevice, Count> counts = new WeakHashMap<>();
+  private Matches last = new Matches(List.of(), List.of(), List.of());
 
   private Search(String text) {
     words = Stream.of(lower(text).split("\\s+")).filter(word -> !word.isEmpty()).toList();
@@ -46,7 +48,7 @@ final class Search {
     return wordsLeftBy(device).isEmpty() || count(device) > 0;
   }
 
-  int count(FleetDevice device) {
+  synchronized int count(FleetDevice device) {
     long revision = device.revision();
     Count count = counts.get(device);
     if (count == null || count.revision != revision) {
@@ -56,11 +58,14 @@ final class Search {
     return count.points;
   }
 
-  List<Point> points(FleetDevice device) {
+  synchronized List<Point> points(FleetDevice device) {
     List<String> left = wordsLeftBy(device);
-    return left.isEmpty()
-        ? device.points()
-        : device.points().stream().filter(point -> hasAll(device, point, left)).toList();
+    List<Point> all = device.points();
+    // Most devices of a large fleet are like their neighbour.
+    if (!last.words.equals(left) || !last.all.equals(all)) {
+      last = new Matches(left, all, all.stream().filter(point -> hasAll(point, left)).toList());
+    }
+    return last.found;
   }
 
   private List<String> wordsLeftBy(FleetDevice device) {
@@ -68,13 +73,14 @@ final class Search {
     String line = device.plan().map(plan -> lower(plan.line())).orElse("");
     // Without a dot or a slash, a word such as "1" would match every address.
     return words.stream()
+        .map(word -> word.startsWith(name + "/") ? word.substring(name.length() + 1) : word)
         .filter(word -> !name.contains(word))
         .filter(word -> !(line.startsWith(word) && (word.contains(".") || word.contains("/"))))
         .toList();
   }
 
-  private static boolean hasAll(FleetDevice device, Point point, List<String> words) {
-    String text = lower(device.name() + "/" + point.name() + " " + point.description());
+  private static boolean hasAll(Point point, List<String> words) {
+    String text = lower(point.name() + " " + point.description());
     return words.stream().allMatch(text::contains);
   }
 

@@ -20,7 +20,7 @@ function explain({ state, error, when, lastChange }) {
   );
   const more = values.length > MOST_VALUES ? [`${values.length - MOST_VALUES} more`] : [];
   const since = `Since ${showTime(time)} (${showDuration(now() - time)})`;
-  return [since, ...values.slice(0, MOST_VALUES), ...more].join(' · ');
+  return `${since}${values.length ? ', set by ' : ''}${[...values.slice(0, MOST_VALUES), ...more].join(' · ')}`;
 }
 
 /** @param {HTMLElement} list */

@@ -33,6 +33,7 @@ const VIEWS = {
 let round = new AbortController();
 let timer = 0;
 let lastHeard = 0;
+let shownSubject = '';
 
 /**
  * @param {'ok' | 'starting' | 'unreachable'} state
@@ -91,7 +92,9 @@ async function refresh() {
 }
 
 function showView() {
-  if (byId(view()).hidden) scrollTo(0, 0);
+  const subject = `${view()} ${parameter('device')}`;
+  if (subject !== shownSubject) scrollTo(0, 0);
+  shownSubject = subject;
   for (const name of Object.keys(VIEWS)) {
     byId(name).hidden = name !== view();
     const link = linkTo(byId(`to-${name}`), { hex: '', decoder: '' }, name);

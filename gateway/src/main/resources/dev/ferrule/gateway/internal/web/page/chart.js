@@ -31,7 +31,7 @@ const PERIODS = {
 
 const card = byId('chart-card');
 const period = byId('chart-period', HTMLSelectElement);
-export const plots = new Plots(byId('chart'), { zoom: zoomTo, remove: toggleInChart });
+export const plots = new Plots(byId('chart'), { zoom: zoomTo, remove });
 
 /** @type {Api.History | undefined} */
 let history;
@@ -64,6 +64,16 @@ export function toggleInChart(path) {
     navigate({ chart: [...before, path] });
     if (!before.length) card.scrollIntoView({ block: 'nearest' });
   }
+}
+
+/**
+ * For the legend's button, which takes the focus with it when it goes.
+ *
+ * @param {string} path
+ */
+function remove(path) {
+  toggleInChart(path);
+  byId(paths().length ? 'chart-range' : 'point-card').focus();
 }
 
 /**
@@ -127,10 +137,10 @@ function withoutHistory(path, failure) {
 }
 
 /** When the readings begin, if older ones have been deleted. */
-const readingsFrom = () =>
-  history?.readingsFrom && history.limitedBy !== 'none'
-    ? Date.parse(history.readingsFrom)
-    : -Infinity;
+function readingsFrom() {
+  if (!history || history.limitedBy === 'none') return -Infinity;
+  return history.readingsFrom ? Date.parse(history.readingsFrom) : now();
+}
 
 /** @param {Range} range */
 function remarks(range) {

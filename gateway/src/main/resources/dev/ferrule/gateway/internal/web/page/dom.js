@@ -60,7 +60,7 @@ export function say(node, text) {
 
 /**
  * @template T
- * @typedef {{ node: HTMLElement, show: (item: T) => void }} Row
+ * @typedef {{ node: HTMLElement, show: (item: T, above?: T) => void }} Row
  */
 
 /**
@@ -79,9 +79,9 @@ export function keyedList(parent, keyOf, makeRow) {
     const focused = document.activeElement;
     const before = rows;
     rows = new Map();
-    for (const item of items) {
+    for (const [index, item] of items.entries()) {
       const row = before.get(keyOf(item)) ?? makeRow(item);
-      row.show(item);
+      row.show(item, items[index - 1]);
       rows.set(keyOf(item), row);
     }
     before.forEach((row, key) => rows.has(key) || row.node.remove());

@@ -108,7 +108,9 @@ export function fromSummaries(summaries, point) {
         from: Date.parse(from),
         to: Date.parse(to),
         value: increase,
-        ...(coverage < WHOLE_PERIOD && { note: `watched for ${Math.floor(100 * coverage)}%` }),
+        ...(coverage < WHOLE_PERIOD && {
+          note: `watched for ${Math.floor(100 * coverage) || 'under 1'}%`,
+        }),
       })),
   }));
 }

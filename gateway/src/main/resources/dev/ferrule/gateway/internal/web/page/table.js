@@ -45,8 +45,8 @@ function makeRow(first) {
     element('td', 'quality', quality),
     element('td', 'action', write),
   );
-  /** @param {Api.Point} point */
-  const show = (point) => {
+  /** @type {(point: Api.Point, above?: Api.Point) => void} */
+  const show = (point, above) => {
     latest = point;
     const { reading } = point;
     const colour = chartColourOf(pathOf(point));
@@ -56,7 +56,8 @@ function makeRow(first) {
       title: colour ? 'Remove from the chart' : 'Add to the chart',
     });
     update(description, { textContent: point.description, title: point.description });
-    say(reason, reading?.error ?? '');
+    // A device that is down has the same reason for all of its points.
+    say(reason, reading?.error === above?.reading?.error ? '' : (reading?.error ?? ''));
     const all = showValue(reading?.value, String);
     update(value, { textContent: showValue(reading?.value), title: all });
     update(unit, { textContent: reading?.quality === 'good' ? reading.unit : point.unit });
@@ -64,6 +65,7 @@ function makeRow(first) {
     update(quality, {
       className: `state ${reading?.quality ?? 'starting'}`,
       textContent: reading?.quality ?? 'waiting',
+      title: reading?.error ?? '',
     });
     update(write, { hidden: !point.writable });
   };
@@ -132,6 +134,9 @@ search.addEventListener('input', () => {
     const goesOn = Boolean(parameter('search')) && !parameter('device');
     navigate({ search: search.value.trim(), device: '', tab: '', page: '', devices: '' }, goesOn);
   }, TYPING_PAUSE);
+});
+search.addEventListener('keydown', (event) => {
+  if (event.key === 'Enter') byId('point-card').focus({ preventScroll: true });
 });
 addEventListener('keydown', (event) => {
   const isTyping =
