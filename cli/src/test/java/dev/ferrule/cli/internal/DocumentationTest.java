@@ -8,7 +8,10 @@ import dev.ferrule.testkit.Ports;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
+import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -17,24 +20,22 @@ import picocli.CommandLine;
 
 /** Runs what the README shows, and keeps the help and the links whole. */
 class DocumentationTest {
-  private static final String README_ADDRESS = "127.0.0.1:5020";
   private static final Pattern WORD = Pattern.compile("'([^']*)'|(\\S+)");
+  private static final Pattern SECTION_LINK = Pattern.compile("]\\(([^:)#]*)#([^)]+)\\)");
   private static final Pattern LINK = Pattern.compile("]\\(([^:)#]+)[)#]");
 
   @Test
   void theReadmesCommandsAndJavaRun(@TempDir Path folder) throws IOException {
-    String readme =
-        Files.readString(Folders.repository("README.md"))
-            .replace(README_ADDRESS, "127.0.0.1:" + Ports.free());
-    List<String> commands = block(readme, "sh", 1).lines().toList();
+    ManualPage readme = ManualPage.of("README.md").withPort(5020, Ports.free());
+    List<String> commands = readme.block("sh", 1).lines().toList();
     try (Running simulator = Running.ferrule(arguments(commands.get(0)))) {
-      assertThat(readme).contains(simulator.uri().replaceFirst("\\?.*", ""));
+      assertThat(readme.text()).contains(simulator.uri().replaceFirst("\\?.*", ""));
       for (String command : commands.subList(1, commands.size())) {
         Run run = Run.ferrule(arguments(command));
         assertThat(run.status()).as(command + "\n" + run.err()).isZero();
         assertThat(run.out()).as(command).containsAnyOf("good", "written");
       }
-      assertThat(runJava(block(readme, "java", 0), folder))
+      assertThat(runJava(readme.block("java", 0), folder))
           .contains(" V\n", "limits/Export power = 3.5 kW");
     }
   }
@@ -56,13 +57,38 @@ class DocumentationTest {
   @Test
   void linksLeadSomewhereAndTheReadmeListsEveryPage() throws IOException {
     Path readme = Folders.repository("README.md");
-    try (Stream<Path> files = Files.walk(Folders.repository("docs"))) {
-      List<Path> pages = files.filter(file -> file.toString().endsWith(".md")).toList();
-      assertThat(links(readme)).containsAll(pages).allMatch(Files::exists);
-      for (Path page : pages) {
-        assertThat(links(page)).allSatisfy(target -> assertThat(target).exists());
+    assertThat(links(readme)).containsAll(pages()).allMatch(Files::exists);
+    for (Path page : pages()) {
+      assertThat(links(page)).allSatisfy(target -> assertThat(target).exists());
+    }
+  }
+
+  @Test
+  void linksToSectionsNameTheirHeadings() throws IOException {
+    List<String> broken = new ArrayList<>();
+    for (Path page : pages()) {
+      for (MatchResult link : SECTION_LINK.matcher(Files.readString(page)).results().toList()) {
+        Path target = link.group(1).isEmpty() ? page : page.resolveSibling(link.group(1));
+        if (!anchors(target).contains(link.group(2))) {
+          broken.add(page.getFileName() + " " + link.group());
+        }
       }
     }
+    assertThat(broken).isEmpty();
+  }
+
+  private static List<Path> pages() throws IOException {
+    try (Stream<Path> files = Files.walk(Folders.repository("docs"))) {
+      return files.filter(file -> file.toString().endsWith(".md")).toList();
+    }
+  }
+
+  private static List<String> anchors(Path page) throws IOException {
+    return Files.readAllLines(page).stream()
+        .filter(line -> line.matches("#+ .*"))
+        .map(
+            line -> line.replaceAll("^#+ |[^\\w -]", "").replace(' ', '-').toLowerCase(Locale.ROOT))
+        .toList();
   }
 
   private static List<Path> links(Path page) throws IOException {
@@ -70,15 +96,6 @@ class DocumentationTest {
         .results()
         .map(link -> page.resolveSibling(link.group(1)).normalize())
         .toList();
-  }
-
-  private static String block(String markdown, String language, int index) {
-    return Pattern.compile("```" + language + "\n(.*?)```", Pattern.DOTALL)
-        .matcher(markdown)
-        .results()
-        .toList()
-        .get(index)
-        .group(1);
   }
 
   private static String[] arguments(String command) {

@@ -3,12 +3,12 @@ package dev.ferrule.cli.internal.gateway;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import dev.ferrule.cli.internal.ManualPage;
 import dev.ferrule.cli.internal.Standalone;
 import dev.ferrule.core.Ferrule;
 import dev.ferrule.core.Simulator;
 import dev.ferrule.core.Value;
 import dev.ferrule.core.internal.value.Json;
-import dev.ferrule.testkit.Folders;
 import dev.ferrule.testkit.Interop;
 import dev.ferrule.testkit.Peer;
 import dev.ferrule.testkit.Ports;
@@ -45,7 +45,7 @@ class HowToTest {
   @ParameterizedTest
   @ValueSource(strings = {"", "max_qos 0\nretain_available false\n"})
   void mqtt(String abilities) throws Exception {
-    String command = block("mqtt", "json");
+    String command = page("mqtt").block("json", 0);
     try (Peer broker = servers().mosquitto(abilities);
         Peer watcher = servers().subscriber("-v -t ferrule/#")) {
       for (String result : List.of("\"written\"", "\"written\"")) {
@@ -129,7 +129,8 @@ class HowToTest {
   @Test
   void influxDbAnswersGrafanasQuery() throws Exception {
     String query =
-        block("influx", "sql")
+        ManualPage.of("docs/tutorials/grafana.md")
+            .block("sql", 0)
             .replace("$timeFilter", "time > now() - 1h")
             .replace("$__interval", "1m")
             .replace("fill(null)", "fill(none)");
@@ -155,10 +156,7 @@ class HowToTest {
         print('read', *seen.pop(), len(seen), 'write', client.write_register(0, 1, slave=1).exception_code)
         """
             .formatted(port);
-    String yaml =
-        block("modbus-proxy", "yaml")
-            .replace("5020", String.valueOf(relay))
-            .replace("5502", String.valueOf(port));
+    String yaml = page("modbus-proxy").withPort(5020, relay).withPort(5502, port).block("yaml", 0);
     // Without "fork", socat takes one connection and ends with it.
     try (Peer inverter =
         Peer.start(
@@ -200,11 +198,13 @@ class HowToTest {
     return new Servers(folder, port);
   }
 
-  private Peer gateway(String page) throws IOException {
+  private Peer gateway(String name) throws IOException {
     return run(
-        block(page, "yaml")
-            .replaceAll(":(1883|8086)\\b", ":" + port)
-            .replace(":5020?", ":" + meterPort + "?"));
+        page(name)
+            .withPort(1883, port)
+            .withPort(8086, port)
+            .withPort(5020, meterPort)
+            .block("yaml", 0));
   }
 
   private Peer run(String yaml) throws IOException {
@@ -212,9 +212,7 @@ class HowToTest {
         folder, "run", Files.writeString(folder.resolve("gateway.yaml"), yaml).toString());
   }
 
-  private static String block(String page, String language) throws IOException {
-    String text = Files.readString(Folders.repository("docs/how-to/" + page + ".md"));
-    int start = text.indexOf('\n', text.indexOf("```" + language));
-    return text.substring(start, text.indexOf("```", start)).strip();
+  private static ManualPage page(String name) throws IOException {
+    return ManualPage.of("docs/how-to/" + name + ".md");
   }
 }
