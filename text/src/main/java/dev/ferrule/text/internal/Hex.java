@@ -19,6 +19,9 @@ public final class Hex {
    * @throws IllegalArgumentException naming the part that is not whole bytes of hex
    */
   public static byte[] parse(String text) {
+    if (text.length() % 2 == 0 && areDigits(text)) {
+      return HexFormat.of().parseHex(text);
+    }
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     for (String group : SEPARATORS.split(text, -1)) {
       boolean prefixed = group.regionMatches(true, 0, "0x", 0, 2);
@@ -26,13 +29,22 @@ public final class Hex {
       if (prefixed && digits.length() == 1) {
         digits = "0" + digits;
       }
-      if (digits.length() % 2 != 0 || !digits.chars().allMatch(HexFormat::isHexDigit)) {
+      if (digits.length() % 2 != 0 || !areDigits(digits)) {
         throw new IllegalArgumentException(
             Texts.quote(group) + " is not hex. Give two digits, 0 to 9 or A to F, for each byte.");
       }
       bytes.writeBytes(HexFormat.of().parseHex(digits));
     }
     return bytes.toByteArray();
+  }
+
+  private static boolean areDigits(String text) {
+    for (int i = 0; i < text.length(); i++) {
+      if (!HexFormat.isHexDigit(text.charAt(i))) {
+        return false;
+      }
+    }
+    return true;
   }
 
   /** All bytes, as in {@code 01 0A FF}. */

@@ -96,7 +96,9 @@ final class DecodeCommand implements Callable<Integer> {
   public Integer call() throws IOException {
     checkOptions();
     MessageCodec codec = type.codec(specs.interpreter(output, false));
-    FramePrinter printer = new FramePrinter(output, new MessageJson(codec, type.order()), strict);
+    boolean live = capture == null || !Files.isRegularFile(capture);
+    FramePrinter printer =
+        new FramePrinter(output, new MessageJson(codec, type.order()), strict, live);
     Warnings.Registration warnings =
         Warnings.listen(warning -> output.note("warning: reserved field " + warning));
     try (warnings) {

@@ -20,11 +20,16 @@ final class FramePrinter implements FrameListener {
   private final MessageJson json;
   private final boolean tree;
   private final boolean strict;
+
+  /** Whether somebody may be waiting for each frame, as behind a pipe. */
+  private final boolean live;
+
   private final Rows rows;
   private int frames;
   private int failures;
 
-  FramePrinter(Output output, MessageJson json, boolean strict) {
+  FramePrinter(Output output, MessageJson json, boolean strict, boolean live) {
+    this.live = live;
     this.output = output;
     this.strict = strict;
     this.json = json;
@@ -68,7 +73,10 @@ final class FramePrinter implements FrameListener {
       }
       fields(message, "", 1, bytes);
     }
-    rows.flush();
+    // A table is aligned frame by frame, and a warning must not overtake its frame.
+    if (live || tree || left > 0) {
+      rows.flush();
+    }
     if (left > 0) {
       output.note(
           "warning: "

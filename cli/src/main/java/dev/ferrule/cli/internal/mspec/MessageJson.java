@@ -126,7 +126,12 @@ final class MessageJson {
   }
 
   private static void write(JsonGenerator out, @Nullable Object value) throws IOException {
-    if (value instanceof Map<?, ?> map) {
+    // Classes first: to find that a value lacks an interface takes far longer.
+    if (value instanceof Long number) {
+      out.writeNumber(number);
+    } else if (value instanceof String text) {
+      out.writeString(text);
+    } else if (value instanceof Map<?, ?> map) {
       out.writeStartObject();
       for (Map.Entry<?, ?> entry : map.entrySet()) {
         out.writeFieldName(entry.getKey().toString());

@@ -4,8 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import dev.ferrule.mspec.internal.model.EnumType;
 import dev.ferrule.mspec.internal.model.Expr;
-import dev.ferrule.mspec.internal.model.Layout;
-import dev.ferrule.mspec.internal.model.Step;
 import dev.ferrule.mspec.internal.model.StructType;
 import dev.ferrule.mspec.internal.model.Type;
 import dev.ferrule.mspec.internal.model.Variable;
@@ -22,7 +20,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Makes messages from maps, as JSON gives them. It guesses nothing and drops nothing. */
@@ -87,13 +84,13 @@ final class Builder {
     if (reserved != null) {
       given.putAll((Map<?, ?>) PlainValues.as(Map.class, "an object under " + RESERVED, reserved));
     }
-    List<Variable> members = leaf.members();
-    rejectUnknown(leaf, given.keySet(), members.stream().map(Variable::key).toList());
-    Instance message =
-        new Instance(interpreter.shape(leaf), new Object[leaf.traits().slots()], null);
-    for (Variable member : members) {
+    Shape shape = interpreter.shape(leaf);
+    BuildPlan plan = shape.buildPlan().get();
+    rejectUnknown(leaf, given.keySet(), plan.keys);
+    Instance message = new Instance(shape, new Object[leaf.traits().slots()], null);
+    for (Variable member : plan.members) {
       try {
-        message.set(member, member(leaf, member, given.get(member.key())));
+        message.set(member, member(leaf, plan, member, given.get(member.key())));
       } catch (EncodeException e) {
         throw EncodeException.within(member.key(), e);
       }
@@ -102,7 +99,8 @@ final class Builder {
     return message;
   }
 
-  private @Nullable Object member(StructType leaf, Variable member, @Nullable Object given) {
+  private @Nullable Object member(
+      StructType leaf, BuildPlan plan, Variable member, @Nullable Object given) {
     Expr fixed =
         switch (member.role()) {
           case CONST -> member.definition();
@@ -128,7 +126,7 @@ final class Builder {
     if (given == null && member.role() == Role.RESERVED && member.hasDefinition()) {
       return ((Expr.Literal) member.definition()).value();
     }
-    EnumType.Property onWire = member.type() instanceof EnumType ? propertyOnWire(member) : null;
+    EnumType.Property onWire = member.type() instanceof EnumType ? plan.onWire.get(member) : null;
     if (onWire != null && given != null) {
       return PlainValues.entry((EnumType) member.type(), onWire, given);
     }
@@ -138,33 +136,16 @@ final class Builder {
         member.isNullable() || member.isPeeked() || member.role() == Role.PARAMETER);
   }
 
-  /** What an {@code enum} field has on the wire, and so what an unknown value of it is. */
-  private static EnumType.@Nullable Property propertyOnWire(Variable member) {
-    return member
-        .owner()
-        .ownSteps()
-        .flatMap(
-            step ->
-                step instanceof Step.Field f && f.variable() == member
-                    ? f.layout().parts()
-                    : Stream.empty())
-        .flatMap(
-            part -> Stream.ofNullable(part instanceof Layout.Enumerated e ? e.property() : null))
-        .findFirst()
-        .orElse(null);
-  }
-
-  private static StructType leaf(StructType declared, @Nullable Object name) {
+  private StructType leaf(StructType declared, @Nullable Object name) {
     if (name == null && declared.isLeaf()) {
       return declared;
     }
-    List<StructType> leaves = declared.family().filter(StructType::isLeaf).toList();
-    for (StructType leaf : leaves) {
-      if (leaf.name().equals(name)) {
-        return leaf;
-      }
+    StructType named = name instanceof String text ? interpreter.spec().types().get(text) : null;
+    if (named != null && named.isLeaf() && named.isA(declared)) {
+      return named;
     }
-    List<String> names = leaves.stream().map(StructType::name).toList();
+    List<String> names =
+        declared.family().filter(StructType::isLeaf).map(StructType::name).toList();
     String advice = name == null ? "" : Suggestions.didYouMean(name.toString(), names);
     throw new EncodeException(
         "expected a "
@@ -179,7 +160,7 @@ final class Builder {
                 : advice));
   }
 
-  private static void rejectUnknown(StructType leaf, Set<Object> given, List<String> known) {
+  private static void rejectUnknown(StructType leaf, Set<Object> given, Set<String> known) {
     for (Object key : given) {
       if (!known.contains(key)) {
         String name = String.valueOf(key);
@@ -195,34 +176,24 @@ final class Builder {
 
   /** Gives nested messages the arguments that their maps left out. */
   private void passArguments(Instance parent) {
-    for (Step step : parent.type().steps()) {
-      if (step instanceof Step.Field field && !field.variable().isDerived()) {
-        Object value = parent.valueOf(field.variable());
-        List<Expr> arguments =
-            field
-                .layout()
-                .parts()
-                .filter(Layout.Nested.class::isInstance)
-                .flatMap(part -> part.expressions().stream())
-                .toList();
-        for (Object child :
-            value instanceof List<?> list ? list : Collections.singletonList(value)) {
-          try {
-            if (child instanceof Instance message && message.wasBuilt()) {
-              passArguments(parent, arguments, message);
-            }
-          } catch (EncodeException e) {
-            throw EncodeException.within(field.variable().key(), e);
+    for (BuildPlan.Holder holder : interpreter.shape(parent.type()).buildPlan().get().holders) {
+      Object value = parent.valueOf(holder.variable());
+      for (Object child : value instanceof List<?> list ? list : Collections.singletonList(value)) {
+        try {
+          if (child instanceof Instance message && message.wasBuilt()) {
+            passArguments(parent, holder.arguments(), message);
           }
+        } catch (EncodeException e) {
+          throw EncodeException.within(holder.variable().key(), e);
         }
       }
     }
   }
 
-  private void passArguments(Instance parent, List<Expr> arguments, Instance child) {
+  private void passArguments(Instance parent, List<Evaluator> arguments, Instance child) {
     for (Variable parameter : child.type().root().parameters()) {
       if (child.valueOf(parameter) == null && parameter.slot() < arguments.size()) {
-        child.set(parameter, tryToEvaluate(arguments.get(parameter.slot()), parent));
+        child.set(parameter, arguments.get(parameter.slot()).evaluate(parent.frame(null, false)));
       }
       if (child.valueOf(parameter) == null
           && child.type().stores(parameter)
@@ -233,20 +204,5 @@ final class Builder {
       }
     }
     passArguments(child);
-  }
-
-  /** An argument may need the input, or a length that needs the argument; mostly none is wanted. */
-  private @Nullable Object tryToEvaluate(Expr argument, Instance parent) {
-    if (argument.reaches(
-        part -> part.needsStream() || part.isMark() || part instanceof Expr.Call)) {
-      return null;
-    }
-    try {
-      return new Evaluators(interpreter, false)
-          .compile(argument)
-          .evaluate(parent.frame(null, false));
-    } catch (RuntimeException e) {
-      return null;
-    }
   }
 }

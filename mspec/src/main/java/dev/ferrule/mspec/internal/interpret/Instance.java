@@ -126,7 +126,7 @@ final class Instance implements DynamicMessage {
         fields.put(parameter, field(parameter, slots[parameter.slot()], false));
       }
     }
-    for (Step step : type().steps()) {
+    for (Step step : shape.steps()) {
       Variable variable = step.declared().filter(v -> v.role() != Role.MARK).orElse(null);
       if (variable == null) {
         continue;
@@ -192,6 +192,9 @@ final class Instance implements DynamicMessage {
   }
 
   private static @Nullable Object plain(@Nullable Object value) {
+    if (value instanceof Long) {
+      return value;
+    }
     if (value instanceof EnumValue entry) {
       return entry.isKnown() ? entry.name() : entry.rawValue();
     }

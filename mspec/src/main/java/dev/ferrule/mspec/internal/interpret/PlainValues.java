@@ -92,6 +92,10 @@ final class PlainValues {
   }
 
   private static long integer(Type type, Object given) {
+    // These fit every type of integer, and are nearly all that come.
+    if (given instanceof Long small && small >= 0 && small <= Integer.MAX_VALUE) {
+      return small;
+    }
     BigDecimal number = decimal(given, "an integer");
     if (number.abs().compareTo(BEYOND_64_BITS) >= 0) {
       throw tooWide(given);
