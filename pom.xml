@@ -530,6 +530,7 @@
             <version>3.12.0</version>
             <configuration>
               <sourceFileIncludes>
+                <include>module-info.java</include>
                 <include>dev/ferrule/wire/*.java</include>
                 <include>dev/ferrule/mspec/*.java</include>
                 <include>dev/ferrule/core/*.java</include>
@@ -540,7 +541,6 @@
                 <include>dev/ferrule/s7/*.java</include>
                 <include>dev/ferrule/thingset/*.java</include>
               </sourceFileIncludes>
-              <legacyMode>true</legacyMode>
               <doclint>all,-missing</doclint>
               <failOnWarnings>true</failOnWarnings>
               <quiet>true</quiet>

@@ -13,6 +13,11 @@
   <artifactId>ferrule-schema</artifactId>
   <description>Modbus Schema: named values from registers, and back.</description>
 
+  <properties>
+    <!-- All of it is internal. -->
+    <maven.javadoc.skip>true</maven.javadoc.skip>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.ferrule</groupId>

@@ -13,6 +13,11 @@
   <artifactId>ferrule-tables</artifactId>
   <description>Reads CSV and XLSX as people save them, and tag lists.</description>
 
+  <properties>
+    <!-- All of it is internal. -->
+    <maven.javadoc.skip>true</maven.javadoc.skip>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.ferrule</groupId>
