@@ -1,4 +1,5 @@
 /** Allen-Bradley DF1 full duplex: client, server and driver. */
+@SuppressWarnings("module") // The digit is the protocol's name, and no version.
 module dev.ferrule.df1 {
   requires static transitive org.jspecify;
   requires transitive dev.ferrule.core;

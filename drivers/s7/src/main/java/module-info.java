@@ -1,4 +1,5 @@
 /** Siemens S7 over ISO-on-TCP: client, server and driver. */
+@SuppressWarnings("module") // The digit is the protocol's name, and no version.
 module dev.ferrule.s7 {
   requires static transitive org.jspecify;
   requires transitive dev.ferrule.core;
