@@ -50,7 +50,7 @@ final class SoakOutputs implements AutoCloseable {
         ", ",
         "history: { keep: 8m }",
         "alarms: [{ name: Even, when: 'mod({MODBUS/hr:0} ; 20) < 10' }]",
-        "mqtt: { %s, homeAssistant: true, prefix: plant%s }".formatted(broker, version),
+        "mqtt: { %s, homeAssistant: true, topic: plant%s }".formatted(broker, version),
         "sparkplug: { %s, group: Plant, node: Gateway%s }".formatted(broker, version),
         "influx: { url: 'http://127.0.0.1:%s', org: o, bucket: b%s }"
             .formatted(influxPort, version),

@@ -64,7 +64,7 @@ final class Schema {
     }
     database.execute("PRAGMA journal_mode = WAL");
     database.execute("PRAGMA synchronous = NORMAL");
-    database.execute("PRAGMA cache_size = -8192");
+    database.execute("PRAGMA cache_size = -2048");
     if (isNew) {
       database.transaction(() -> create(database));
     }
