@@ -19,11 +19,11 @@ public final class FerruleSourceConnector extends SourceConnector {
           FerruleSourceConnector.class.getPackage().getImplementationVersion(), "unpackaged");
 
   /** What can be learned of the devices without contacting them. */
-  private record Survey(List<Share> lines, String fingerprint) {
+  private record Survey(List<TaskShare> lines, String fingerprint) {
     static Survey of(ConnectorSettings settings) {
       return DeviceList.with(
           settings,
-          devices -> new Survey(Share.perLine(devices.checkAll()), devices.fingerprint()));
+          devices -> new Survey(TaskShare.perLine(devices.checkAll()), devices.fingerprint()));
     }
   }
 
@@ -77,7 +77,7 @@ public final class FerruleSourceConnector extends SourceConnector {
    */
   @Override
   public List<Map<String, String>> taskConfigs(int maxTasks) {
-    return Share.spread(survey.lines, maxTasks).stream()
+    return TaskShare.spread(survey.lines, maxTasks).stream()
         .map(share -> new Assignment(share.devices(), survey.fingerprint).addTo(properties))
         .toList();
   }

@@ -41,7 +41,7 @@ final class DeviceChecker {
   private static final Known UNKNOWN = new Known(List.of(), List.of(), false);
 
   private final Problems problems;
-  private final Network network = new UnpluggedNetwork();
+  private final Network network = new OfflineNetwork();
   private final FileDigests digests = new FileDigests();
   private final Deque<SessionDevice> opened = new ArrayDeque<>();
   private final boolean keepsPoints;

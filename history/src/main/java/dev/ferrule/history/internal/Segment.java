@@ -28,8 +28,8 @@ final class Segment {
   static final long MAX_BYTES = 24_000_000;
 
   // Past both, a longer segment would not compress better.
-  private static final int ENOUGH_READINGS = 1_000_000;
-  private static final int ENOUGH_RUNS_OF_A_PACK = 500;
+  private static final int ENOUGH_READINGS = 500_000;
+  private static final int ENOUGH_RUNS_OF_A_PACK = 300;
 
   private static final int MAX_BYTES_AT_ONCE = 2 << 20;
 

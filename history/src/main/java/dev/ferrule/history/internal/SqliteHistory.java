@@ -54,7 +54,7 @@ final class SqliteHistory extends ViewReader implements History {
   private final @Nullable DataFolder folder;
   private final Loop loop;
   private final Logger log;
-  private final Waiting waiting = new Waiting();
+  private final CommitQueue waiting = new CommitQueue();
   private final Queue<Stops.Stop> stops = new ConcurrentLinkedQueue<>();
   private final Cursors cursors;
   private final RunningClock clock;

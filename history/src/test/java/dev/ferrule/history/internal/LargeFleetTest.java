@@ -104,7 +104,7 @@ class LargeFleetTest {
 
   @Test
   void aMillionReadingsWaitForTheDiskAndComeOutWholeAndInOrder() {
-    Waiting waiting = new Waiting();
+    CommitQueue waiting = new CommitQueue();
     List<Reading> odd = new ArrayList<>(poll(0));
     odd.set(3, Reading.without(POINTS.get(3), START, Quality.INVALID, "garbled"));
     odd.set(40, Reading.good(POINTS.get(40), START.plusNanos(1), Value.of("text")));

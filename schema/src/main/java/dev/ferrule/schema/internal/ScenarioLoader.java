@@ -27,7 +27,7 @@ final class ScenarioLoader {
   private final Map<Declaration, Field> fields;
   private final WideRegisters wideRegisters;
   private final Problems problems;
-  private final Allowance rawValues = new Allowance(MAX_RAW_VALUES, "raw values in its tests");
+  private final SchemaLimit rawValues = new SchemaLimit(MAX_RAW_VALUES, "raw values in its tests");
 
   /** A field that is declared but not among {@code fields} has a mistake that is noted already. */
   ScenarioLoader(

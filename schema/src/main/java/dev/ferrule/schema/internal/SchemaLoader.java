@@ -27,9 +27,9 @@ final class SchemaLoader {
   private final Map<String, String> descriptions = new HashMap<>();
   private final Map<String, Map<String, Declaration>> declared = new LinkedHashMap<>();
   private final Map<Declaration, Field> fields = new HashMap<>();
-  private final Allowance fieldCount = new Allowance(Schema.MAX_FIELDS, "fields");
-  private final Allowance terms = new Allowance(MAX_TERMS, "terms, with references written out");
-  private final Allowance addresses = new Allowance(MAX_ADDRESSES, "addresses in its expressions");
+  private final SchemaLimit fieldCount = new SchemaLimit(Schema.MAX_FIELDS, "fields");
+  private final SchemaLimit terms = new SchemaLimit(MAX_TERMS, "terms, with references written out");
+  private final SchemaLimit addresses = new SchemaLimit(MAX_ADDRESSES, "addresses in its expressions");
 
   private final @Nullable WideRegisters givenWide;
 

@@ -7,7 +7,7 @@ import dev.ferrule.core.Quality;
 import dev.ferrule.core.Type;
 import dev.ferrule.core.UsageException;
 import dev.ferrule.core.Value;
-import dev.ferrule.core.internal.value.Conformance;
+import dev.ferrule.core.internal.value.TypeCheck;
 import dev.ferrule.core.internal.value.WriteLimits;
 import org.jspecify.annotations.Nullable;
 
@@ -76,7 +76,7 @@ public final class Tag<A> {
 
   /** Like {@link #toRaw}, but whatever the point's limits. */
   Value unscaled(Value value) {
-    Value conformed = Conformance.conform(value, point.type());
+    Value conformed = TypeCheck.conform(value, point.type());
     return scale == null ? conformed : scale.invert(conformed, rawType);
   }
 
@@ -86,7 +86,7 @@ public final class Tag<A> {
    * @throws UsageException if the value is of the wrong type or length, or out of range
    */
   public Write toRaw(Value value) {
-    Value conformed = Conformance.conform(value, point.type());
+    Value conformed = TypeCheck.conform(value, point.type());
     WriteLimits.check(point.limits(), "tag list", conformed);
     Value raw = unscaled(conformed);
     Value readBack = scaled(raw);

@@ -317,7 +317,7 @@ public final class SessionDevice implements Device {
     if (closed.get()) {
       return failedFuture(closedFailure());
     }
-    Pending<T> result = new Pending<>(loop, permit, isWrite);
+    CallerFuture<T> result = new CallerFuture<>(loop, permit, isWrite);
     loop.execute(
         () -> {
           if (!result.isCancelled()) {

@@ -18,7 +18,7 @@ import dev.ferrule.core.internal.io.Loop;
 import dev.ferrule.core.internal.link.Permit;
 import dev.ferrule.core.internal.spi.PreparedWrite;
 import dev.ferrule.core.internal.spi.Session;
-import dev.ferrule.core.internal.value.Conformance;
+import dev.ferrule.core.internal.value.TypeCheck;
 import dev.ferrule.core.internal.value.Durations;
 import dev.ferrule.text.internal.Texts;
 import java.time.Duration;
@@ -90,7 +90,7 @@ final class Writes {
               () -> {
                 requireAllowed(write.point());
                 return session.prepare(
-                    write.point(), Conformance.conform(write.value(), write.point().type()));
+                    write.point(), TypeCheck.conform(write.value(), write.point().type()));
               })
           .handle(
               (prepared, failure) ->

@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
  * does all waiting and retrying. The link never calls it while it is in one of these methods.
  */
 public interface Conversation<Q, R> {
-  /** The connection is open. Call {@link Line#ready}, now or after a handshake. */
+  /** The connection is open. Call {@link ConversationContext#ready}, now or after a handshake. */
   void open();
 
   /**

@@ -54,7 +54,7 @@ final class Link<Q, R> {
   private final RequestQueue<Q, R> queue = new RequestQueue<>();
   private final List<Call<Q, R>> inFlight = new ArrayList<>();
   private final Backoff redial = new Backoff();
-  private @Nullable Circuit<Q, R> circuit;
+  private @Nullable LinkConnection<Q, R> connection;
 
   /** Whose request was the last to go out or to make a connection. */
   private @Nullable Station<Q, R> lastUser;
@@ -104,8 +104,8 @@ final class Link<Q, R> {
       }
     }
     failWaiting(other -> other == station, reason);
-    if (last && circuit != null) {
-      circuit.drop(reason);
+    if (last && connection != null) {
+      connection.drop(reason);
     }
     resumeDispatch();
   }
@@ -202,32 +202,32 @@ final class Link<Q, R> {
   private boolean step(long now) {
     if (queue.isEmpty()) {
       long paused = lastUser == null ? now : lastActiveAt + lastUser.timing.pause().toNanos();
-      return (now < paused && circuit != null) ? wakeAt(paused, now) : releaseIfIdle(now);
-    } else if (circuit == null) {
+      return (now < paused && connection != null) ? wakeAt(paused, now) : releaseIfIdle(now);
+    } else if (connection == null) {
       return dial(now);
     } else if (inFlight.size()
-            >= (memory.idsAreWrong ? Math.min(1, circuit.window) : circuit.window)
+            >= (memory.idsAreWrong ? Math.min(1, connection.window) : connection.window)
         || isWriting()) {
       return false;
     }
     Request<Q, R> next = queue.peek(now);
-    long due = next == null ? queue.nextChance() : dueAt(next, circuit);
+    long due = next == null ? queue.nextChance() : dueAt(next, connection);
     if (next == null || due > now) {
       return wakeAt(due, now);
     }
-    send(next, circuit, now);
+    send(next, connection, now);
     return true;
   }
 
   private boolean releaseIfIdle(long now) {
-    if (idleLimit == null || circuit == null || circuit.window == 0 || !inFlight.isEmpty()) {
+    if (idleLimit == null || connection == null || connection.window == 0 || !inFlight.isEmpty()) {
       return false;
     } else if (now < lastActiveAt + idleLimit.toNanos()) {
       return wakeAt(lastActiveAt + idleLimit.toNanos(), now);
     } else if (stations.stream().anyMatch(station -> station.observer.isListening())) {
       return wakeAt(now + Math.max(TIMER_SLACK, idleLimit.toNanos()), now);
     }
-    circuit.drop(
+    connection.drop(
         new DeviceException(
             Quality.UNREACHABLE, "The idle connection to " + endpoint + " was released."));
     return true;
@@ -236,9 +236,9 @@ final class Link<Q, R> {
   /** A write is somebody's decision, so it is worth a try even while reads are backing off. */
   private boolean dial(long now) {
     if (now >= redial.dueAt() || queue.hasWrites()) {
-      circuit = new Circuit<>(this);
+      connection = new LinkConnection<>(this);
       lastUser = queue.anyStation();
-      circuit.dial(lastUser.timing);
+      connection.dial(lastUser.timing);
       return false;
     }
     DeviceException standing = redial.standingFailure(now);
@@ -269,7 +269,7 @@ final class Link<Q, R> {
         && inFlight.get(inFlight.size() - 1).request.kind != Request.Kind.READ;
   }
 
-  private long dueAt(Request<Q, R> request, Circuit<Q, R> open) {
+  private long dueAt(Request<Q, R> request, LinkConnection<Q, R> open) {
     Timing timing = request.station.timing;
     long quiet = Math.min(quietUntil, Math.max(lastActiveAt, request.queuedAt) + LONGEST_QUIET);
     long paused = lastActiveAt + timing.pause().toNanos();
@@ -277,7 +277,7 @@ final class Link<Q, R> {
     return Math.max(Math.max(quiet, guardedUntil), Math.max(paused, settled));
   }
 
-  private void send(Request<Q, R> request, Circuit<Q, R> open, long now) {
+  private void send(Request<Q, R> request, LinkConnection<Q, R> open, long now) {
     Station<Q, R> station = request.station;
     Call<Q, R> call = new Call<>(this, request, null, ++memory.attempts, now);
     Q check = open.checkBefore(call);
@@ -313,7 +313,7 @@ final class Link<Q, R> {
   }
 
   void startTimeout(Call<Q, R> call) {
-    Circuit<Q, R> open = circuit;
+    LinkConnection<Q, R> open = connection;
     if (open != null && inFlight.contains(call)) {
       long nanos = call.request.station.timing.timeout().toNanos() + call.extraNanos;
       call.dueAt = loop.nanoTime() + nanos;
@@ -330,8 +330,8 @@ final class Link<Q, R> {
     long now = loop.nanoTime();
     for (int i = inFlight.size() - 1; i >= 0; i = Math.min(i, inFlight.size()) - 1) {
       Call<Q, R> call = inFlight.get(i);
-      if (circuit != null && !call.isWrite() && now > call.dueAt + TIMER_SLACK) {
-        timedOut(call, circuit);
+      if (connection != null && !call.isWrite() && now > call.dueAt + TIMER_SLACK) {
+        timedOut(call, connection);
       }
     }
   }
@@ -347,7 +347,7 @@ final class Link<Q, R> {
         || healthByAddress.values().stream().anyMatch(Health::isSuspect);
   }
 
-  private void timedOut(Call<Q, R> call, Circuit<Q, R> open) {
+  private void timedOut(Call<Q, R> call, LinkConnection<Q, R> open) {
     Station<Q, R> station = call.request.station;
     holdDispatch();
 
@@ -453,9 +453,9 @@ final class Link<Q, R> {
     lastAnswerAt = lastActiveAt;
     patience = LEAST_PATIENCE;
     redial.reset();
-    if (circuit != null) {
-      circuit.everAnswered = true;
-      circuit.timeoutsInARow = 0;
+    if (connection != null) {
+      connection.everAnswered = true;
+      connection.timeoutsInARow = 0;
     }
   }
 
@@ -493,9 +493,9 @@ final class Link<Q, R> {
   }
 
   private void doubtConnection(long now, DeviceException cause) {
-    if (circuit != null && ++circuit.timeoutsInARow >= patience && !isVouchedFor(now)) {
+    if (connection != null && ++connection.timeoutsInARow >= patience && !isVouchedFor(now)) {
       patience = Math.min(MOST_PATIENCE, 2 * patience);
-      circuit.drop(cause);
+      connection.drop(cause);
     }
   }
 
@@ -515,11 +515,11 @@ final class Link<Q, R> {
 
   /** The next dispatch dials again. */
   void forgetCircuit() {
-    circuit = null;
+    connection = null;
   }
 
-  void lost(Circuit<Q, R> gone, DeviceException failure) {
-    circuit = null;
+  void lost(LinkConnection<Q, R> gone, DeviceException failure) {
+    connection = null;
     if (!gone.everAnswered && gone.timeoutsInARow == 0) {
       redial.failed(loop.nanoTime(), failure, 0);
     }

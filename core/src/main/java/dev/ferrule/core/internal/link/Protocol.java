@@ -9,7 +9,7 @@ import dev.ferrule.core.internal.io.Receiver;
  * @param <R> a reply, or a message that the device pushes
  */
 public interface Protocol<Q, R> {
-  Conversation<Q, R> begin(Line<R> line);
+  Conversation<Q, R> begin(ConversationContext<R> context);
 
   /** What to check when a device stays silent, as a sentence. */
   String silenceAdvice();

@@ -89,8 +89,8 @@ public final class UnansweredRequests<Q> {
    * a copy of the last reply, once no other has followed it.
    */
   public Match received(
-      Line<?> line, @Nullable Call<Q, ?> open, byte[] reply, Predicate<Q> fits, Runnable accept) {
-    long now = line.loop().nanoTime();
+      ConversationContext<?> context, @Nullable Call<Q, ?> open, byte[] reply, Predicate<Q> fits, Runnable accept) {
+    long now = context.loop().nanoTime();
     boolean isCopy = now - lastReplyAt < LATEST_REPEAT && Arrays.equals(reply, lastReply);
     int oldest = indexOf(fits);
     silentSinceCheck = false;
@@ -98,27 +98,27 @@ public final class UnansweredRequests<Q> {
       if (oldest < 0) {
         noteRepeat(now);
       }
-      line.cameLate(address);
+      context.cameLate(address);
       return Match.NONE;
     }
     held.cancel();
     if (open == null || !isOwn(open, fits)) {
       settle(oldest, reply, now);
-      line.cameLate(address);
+      context.cameLate(address);
       return Match.EARLIER;
     }
     Runnable take =
         () -> {
           if (open.isOpen()) {
             settle(oldest, reply, now);
-            line.keepQuiet(Duration.ofNanos(now < restsUntil ? restAfterReply : 0));
+            context.keepQuiet(Duration.ofNanos(now < restsUntil ? restAfterReply : 0));
             accept.run();
           }
         };
     long margin = Math.min(MOST_MARGIN, LEAST_MARGIN + 50 * lastAnswerTime);
     long wait = Math.max(0, open.sentAt + lastAnswerTime * 3 / 2 - now) + margin;
     if (isCopy && mayBeRepeat(open) && now + wait < open.dueAt) {
-      held = line.schedule(Duration.ofNanos(wait), take);
+      held = context.schedule(Duration.ofNanos(wait), take);
     } else {
       take.run();
     }

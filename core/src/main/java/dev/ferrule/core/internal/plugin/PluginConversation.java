@@ -5,7 +5,7 @@ import dev.ferrule.core.Quality;
 import dev.ferrule.core.internal.io.Inbox;
 import dev.ferrule.core.internal.link.Call;
 import dev.ferrule.core.internal.link.Conversation;
-import dev.ferrule.core.internal.link.Line;
+import dev.ferrule.core.internal.link.ConversationContext;
 import dev.ferrule.core.spi.MessageDriver;
 import dev.ferrule.wire.BitReader;
 import dev.ferrule.wire.DecodeException;
@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 /** One request at a time, whose reply a plug-in's codec cuts from the stream. */
 final class PluginConversation<M extends Message> implements Conversation<M, M> {
   private final MessageDriver<M> plugin;
-  private final Line<M> line;
+  private final ConversationContext<M> context;
   private @Nullable Call<M, M> open;
 
   /** The part of a frame that had come when its call ended. */
@@ -25,14 +25,14 @@ final class PluginConversation<M extends Message> implements Conversation<M, M> 
   /** What lay in the inbox after the last whole frame. */
   private int waiting;
 
-  PluginConversation(MessageDriver<M> plugin, Line<M> line) {
+  PluginConversation(MessageDriver<M> plugin, ConversationContext<M> context) {
     this.plugin = plugin;
-    this.line = line;
+    this.context = context;
   }
 
   @Override
   public void open() {
-    line.ready(1);
+    context.ready(1);
   }
 
   @Override
@@ -40,8 +40,8 @@ final class PluginConversation<M extends Message> implements Conversation<M, M> 
     byte[] frame = call.request().serialize();
     open = call;
     stale = waiting;
-    line.trace().sent(frame, call.request());
-    line.write(frame);
+    context.trace().sent(frame, call.request());
+    context.write(frame);
   }
 
   @Override
@@ -84,10 +84,10 @@ final class PluginConversation<M extends Message> implements Conversation<M, M> 
       }
       return false;
     }
-    line.trace().received(inbox, in.bytesRead(), frame);
+    context.trace().received(inbox, in.bytesRead(), frame);
     inbox.skip(in.bytesRead());
     if (call == null || !answers) {
-      line.cameLate(null);
+      context.cameLate(null);
       return true;
     }
     open = null;
@@ -101,12 +101,12 @@ final class PluginConversation<M extends Message> implements Conversation<M, M> 
    * Looking for a frame inside a damaged one could find a false acknowledgement, so all is dropped.
    */
   private void garbled(Inbox inbox, RuntimeException failure) {
-    line.trace().received(inbox, inbox.size(), failure);
+    context.trace().received(inbox, inbox.size(), failure);
     discard(inbox, inbox.size());
     Call<M, M> call = open;
     open = null;
     if (call != null) {
-      line.keepQuiet(call.timeout());
+      context.keepQuiet(call.timeout());
       call.garbled("The reply makes no sense: " + failure.getMessage());
     }
   }
@@ -114,7 +114,7 @@ final class PluginConversation<M extends Message> implements Conversation<M, M> 
   private void discard(Inbox inbox, int count) {
     if (count > 0) {
       inbox.skip(count);
-      line.discarded(count);
+      context.discarded(count);
     }
   }
 }

@@ -6,7 +6,7 @@ import dev.ferrule.core.Simulator;
 import dev.ferrule.core.UsageException;
 import dev.ferrule.core.internal.io.LineSettings;
 import dev.ferrule.core.internal.link.Conversation;
-import dev.ferrule.core.internal.link.Line;
+import dev.ferrule.core.internal.link.ConversationContext;
 import dev.ferrule.core.internal.link.Protocol;
 import dev.ferrule.core.internal.link.Timing;
 import dev.ferrule.core.internal.spi.DeviceUri;
@@ -116,8 +116,8 @@ public record PluginDriver<M extends Message>(MessageDriver<M> plugin)
   }
 
   @Override
-  public Conversation<M, M> begin(Line<M> line) {
-    return new PluginConversation<>(plugin, line);
+  public Conversation<M, M> begin(ConversationContext<M> context) {
+    return new PluginConversation<>(plugin, context);
   }
 
   @Override

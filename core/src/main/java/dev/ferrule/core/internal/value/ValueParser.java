@@ -28,7 +28,7 @@ public final class ValueParser {
   public static Value parse(String text, Type type) {
     return type instanceof Type.Text
         ? Value.of(text)
-        : Conformance.conform(read(text.strip(), type), type);
+        : TypeCheck.conform(read(text.strip(), type), type);
   }
 
   private static Value read(String text, Type type) {
@@ -63,7 +63,7 @@ public final class ValueParser {
     if (HEXADECIMAL.matcher(text).matches()) {
       return JavaValues.integer(new BigInteger(text.substring(2), 16));
     }
-    return Conformance.wholeNumber(decimal(text), text);
+    return TypeCheck.wholeNumber(decimal(text), text);
   }
 
   private static Value real(String text, Type.Real type) {

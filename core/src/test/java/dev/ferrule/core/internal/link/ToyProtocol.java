@@ -22,22 +22,22 @@ record ToyProtocol(int window) implements Protocol<Integer, Integer> {
   }
 
   @Override
-  public Conversation<Integer, Integer> begin(Line<Integer> line) {
+  public Conversation<Integer, Integer> begin(ConversationContext<Integer> context) {
     return new Conversation<>() {
       private final Map<Integer, Call<Integer, Integer>> open = new HashMap<>();
       private int nextId;
 
       @Override
       public void open() {
-        line.ready(window);
+        context.ready(window);
       }
 
       @Override
       public void send(Call<Integer, Integer> call) {
         int id = nextId++ & 0xFF;
         open.put(id, call);
-        line.trace().note("> " + call.request());
-        line.write(new byte[] {(byte) id, call.request().byteValue()});
+        context.trace().note("> " + call.request());
+        context.write(new byte[] {(byte) id, call.request().byteValue()});
       }
 
       @Override
@@ -45,7 +45,7 @@ record ToyProtocol(int window) implements Protocol<Integer, Integer> {
         for (; inbox.size() >= 2; inbox.skip(2)) {
           Call<Integer, Integer> call = open.remove(inbox.byteAt(0));
           if (call == null) {
-            line.discarded(2);
+            context.discarded(2);
           } else if (inbox.byteAt(1) == BUSY) {
             call.busy(new DeviceException(Quality.REJECTED, "Busy."));
           } else if (inbox.byteAt(1) == REFUSED) {

@@ -42,8 +42,8 @@ final class Mqtt3Broker implements Broker {
             .willPublish(toPublish(will))
             .buildAsync();
     try {
-      Waiting.await(
-          client.connectWith().cleanSession(true).keepAlive(Waiting.KEEP_ALIVE_SECONDS).send());
+      BrokerTimeouts.await(
+          client.connectWith().cleanSession(true).keepAlive(BrokerTimeouts.KEEP_ALIVE_SECONDS).send());
     } catch (IOException | InterruptedException e) {
       client.disconnect();
       throw e;
@@ -106,10 +106,10 @@ final class Mqtt3Broker implements Broker {
   @Override
   public void close() {
     if (isConnected()) {
-      Waiting.briefly(publish(will));
+      BrokerTimeouts.briefly(publish(will));
     }
     outgoing.close();
-    Waiting.briefly(client.disconnect());
+    BrokerTimeouts.briefly(client.disconnect());
   }
 
   private Mqtt3Publish toPublish(Message message) {

@@ -49,11 +49,11 @@ final class Mqtt5Broker implements Broker {
       // A broker's few topic aliases would only be given out again and again, at its cost.
       // There is no receive maximum: Mosquitto's bursts overrun one, which ends the connection.
       said =
-          Waiting.await(
+          BrokerTimeouts.await(
                   client
                       .connectWith()
                       .cleanStart(true)
-                      .keepAlive(Waiting.KEEP_ALIVE_SECONDS)
+                      .keepAlive(BrokerTimeouts.KEEP_ALIVE_SECONDS)
                       .restrictions()
                       .sendTopicAliasMaximum(0)
                       .maximumPacketSize(MAX_INCOMING_BYTES)
@@ -130,7 +130,7 @@ final class Mqtt5Broker implements Broker {
   @Override
   public void close() {
     outgoing.close();
-    Waiting.briefly(
+    BrokerTimeouts.briefly(
         client
             .disconnectWith()
             .reasonCode(Mqtt5DisconnectReasonCode.DISCONNECT_WITH_WILL_MESSAGE)

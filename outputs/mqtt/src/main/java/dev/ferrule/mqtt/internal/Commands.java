@@ -3,7 +3,7 @@ package dev.ferrule.mqtt.internal;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import dev.ferrule.broker.internal.CommandQueue;
-import dev.ferrule.broker.internal.Freshness;
+import dev.ferrule.broker.internal.CommandAge;
 import dev.ferrule.broker.internal.Message;
 import dev.ferrule.core.Outcome;
 import dev.ferrule.core.Point;
@@ -123,7 +123,7 @@ final class Commands {
   private CompletableFuture<WriteAnswer> write(
       Target target, Value value, Optional<Instant> expires) {
     if (target.deadline.isEmpty()) {
-      return refuse(target, value, Freshness.STALE);
+      return refuse(target, value, CommandAge.STALE);
     }
     Duration within = Duration.ofNanos(target.deadline.getAsLong() - host.loop().nanoTime());
     if (expires.isPresent()) {

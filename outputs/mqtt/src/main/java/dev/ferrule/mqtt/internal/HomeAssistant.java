@@ -39,7 +39,7 @@ final class HomeAssistant implements FleetListener {
 
   private final Entities entities;
   private final OutputHost host;
-  private final Extra extra;
+  private final OptionalStep extra;
   private final RetainedTopics retained;
   private final AtomicBoolean refusalLogged = new AtomicBoolean();
   private final AtomicBoolean repeating = new AtomicBoolean();
@@ -56,7 +56,7 @@ final class HomeAssistant implements FleetListener {
   HomeAssistant(HomeAssistantConfig config, MqttConfig mqtt, OutputHost host) {
     this.host = host;
     entities = new Entities(config, mqtt.topics(), mqtt.commands());
-    extra = new Extra(host, "the messages for Home Assistant");
+    extra = new OptionalStep(host, "the messages for Home Assistant");
     retained = new RetainedTopics(host);
   }
 

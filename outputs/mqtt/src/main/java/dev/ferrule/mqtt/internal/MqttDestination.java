@@ -3,9 +3,9 @@ package dev.ferrule.mqtt.internal;
 import static java.util.Objects.requireNonNull;
 
 import dev.ferrule.broker.internal.Broker;
-import dev.ferrule.broker.internal.Freshness;
+import dev.ferrule.broker.internal.CommandAge;
 import dev.ferrule.broker.internal.Message;
-import dev.ferrule.broker.internal.Waiting;
+import dev.ferrule.broker.internal.BrokerTimeouts;
 import dev.ferrule.history.internal.StoredReading;
 import dev.ferrule.output.internal.Destination;
 import dev.ferrule.output.internal.OutputHost;
@@ -30,7 +30,7 @@ final class MqttDestination implements Destination {
   private final Subscriptions subscriptions;
   private final Optional<HomeAssistant> homeAssistant;
   private @Nullable Broker broker;
-  private Freshness freshness;
+  private CommandAge freshness;
 
   MqttDestination(MqttConfig config, OutputHost host, Broker.Dialer dialer) {
     this.config = config;
@@ -41,7 +41,7 @@ final class MqttDestination implements Destination {
     commands = new Commands(config.topics(), host, results);
     subscriptions = new Subscriptions(config, host);
     homeAssistant = config.homeAssistant().map(own -> new HomeAssistant(own, config, host));
-    freshness = new Freshness(host.loop());
+    freshness = new CommandAge(host.loop());
     host.listenToChanges(subscriptions);
     homeAssistant.ifPresent(host::listenLive);
   }
@@ -49,14 +49,14 @@ final class MqttDestination implements Destination {
   @Override
   public void connect() throws IOException, InterruptedException {
     String status = config.topics().status();
-    AtomicReference<Freshness> ofConnection = new AtomicReference<>(new Freshness(host.loop()));
+    AtomicReference<CommandAge> ofConnection = new AtomicReference<>(new CommandAge(host.loop()));
     Broker fresh =
         dialer.connect(
             Message.of(status, "offline", true),
             message -> received(message, requireNonNull(ofConnection.get())));
     broker = fresh;
     try {
-      if (Waiting.await(fresh.publish(Message.of(status, "online", true))) == Broker.Answer.BUSY) {
+      if (BrokerTimeouts.await(fresh.publish(Message.of(status, "online", true))) == Broker.Answer.BUSY) {
         throw new IOException("its quota is exceeded");
       }
 
@@ -64,7 +64,7 @@ final class MqttDestination implements Destination {
       disconnect();
       throw e;
     }
-    freshness = new Freshness(host.loop());
+    freshness = new CommandAge(host.loop());
     ofConnection.set(freshness);
     subscriptions.connected(fresh);
     results.connected(fresh);
@@ -122,7 +122,7 @@ final class MqttDestination implements Destination {
         + ". Readings wait in the outbox. Check the address and the login.";
   }
 
-  private void received(Message message, Freshness ofConnection) {
+  private void received(Message message, CommandAge ofConnection) {
     if (homeAssistant.filter(listener -> listener.takes(message)).isEmpty() && config.commands()) {
       commands.received(message, ofConnection.deadline());
     }

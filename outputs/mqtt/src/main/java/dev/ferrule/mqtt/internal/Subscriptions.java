@@ -25,7 +25,7 @@ final class Subscriptions implements FleetListener {
 
   private final MqttConfig config;
   private final OutputHost host;
-  private final Extra extra;
+  private final OptionalStep extra;
   private final Set<String> changed = ConcurrentHashMap.newKeySet();
   private final Set<String> filters = new HashSet<>();
   private final AtomicBoolean refusalLogged = new AtomicBoolean();
@@ -36,7 +36,7 @@ final class Subscriptions implements FleetListener {
   Subscriptions(MqttConfig config, OutputHost host) {
     this.config = config;
     this.host = host;
-    extra = new Extra(host, "the subscriptions for commands");
+    extra = new OptionalStep(host, "the subscriptions for commands");
   }
 
   @Override

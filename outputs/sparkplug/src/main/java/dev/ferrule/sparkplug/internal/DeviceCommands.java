@@ -1,7 +1,7 @@
 package dev.ferrule.sparkplug.internal;
 
 import com.google.protobuf.InvalidProtocolBufferException;
-import dev.ferrule.broker.internal.Freshness;
+import dev.ferrule.broker.internal.CommandAge;
 import dev.ferrule.broker.internal.Message;
 import dev.ferrule.core.UsageException;
 import dev.ferrule.core.Value;
@@ -42,7 +42,7 @@ record DeviceCommands(OutputHost host) {
       try {
         value = Metrics.valueOf(metric, born.map(known -> known.type).orElse(DataType.Unknown));
         long left =
-            deadline.orElseThrow(() -> new UsageException(Freshness.STALE))
+            deadline.orElseThrow(() -> new UsageException(CommandAge.STALE))
                 - host.loop().nanoTime();
         host.writes().write(device, point, value, ORIGIN, Duration.ofNanos(left));
       } catch (UsageException e) {

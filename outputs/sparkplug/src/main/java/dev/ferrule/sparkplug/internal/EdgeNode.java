@@ -4,9 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import dev.ferrule.broker.internal.Broker;
 import dev.ferrule.broker.internal.CommandQueue;
-import dev.ferrule.broker.internal.Freshness;
+import dev.ferrule.broker.internal.CommandAge;
 import dev.ferrule.broker.internal.Message;
-import dev.ferrule.broker.internal.Waiting;
+import dev.ferrule.broker.internal.BrokerTimeouts;
 import dev.ferrule.core.Quality;
 import dev.ferrule.core.Reading;
 import dev.ferrule.core.internal.io.Loop;
@@ -44,11 +44,11 @@ final class EdgeNode implements Destination, FleetListener {
   private static final class Link {
     final PrimaryHost primaryHost = new PrimaryHost();
     final AtomicBoolean rebirthAsked = new AtomicBoolean();
-    volatile Freshness freshness;
+    volatile CommandAge freshness;
     volatile Optional<Session> session = Optional.empty();
 
     Link(Loop loop) {
-      freshness = new Freshness(loop);
+      freshness = new CommandAge(loop);
     }
   }
 
@@ -110,7 +110,7 @@ final class EdgeNode implements Destination, FleetListener {
         dialer.connect(
             new Message(config.nodeTopic("NDEATH"), death, true, false),
             message -> received(message, fresh));
-    fresh.freshness = new Freshness(host.loop());
+    fresh.freshness = new CommandAge(host.loop());
     link = fresh;
     broker = open;
     keepBdSeq(next);
@@ -206,7 +206,7 @@ final class EdgeNode implements Destination, FleetListener {
       filters.add(config.nodeTopic("DCMD") + "/+");
     }
     for (String filter : filters) {
-      if (!Waiting.await(open.subscribe(filter))) {
+      if (!BrokerTimeouts.await(open.subscribe(filter))) {
         host.log()
             .warn(
                 "the broker refused the subscription to {}, so nothing comes that way. Allow it in the broker's access rules.",

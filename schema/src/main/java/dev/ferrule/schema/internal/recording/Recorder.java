@@ -27,7 +27,7 @@ import java.util.stream.IntStream;
 public final class Recorder {
   private final Schema schema;
   private final List<Field> fields;
-  private final Tap tap;
+  private final RecordingPort tap;
 
   /** Only what fields name: whatever else a request spans is not for a bug report. */
   private final RawValues raw = new RawValues();
@@ -37,7 +37,7 @@ public final class Recorder {
   private Recorder(Schema schema, Port port) {
     this.schema = schema;
     this.fields = schema.fields().stream().filter(Recorder::isReadable).toList();
-    this.tap = new Tap(port);
+    this.tap = new RecordingPort(port);
   }
 
   /** Fails with a {@link DeviceException} if any request goes unanswered. */

@@ -8,7 +8,7 @@ import dev.ferrule.core.internal.io.Timer;
 import dev.ferrule.core.internal.io.Trace;
 import dev.ferrule.core.internal.link.Call;
 import dev.ferrule.core.internal.link.Conversation;
-import dev.ferrule.core.internal.link.Line;
+import dev.ferrule.core.internal.link.ConversationContext;
 import dev.ferrule.df1.Df1Exception;
 import dev.ferrule.df1.internal.DataLink;
 import dev.ferrule.df1.internal.Messages;
@@ -28,21 +28,21 @@ final class Df1Conversation implements Conversation<Query, byte[]>, DataLink.Hos
   private static final int MOST_WAITS = 1 + DataLink.MAX_NAKS + DataLink.MAX_ENQUIRIES;
 
   private final Df1Protocol protocol;
-  private final Line<byte[]> line;
+  private final ConversationContext<byte[]> context;
   private final DataLink link;
   private @Nullable Call<Query, byte[]> open;
   private int transaction;
   private long repeatsUntil;
 
-  Df1Conversation(Df1Protocol protocol, Line<byte[]> line) {
+  Df1Conversation(Df1Protocol protocol, ConversationContext<byte[]> context) {
     this.protocol = protocol;
-    this.line = line;
+    this.context = context;
     this.link = DataLink.ofClient(protocol.setup(), this);
   }
 
   @Override
   public void open() {
-    line.ready(1);
+    context.ready(1);
   }
 
   @Override
@@ -54,7 +54,7 @@ final class Df1Conversation implements Conversation<Query, byte[]>, DataLink.Hos
     // The link layer gives up first; the timeout proper starts with the ACK.
     call.allow(query.ackTimeout().plus(timeFor(message.lengthInBytes())).multipliedBy(MOST_WAITS));
     repeatsUntil =
-        line.loop().nanoTime()
+        context.loop().nanoTime()
             + query
                 .ackTimeout()
                 .plus(timeFor(message.lengthInBytes()))
@@ -111,8 +111,8 @@ final class Df1Conversation implements Conversation<Query, byte[]>, DataLink.Hos
     if (call == null
         || message.transaction() != transaction
         || message.command() != (call.request().command().code() | Messages.REPLY)) {
-      line.discarded(bytes.length);
-      line.cameLate("node " + message.source());
+      context.discarded(bytes.length);
+      context.cameLate("node " + message.source());
       return;
     }
     // A reply proves that the command arrived, even if its ACK was lost.
@@ -162,27 +162,27 @@ final class Df1Conversation implements Conversation<Query, byte[]>, DataLink.Hos
 
   @Override
   public void write(byte[] bytes) {
-    line.write(bytes);
+    context.write(bytes);
   }
 
   @Override
   public Timer schedule(Duration delay, Runnable task) {
-    return line.schedule(delay, task);
+    return context.schedule(delay, task);
   }
 
   /** A processor that has restarted meanwhile would carry a repeated write out again. */
   @Override
   public boolean mayRepeat() {
-    return open == null || !open.isWrite() || line.loop().nanoTime() <= repeatsUntil;
+    return open == null || !open.isWrite() || context.loop().nanoTime() <= repeatsUntil;
   }
 
   @Override
   public Trace trace() {
-    return line.trace();
+    return context.trace();
   }
 
   @Override
   public void discarded(int bytes) {
-    line.discarded(bytes);
+    context.discarded(bytes);
   }
 }

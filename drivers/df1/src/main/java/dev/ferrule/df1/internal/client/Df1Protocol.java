@@ -1,7 +1,7 @@
 package dev.ferrule.df1.internal.client;
 
 import dev.ferrule.core.internal.link.Conversation;
-import dev.ferrule.core.internal.link.Line;
+import dev.ferrule.core.internal.link.ConversationContext;
 import dev.ferrule.core.internal.link.Protocol;
 import dev.ferrule.df1.internal.LineSetup;
 import org.jspecify.annotations.Nullable;
@@ -35,8 +35,8 @@ final class Df1Protocol implements Protocol<Query, byte[]> {
   }
 
   @Override
-  public Conversation<Query, byte[]> begin(Line<byte[]> line) {
-    return new Df1Conversation(this, line);
+  public Conversation<Query, byte[]> begin(ConversationContext<byte[]> context) {
+    return new Df1Conversation(this, context);
   }
 
   /** The link layer reports its own silence, so this is for a command that it got across. */

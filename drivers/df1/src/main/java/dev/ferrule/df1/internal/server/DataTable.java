@@ -2,7 +2,7 @@ package dev.ferrule.df1.internal.server;
 
 import dev.ferrule.core.UsageException;
 import dev.ferrule.core.Value;
-import dev.ferrule.core.internal.value.Conformance;
+import dev.ferrule.core.internal.value.TypeCheck;
 import dev.ferrule.df1.Df1Exception;
 import dev.ferrule.df1.internal.Address;
 import dev.ferrule.df1.internal.Addresses;
@@ -89,7 +89,7 @@ public final class DataTable {
   public synchronized void set(Address address, Value value) {
     byte[] content = contentAt(address);
     for (Words.Change change :
-        Words.encode(address, Conformance.conform(value, address.type()), Messages.MAX_DATA)) {
+        Words.encode(address, TypeCheck.conform(value, address.type()), Messages.MAX_DATA)) {
       apply(content, change.word(), change.mask(), change.data());
     }
   }

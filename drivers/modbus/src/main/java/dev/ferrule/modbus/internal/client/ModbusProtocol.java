@@ -2,7 +2,7 @@ package dev.ferrule.modbus.internal.client;
 
 import dev.ferrule.core.internal.io.LineSettings;
 import dev.ferrule.core.internal.link.Conversation;
-import dev.ferrule.core.internal.link.Line;
+import dev.ferrule.core.internal.link.ConversationContext;
 import dev.ferrule.core.internal.link.Protocol;
 import dev.ferrule.core.internal.spi.DeviceUri;
 import dev.ferrule.modbus.internal.Quirks;
@@ -45,8 +45,8 @@ sealed interface ModbusProtocol extends Protocol<Query, Pdu> {
   /** With {@code lenient}, a reply's length and unit id are not held against it. */
   record Tcp(int pipeline, boolean lenient) implements ModbusProtocol {
     @Override
-    public Conversation<Query, Pdu> begin(Line<Pdu> line) {
-      return new TcpConversation(this, line);
+    public Conversation<Query, Pdu> begin(ConversationContext<Pdu> context) {
+      return new TcpConversation(this, context);
     }
 
     @Override
@@ -64,8 +64,8 @@ sealed interface ModbusProtocol extends Protocol<Query, Pdu> {
   record Serial(ReplyFraming framing, @Nullable LineSettings settings, boolean echo)
       implements ModbusProtocol {
     @Override
-    public Conversation<Query, Pdu> begin(Line<Pdu> line) {
-      return new SerialConversation(this, line);
+    public Conversation<Query, Pdu> begin(ConversationContext<Pdu> context) {
+      return new SerialConversation(this, context);
     }
 
     @Override

@@ -1,7 +1,7 @@
 package dev.ferrule.modbus.internal.client;
 
 import dev.ferrule.core.internal.link.Call;
-import dev.ferrule.core.internal.link.Line;
+import dev.ferrule.core.internal.link.ConversationContext;
 import dev.ferrule.modbus.ModbusException;
 import dev.ferrule.modbus.internal.Functions;
 import dev.ferrule.modbus.internal.Packing;
@@ -157,10 +157,10 @@ record Query(int unit, Pdu pdu, Quirks quirks) {
   }
 
   /** Ends a broadcast once it has left and the units have had time to carry it out. */
-  static void concludeBroadcast(Call<Query, Pdu> call, Line<Pdu> line, Duration onTheWire) {
+  static void concludeBroadcast(Call<Query, Pdu> call, ConversationContext<Pdu> context, Duration onTheWire) {
     Duration wait = onTheWire.plus(TURNAROUND);
     call.allow(wait);
-    line.schedule(wait, () -> call.succeed(call.request().pdu()));
+    context.schedule(wait, () -> call.succeed(call.request().pdu()));
   }
 
   /** Ends a call with the reply that answers it. */

@@ -8,7 +8,7 @@ import dev.ferrule.core.Quality;
 import dev.ferrule.core.internal.io.Inbox;
 import dev.ferrule.core.internal.link.Call;
 import dev.ferrule.core.internal.link.Conversation;
-import dev.ferrule.core.internal.link.Line;
+import dev.ferrule.core.internal.link.ConversationContext;
 import dev.ferrule.core.internal.link.UnansweredRequests;
 import dev.ferrule.core.internal.link.UnansweredRequests.Match;
 import dev.ferrule.modbus.internal.Functions;
@@ -40,7 +40,7 @@ final class SerialConversation implements Conversation<Query, Pdu> {
       "The request came back, as it does from an RS-485 adapter that echoes. Add echo=true to the URI.";
 
   private final ModbusProtocol.Serial protocol;
-  private final Line<Pdu> line;
+  private final ConversationContext<Pdu> context;
   private final Inbox heard = new Inbox();
   private ReplyFraming framing;
   private @Nullable Call<Query, Pdu> open;
@@ -52,15 +52,15 @@ final class SerialConversation implements Conversation<Query, Pdu> {
   private boolean echoDue;
   private boolean echoSuspected;
 
-  SerialConversation(ModbusProtocol.Serial protocol, Line<Pdu> line) {
+  SerialConversation(ModbusProtocol.Serial protocol, ConversationContext<Pdu> context) {
     this.protocol = protocol;
     this.framing = protocol.framing();
-    this.line = line;
+    this.context = context;
   }
 
   @Override
   public void open() {
-    line.ready(1);
+    context.ready(1);
   }
 
   @Override
@@ -86,10 +86,10 @@ final class SerialConversation implements Conversation<Query, Pdu> {
     framing = protocol.framingOf(query);
     lastRequest = call.isCheck() ? lastRequest : query;
     sent = framing.frame(query.unit(), query.pdu(), call.number());
-    line.trace().sent(sent, query.pdu());
-    line.write(sent);
+    context.trace().sent(sent, query.pdu());
+    context.write(sent);
     if (query.isBroadcast()) {
-      Query.concludeBroadcast(call, line, protocol.timeFor(sent.length));
+      Query.concludeBroadcast(call, context, protocol.timeFor(sent.length));
       return;
     }
     int replyLength = query.replyLength() < 0 ? Functions.MAX_PDU_BYTES : query.replyLength();
@@ -101,7 +101,7 @@ final class SerialConversation implements Conversation<Query, Pdu> {
 
   @Override
   public void received(Inbox inbox) {
-    line.keepQuiet(protocol.gap());
+    context.keepQuiet(protocol.gap());
     heard.append(inbox.take(inbox.size()));
     Call<Query, Pdu> call = open;
     if (call == null) {
@@ -147,7 +147,7 @@ final class SerialConversation implements Conversation<Query, Pdu> {
     byte[] message = framing.unframe(heard.peek(heard.size()));
     if (message != null) {
       unanswered(message[0] & 0xFF)
-          .received(line, null, message, query -> fits(query, message), () -> {});
+          .received(context, null, message, query -> fits(query, message), () -> {});
       discard(heard.size());
     }
   }
@@ -196,7 +196,7 @@ final class SerialConversation implements Conversation<Query, Pdu> {
       byte[] message = found.message();
       byte[] bytes = heard.take(found.end());
       Pdu reply = requireNonNull(query.decodeReply(message, 1, message.length - 1));
-      line.trace().received(bytes, reply);
+      context.trace().received(bytes, reply);
       passOver(
           Arrays.copyOf(
               bytes, Math.max(0, bytes.length - framing.frameLength(message.length - 1))));
@@ -216,8 +216,8 @@ final class SerialConversation implements Conversation<Query, Pdu> {
       }
       match =
           unanswered.received(
-              line, call, message, other -> fits(other, message), () -> conclude(call, reply));
-      line.discarded(match == Match.OWN ? 0 : framing.frameLength(message.length - 1));
+              context, call, message, other -> fits(other, message), () -> conclude(call, reply));
+      context.discarded(match == Match.OWN ? 0 : framing.frameLength(message.length - 1));
     }
     if (match != null && match != Match.OWN) {
       doubt(call, unanswered);
@@ -226,10 +226,10 @@ final class SerialConversation implements Conversation<Query, Pdu> {
   }
 
   private void passOver(byte[] bytes) {
-    line.discarded(bytes.length);
+    context.discarded(bytes.length);
     byte[] message = bytes.length < LEAST_REPLY ? null : framing.unframe(bytes);
     if (message != null) {
-      line.cameLate(Query.address(message[0] & 0xFF));
+      context.cameLate(Query.address(message[0] & 0xFF));
     }
   }
 
@@ -274,7 +274,7 @@ final class SerialConversation implements Conversation<Query, Pdu> {
   }
 
   private UnansweredRequests<Query> unanswered(int unit) {
-    return line.unanswered(Query.class, Query.address(unit));
+    return context.unanswered(Query.class, Query.address(unit));
   }
 
   /**
@@ -327,8 +327,8 @@ final class SerialConversation implements Conversation<Query, Pdu> {
 
   private void discard(int count) {
     if (count > 0) {
-      line.trace().received(heard, count, "(discarded)");
-      line.discarded(count);
+      context.trace().received(heard, count, "(discarded)");
+      context.discarded(count);
       heard.skip(count);
     }
   }

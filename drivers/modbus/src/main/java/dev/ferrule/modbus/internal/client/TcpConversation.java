@@ -5,7 +5,7 @@ import dev.ferrule.core.Quality;
 import dev.ferrule.core.internal.io.Inbox;
 import dev.ferrule.core.internal.link.Call;
 import dev.ferrule.core.internal.link.Conversation;
-import dev.ferrule.core.internal.link.Line;
+import dev.ferrule.core.internal.link.ConversationContext;
 import dev.ferrule.modbus.internal.Mbap;
 import dev.ferrule.modbus.internal.Requests;
 import dev.ferrule.modbus.internal.frames.Pdu;
@@ -39,7 +39,7 @@ final class TcpConversation implements Conversation<Query, Pdu> {
   }
 
   private final ModbusProtocol.Tcp protocol;
-  private final Line<Pdu> line;
+  private final ConversationContext<Pdu> context;
   private final List<Open> open = new ArrayList<>();
   private final BitSet givenUp = new BitSet(0);
   private Inbox leftOver = new Inbox();
@@ -53,14 +53,14 @@ final class TcpConversation implements Conversation<Query, Pdu> {
 
   private boolean idsProven;
 
-  TcpConversation(ModbusProtocol.Tcp protocol, Line<Pdu> line) {
+  TcpConversation(ModbusProtocol.Tcp protocol, ConversationContext<Pdu> context) {
     this.protocol = protocol;
-    this.line = line;
+    this.context = context;
   }
 
   @Override
   public void open() {
-    line.ready(protocol.pipeline());
+    context.ready(protocol.pipeline());
   }
 
   @Override
@@ -72,14 +72,14 @@ final class TcpConversation implements Conversation<Query, Pdu> {
     }
     givenUp.set(id, call.request().isBroadcast());
     if (call.request().isBroadcast()) {
-      Query.concludeBroadcast(call, line, Duration.ZERO);
+      Query.concludeBroadcast(call, context, Duration.ZERO);
     } else {
       open.add(new Open(id, call));
     }
     TcpFrame frame = new TcpFrame(id, call.request().unit(), call.request().pdu());
     byte[] bytes = Requests.bytesOf(frame, frame.pdu());
-    line.trace().sent(bytes, frame.pdu());
-    line.write(bytes);
+    context.trace().sent(bytes, frame.pdu());
+    context.write(bytes);
   }
 
   @Override
@@ -123,7 +123,7 @@ final class TcpConversation implements Conversation<Query, Pdu> {
   }
 
   private TransactionIds ids() {
-    return protocol.pipeline() > 1 || line.idsAreWrong()
+    return protocol.pipeline() > 1 || context.idsAreWrong()
         ? TransactionIds.SCATTERED
         : TransactionIds.COUNTING;
   }
@@ -154,7 +154,7 @@ final class TcpConversation implements Conversation<Query, Pdu> {
             "The answer is not Modbus TCP: "
                 + Hex.excerpt(inbox.peek(inbox.size()))
                 + ". Behind a plain serial server, use modbus+rtu://HOST:PORT.");
-    line.discarded(1);
+    context.discarded(1);
     inbox.skip(1);
     return true;
   }
@@ -166,7 +166,7 @@ final class TcpConversation implements Conversation<Query, Pdu> {
     }
     int id = Mbap.transactionId(inbox);
     boolean wasSent =
-        givenUp.get(id) || (held.isEmpty() && (ids().wasUsed(id, latest) || line.idsAreWrong()));
+        givenUp.get(id) || (held.isEmpty() && (ids().wasUsed(id, latest) || context.idsAreWrong()));
     if (!givenUp.get(id)) {
       noteOddity(
           () ->
@@ -175,13 +175,13 @@ final class TcpConversation implements Conversation<Query, Pdu> {
                   + ". Check for a second client behind the same gateway or, if the device always does this, add transaction-id=ignore.");
     }
     if (wasSent) {
-      line.cameLate(Query.address(Mbap.unit(inbox)));
+      context.cameLate(Query.address(Mbap.unit(inbox)));
     } else {
-      line.mistrustIds();
+      context.mistrustIds();
       held.clear();
     }
-    line.trace().received(inbox, length, "(nobody waits for this)");
-    line.discarded(length);
+    context.trace().received(inbox, length, "(nobody waits for this)");
+    context.discarded(length);
     inbox.skip(length);
     return true;
   }
@@ -202,7 +202,7 @@ final class TcpConversation implements Conversation<Query, Pdu> {
         query.decodeReply(
             inbox.array(), inbox.offset() + Mbap.HEADER_BYTES, length - Mbap.HEADER_BYTES);
     if (reply == null || !isFromUnit(inbox, query) || swallowedNextHeader(inbox, length)) {
-      line.trace().received(inbox, length, "(does not fit the request)");
+      context.trace().received(inbox, length, "(does not fit the request)");
       String advice =
           query
               .cureFor(
@@ -275,7 +275,7 @@ final class TcpConversation implements Conversation<Query, Pdu> {
 
   private void giveUpStream(Call<Query, Pdu> call, String complaint) {
     call.garbled(complaint);
-    line.drop(new DeviceException(Quality.INVALID, complaint));
+    context.drop(new DeviceException(Quality.INVALID, complaint));
   }
 
   private void noteOddity(Supplier<String> description) {

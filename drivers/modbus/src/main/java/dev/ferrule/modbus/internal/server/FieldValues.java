@@ -5,7 +5,7 @@ import dev.ferrule.core.Limits;
 import dev.ferrule.core.UsageException;
 import dev.ferrule.core.Value;
 import dev.ferrule.core.internal.spi.SimulatedValues;
-import dev.ferrule.core.internal.value.Conformance;
+import dev.ferrule.core.internal.value.TypeCheck;
 import dev.ferrule.schema.internal.AddressRange;
 import dev.ferrule.schema.internal.Field;
 import dev.ferrule.schema.internal.Schema;
@@ -46,7 +46,7 @@ public record FieldValues(Schema schema, SimulatedUnit unit) implements Simulate
     AddressRange range = inverse.range();
     RawValues raw = inputsOf(field);
     inverse.encode(
-        Conformance.conform(value, field.point().type()),
+        TypeCheck.conform(value, field.point().type()),
         Limits.NONE,
         Route.direct(range.table()),
         raw);

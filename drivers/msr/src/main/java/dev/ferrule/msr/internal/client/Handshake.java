@@ -4,7 +4,7 @@ import dev.ferrule.core.DeviceException;
 import dev.ferrule.core.Quality;
 import dev.ferrule.core.internal.io.Inbox;
 import dev.ferrule.core.internal.io.Tls;
-import dev.ferrule.core.internal.link.Line;
+import dev.ferrule.core.internal.link.ConversationContext;
 import dev.ferrule.msr.internal.MsrOptions;
 import dev.ferrule.msr.internal.frames.Tag;
 import dev.ferrule.text.internal.Texts;
@@ -32,7 +32,7 @@ final class Handshake {
   /** The better first. */
   private static final List<String> MECHANISMS = List.of("CRAM-MD5", "PLAIN");
 
-  private final Line<Reply> line;
+  private final ConversationContext<Reply> context;
   private final Optional<Tls> tls;
   private final Optional<MsrOptions.Account> account;
   private final Function<List<Tag>, String> transmit;
@@ -46,12 +46,12 @@ final class Handshake {
 
   /** {@code transmit} sends commands, and returns the id that the last of them got. */
   Handshake(
-      Line<Reply> line,
+      ConversationContext<Reply> context,
       Optional<Tls> tls,
       Optional<MsrOptions.Account> account,
       Function<List<Tag>, String> transmit,
       Consumer<Peer> done) {
-    this.line = line;
+    this.context = context;
     this.tls = tls;
     this.account = account;
     this.transmit = transmit;
@@ -64,7 +64,7 @@ final class Handshake {
       // Anything after it came in the clear, and must not pass for encrypted.
       inbox.skip(inbox.size());
       tlsGranted = false;
-      line.startTls(tls.orElseThrow());
+      context.startTls(tls.orElseThrow());
       logIn();
     }
     return !tlsGranted;

@@ -4,7 +4,7 @@ import dev.ferrule.core.Type;
 import dev.ferrule.core.UsageException;
 import dev.ferrule.core.Value;
 import dev.ferrule.core.internal.device.FunctionNames;
-import dev.ferrule.core.internal.value.Conformance;
+import dev.ferrule.core.internal.value.TypeCheck;
 import dev.ferrule.msr.MsrClientInfo;
 import dev.ferrule.msr.MsrEvent;
 import dev.ferrule.msr.MsrServerInfo;
@@ -63,7 +63,7 @@ public final class Inquiries {
     int limit =
         arguments.isEmpty()
             ? USUAL_HISTORY
-            : (int) Conformance.conform(arguments.get(0), Type.INT32).asLong();
+            : (int) TypeCheck.conform(arguments.get(0), Type.INT32).asLong();
     return switch (function) {
       case "identify" -> ping().thenApply(Inquiries::identity);
       case "clients" -> clients().thenApply(all -> list(all, Inquiries::client));

@@ -8,7 +8,7 @@ import dev.ferrule.core.internal.io.Inbox;
 import dev.ferrule.core.internal.io.Tls;
 import dev.ferrule.core.internal.link.Call;
 import dev.ferrule.core.internal.link.Conversation;
-import dev.ferrule.core.internal.link.Line;
+import dev.ferrule.core.internal.link.ConversationContext;
 import dev.ferrule.msr.internal.MsrOptions;
 import dev.ferrule.msr.internal.frames.ReplyReader;
 import dev.ferrule.msr.internal.frames.Tag;
@@ -29,17 +29,17 @@ final class MsrConversation implements Conversation<Request, Reply> {
   /** A request that is on the wire, and what has come for it. */
   private record Open(Call<Request, Reply> call, Answers replies) {}
 
-  private final Line<Reply> line;
+  private final ConversationContext<Reply> context;
   private final ReplyReader reader;
   private final Handshake handshake;
   private final Map<String, Open> open = new HashMap<>();
   private @Nullable Peer peer;
   private long requests;
 
-  MsrConversation(Line<Reply> line, Optional<Tls> tls, Optional<MsrOptions.Account> account) {
-    this.line = line;
-    this.reader = new ReplyReader(line::discarded, this::footprint);
-    this.handshake = new Handshake(line, tls, account, this::transmit, this::ready);
+  MsrConversation(ConversationContext<Reply> context, Optional<Tls> tls, Optional<MsrOptions.Account> account) {
+    this.context = context;
+    this.reader = new ReplyReader(context::discarded, this::footprint);
+    this.handshake = new Handshake(context, tls, account, this::transmit, this::ready);
   }
 
   @Override
@@ -60,7 +60,7 @@ final class MsrConversation implements Conversation<Request, Reply> {
     try {
       read(inbox);
     } catch (DeviceException e) {
-      line.drop(e);
+      context.drop(e);
     }
   }
 
@@ -74,8 +74,8 @@ final class MsrConversation implements Conversation<Request, Reply> {
       Tag message = reader.next(inbox);
       if (message == null) {
         return;
-      } else if (line.trace().isOn()) {
-        line.trace().note("< " + message);
+      } else if (context.trace().isOn()) {
+        context.trace().note("< " + message);
       }
       if (peer == null) {
         handshake.received(message);
@@ -95,21 +95,21 @@ final class MsrConversation implements Conversation<Request, Reply> {
 
   private void ready(Peer known) {
     peer = known;
-    line.ready(MAX_IN_FLIGHT);
+    context.ready(MAX_IN_FLIGHT);
   }
 
   private void route(Tag message, Peer from) {
     String id = message.text("id");
     if (id.isEmpty() || message.is("data") || message.flag("pm")) {
-      line.push(new Reply(from, List.of(message)));
+      context.push(new Reply(from, List.of(message)));
       return;
     }
     Open request = open.get(id.split("-", 2)[0]);
     if (request == null) {
       if (message.is("ack") && !id.contains("-")) {
-        line.cameLate(null);
+        context.cameLate(null);
       }
-      line.discarded(new TagWriter().write(message).size());
+      context.discarded(new TagWriter().write(message).size());
     } else if (message.is("ack")) {
       if (open.remove(id) != null) {
         request.call.succeed(new Reply(from, request.replies.messages()));
@@ -127,11 +127,11 @@ final class MsrConversation implements Conversation<Request, Reply> {
     for (int i = 0; i < commands.size(); i++) {
       Tag command = commands.get(i).with("id", i == commands.size() - 1 ? id : id + "-" + i);
       out.write(command);
-      if (line.trace().isOn()) {
-        line.trace().note("> " + command);
+      if (context.trace().isOn()) {
+        context.trace().note("> " + command);
       }
     }
-    line.write(out.take());
+    context.write(out.take());
     return id;
   }
 }

@@ -2,7 +2,7 @@ package dev.ferrule.msr.internal.client;
 
 import dev.ferrule.core.internal.io.Tls;
 import dev.ferrule.core.internal.link.Conversation;
-import dev.ferrule.core.internal.link.Line;
+import dev.ferrule.core.internal.link.ConversationContext;
 import dev.ferrule.core.internal.link.Protocol;
 import dev.ferrule.core.internal.spi.DeviceUri;
 import dev.ferrule.msr.internal.MsrOptions;
@@ -21,8 +21,8 @@ final class MsrProtocol implements Protocol<Request, Reply> {
   }
 
   @Override
-  public Conversation<Request, Reply> begin(Line<Reply> line) {
-    return new MsrConversation(line, tls, account);
+  public Conversation<Request, Reply> begin(ConversationContext<Reply> context) {
+    return new MsrConversation(context, tls, account);
   }
 
   @Override

@@ -7,7 +7,7 @@ import dev.ferrule.core.UsageException;
 import dev.ferrule.core.Value;
 import dev.ferrule.core.WriteException;
 import dev.ferrule.core.internal.spi.PreparedWrite;
-import dev.ferrule.core.internal.value.Conformance;
+import dev.ferrule.core.internal.value.TypeCheck;
 import dev.ferrule.msr.internal.Layout;
 import dev.ferrule.msr.internal.frames.Tag;
 import dev.ferrule.msr.internal.frames.TagWriter;
@@ -40,7 +40,7 @@ final class ParameterWrite implements PreparedWrite {
     this.parameter = parameter;
     this.start = start;
     this.part = part;
-    this.value = Conformance.conform(value, part.type());
+    this.value = TypeCheck.conform(value, part.type());
     if (requests().get(0).length + ID_BYTES > peer.inputLimit) {
       throw new UsageException(
           "The server takes commands of "

@@ -3,7 +3,7 @@ package dev.ferrule.msr.internal.server;
 import dev.ferrule.core.Type;
 import dev.ferrule.core.UsageException;
 import dev.ferrule.core.Value;
-import dev.ferrule.core.internal.value.Conformance;
+import dev.ferrule.core.internal.value.TypeCheck;
 import dev.ferrule.msr.MsrParameter;
 import dev.ferrule.msr.MsrTask;
 import dev.ferrule.msr.internal.Layout;
@@ -58,7 +58,7 @@ public final class Declarations {
 
   public MsrParameter parameter(String name, Type type, Value initial) {
     Layout layout = Layouts.of(type);
-    Value value = Conformance.conform(initial, type);
+    Value value = TypeCheck.conform(initial, type);
     Parameter parameter = new Parameter(claim(name), layout, value);
     parameters.add(parameter);
     return parameter;

@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.ferrule.core.Type;
 import dev.ferrule.core.UsageException;
 import dev.ferrule.core.Value;
-import dev.ferrule.core.internal.value.Conformance;
+import dev.ferrule.core.internal.value.TypeCheck;
 import dev.ferrule.core.internal.yaml.YamlMapping;
 import dev.ferrule.core.internal.yaml.YamlNode;
 import dev.ferrule.msr.MsrEvent;
@@ -92,7 +92,7 @@ public final class DeviceFile {
     Value zero = layout.decode(Declared.allocate(layout.size()), 0);
     Value initial =
         keys.optional("value")
-            .flatMap(at -> attempt(at, () -> Conformance.conform(value(at), layout.type())))
+            .flatMap(at -> attempt(at, () -> TypeCheck.conform(value(at), layout.type())))
             .orElse(zero);
     Optional<Predicate<Value>> limits = limits(keys);
     if (limits.isPresent() && !limits.get().test(initial)) {

@@ -3,7 +3,7 @@ package dev.ferrule.msr.internal.server;
 import dev.ferrule.core.UsageException;
 import dev.ferrule.core.Value;
 import dev.ferrule.core.internal.spi.SimulatedValues;
-import dev.ferrule.core.internal.value.Conformance;
+import dev.ferrule.core.internal.value.TypeCheck;
 import dev.ferrule.msr.internal.server.Directory.Entry;
 import dev.ferrule.text.internal.Texts;
 import java.nio.ByteBuffer;
@@ -45,7 +45,7 @@ record ProcessValues(Server server) implements SimulatedValues {
   private static void put(Entry<?> entry, Value value, ByteBuffer bytes, int ownerAt) {
     entry
         .layout()
-        .encode(Conformance.conform(value, entry.layout().type()), bytes, ownerAt + entry.offset());
+        .encode(TypeCheck.conform(value, entry.layout().type()), bytes, ownerAt + entry.offset());
   }
 
   private Entry<Signal> signal(String point) {

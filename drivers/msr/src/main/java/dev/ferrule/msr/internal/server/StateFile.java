@@ -3,7 +3,7 @@ package dev.ferrule.msr.internal.server;
 import dev.ferrule.core.UsageException;
 import dev.ferrule.core.Value;
 import dev.ferrule.core.internal.io.Loop;
-import dev.ferrule.core.internal.value.Conformance;
+import dev.ferrule.core.internal.value.TypeCheck;
 import dev.ferrule.core.internal.value.SavedValues;
 import dev.ferrule.text.internal.Texts;
 import java.io.UncheckedIOException;
@@ -71,7 +71,7 @@ final class StateFile {
     @Override
     public boolean restore(Value saved) {
       try {
-        Value value = Conformance.conform(saved, parameter.layout.type());
+        Value value = TypeCheck.conform(saved, parameter.layout.type());
         return parameter.offer(Parameter.encoded(parameter.layout, value));
       } catch (UsageException e) {
         return false;

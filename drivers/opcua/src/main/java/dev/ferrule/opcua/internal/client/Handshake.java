@@ -6,7 +6,7 @@ import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.
 import dev.ferrule.core.DeviceException;
 import dev.ferrule.core.Quality;
 import dev.ferrule.core.internal.Futures;
-import dev.ferrule.core.internal.link.Line;
+import dev.ferrule.core.internal.link.ConversationContext;
 import dev.ferrule.opcua.internal.Certificates;
 import dev.ferrule.opcua.internal.Credentials;
 import java.nio.ByteBuffer;
@@ -66,12 +66,12 @@ final class Handshake {
 
   private final OpcUaProtocol protocol;
   private final OpcUaConversation conversation;
-  private final Line<Reply> line;
+  private final ConversationContext<Reply> context;
 
-  Handshake(OpcUaProtocol protocol, OpcUaConversation conversation, Line<Reply> line) {
+  Handshake(OpcUaProtocol protocol, OpcUaConversation conversation, ConversationContext<Reply> context) {
     this.protocol = protocol;
     this.conversation = conversation;
-    this.line = line;
+    this.context = context;
   }
 
   static <R> R expect(UaResponseMessageType response, Class<R> type) throws UaException {
@@ -95,23 +95,23 @@ final class Handshake {
         response ->
             CompletableFuture.supplyAsync(
                     () -> protocol.security.choose(Lists.ofNullable(response.getEndpoints())),
-                    line.loop()::offload)
+                    context.loop()::offload)
                 .whenCompleteAsync(
                     (chosen, failure) ->
-                        line.schedule(Duration.ZERO, () -> discovered(chosen, failure)),
-                    line.loop()));
+                        context.schedule(Duration.ZERO, () -> discovered(chosen, failure)),
+                    context.loop()));
   }
 
   private void discovered(ClientSecurity.@Nullable Choice choice, @Nullable Throwable failure) {
     if (choice == null) {
       Throwable cause = Futures.cause(requireNonNull(failure));
-      line.drop(
+      context.drop(
           new DeviceException(Quality.UNREACHABLE, String.valueOf(cause.getMessage()), cause));
     } else if (choice.own() == null) {
       logIn(choice);
     } else {
       protocol.discovered = choice;
-      line.connectAgain();
+      context.connectAgain();
     }
   }
 

@@ -12,7 +12,7 @@ import dev.ferrule.core.internal.io.Inbox;
 import dev.ferrule.core.internal.io.Timer;
 import dev.ferrule.core.internal.link.Call;
 import dev.ferrule.core.internal.link.Conversation;
-import dev.ferrule.core.internal.link.Line;
+import dev.ferrule.core.internal.link.ConversationContext;
 import dev.ferrule.opcua.internal.Scalars;
 import dev.ferrule.opcua.internal.Statuses;
 import dev.ferrule.text.internal.Hex;
@@ -51,7 +51,7 @@ final class OpcUaConversation implements Conversation<Request, Reply> {
   private static final Duration LEAST_RENEWAL = Duration.ofMillis(500);
 
   private final OpcUaProtocol protocol;
-  private final Line<Reply> line;
+  private final ConversationContext<Reply> context;
   private final ClientSecurity.@Nullable Choice choice;
   private final Publishing publishing = new Publishing(this);
   private final Map<Long, Consumer<UaResponseMessageType>> awaited = new HashMap<>();
@@ -65,9 +65,9 @@ final class OpcUaConversation implements Conversation<Request, Reply> {
 
   /** Without a choice of endpoint, it starts with discovery. */
   OpcUaConversation(
-      OpcUaProtocol protocol, Line<Reply> line, ClientSecurity.@Nullable Choice choice) {
+      OpcUaProtocol protocol, ConversationContext<Reply> context, ClientSecurity.@Nullable Choice choice) {
     this.protocol = protocol;
-    this.line = line;
+    this.context = context;
     this.choice = choice;
   }
 
@@ -135,7 +135,7 @@ final class OpcUaConversation implements Conversation<Request, Reply> {
       if (!isExpected(kind)
           || length < MessageChannel.HEADER_BYTES
           || length > MessageChannel.MAX_CHUNK_BYTES) {
-        line.drop(
+        context.drop(
             new DeviceException(
                 Quality.INVALID,
                 "%s sent %s, which is not OPC UA. Check the port."
@@ -147,7 +147,7 @@ final class OpcUaConversation implements Conversation<Request, Reply> {
       try {
         take(kind, inbox.take(length));
       } catch (UaException e) {
-        line.drop(
+        context.drop(
             new DeviceException(
                 Quality.INVALID,
                 "%s sent a message that is damaged or forged (%s). Check the server's log."
@@ -178,7 +178,7 @@ final class OpcUaConversation implements Conversation<Request, Reply> {
   RequestHeader header(NodeId token, Duration timeout) {
     return new RequestHeader(
         token,
-        Scalars.dateTime(line.loop().now()),
+        Scalars.dateTime(context.loop().now()),
         uint(nextId()),
         uint(0),
         null,
@@ -196,13 +196,13 @@ final class OpcUaConversation implements Conversation<Request, Reply> {
   }
 
   void later(Duration delay, Runnable task) {
-    line.schedule(delay, task);
+    context.schedule(delay, task);
   }
 
   void established(Handshake.Result result) {
     session = result;
     keepAliveLater(result.timeout().dividedBy(3));
-    line.ready(MAX_IN_FLIGHT);
+    context.ready(MAX_IN_FLIGHT);
   }
 
   /** Ends the connection because of a status; {@code detail} is the server's own text, if any. */
@@ -210,7 +210,7 @@ final class OpcUaConversation implements Conversation<Request, Reply> {
     String why =
         Statuses.name(status)
             + (detail.isBlank() ? "" : " (" + Texts.printable(Texts.clip(detail, 200)) + ")");
-    line.drop(
+    context.drop(
         new DeviceException(
             Quality.UNREACHABLE,
             session == null
@@ -234,13 +234,13 @@ final class OpcUaConversation implements Conversation<Request, Reply> {
   }
 
   private void take(String kind, byte[] chunk) throws UaException {
-    line.trace().received(chunk, kind);
+    context.trace().received(chunk, kind);
     if (kind.equals("ERR")) {
       ErrorMessage error = TcpMessageDecoder.decodeError(Unpooled.wrappedBuffer(chunk));
       giveUp(error.getError(), requireNonNullElse(error.getReason(), ""));
     } else if (channel == null) {
       channel = new MessageChannel(chunk, choice);
-      renewKeys(channel, () -> new Handshake(protocol, this, line).start(choice));
+      renewKeys(channel, () -> new Handshake(protocol, this, context).start(choice));
     } else {
       MessageChannel.Received whole = channel.decode(chunk);
       if (whole != null) {
@@ -251,14 +251,14 @@ final class OpcUaConversation implements Conversation<Request, Reply> {
 
   private void deliver(MessageChannel.Received whole, int bytes) {
     StatusCode status = whole.message().getResponseHeader().getServiceResult();
-    if (line.trace().isOn()) {
-      line.trace()
+    if (context.trace().isOn()) {
+      context.trace()
           .note("< " + whole.message().getClass().getSimpleName() + " " + Statuses.name(status));
     }
     Consumer<UaResponseMessageType> waiting = awaited.remove(whole.requestId());
     if (waiting == null) {
-      line.cameLate(null);
-      line.discarded(bytes);
+      context.cameLate(null);
+      context.discarded(bytes);
     } else {
       waiting.accept(whole.message());
     }
@@ -300,7 +300,7 @@ final class OpcUaConversation implements Conversation<Request, Reply> {
               .multipliedBy(3)
               .dividedBy(4);
       renewal =
-          line.schedule(
+          context.schedule(
               due.compareTo(LEAST_RENEWAL) < 0 ? LEAST_RENEWAL : due,
               () -> renewKeys(secured, () -> {}));
       then.run();
@@ -312,11 +312,11 @@ final class OpcUaConversation implements Conversation<Request, Reply> {
   /** A server ends a session that has been idle. One that does not answer this is gone. */
   private void keepAliveLater(Duration interval) {
     keepAlive =
-        line.schedule(
+        context.schedule(
             interval,
             () -> {
               keepAlive =
-                  line.schedule(
+                  context.schedule(
                       interval.plus(protocol.timeout),
                       () -> giveUp(new StatusCode(StatusCodes.Bad_Timeout), ""));
               ask(
@@ -333,8 +333,8 @@ final class OpcUaConversation implements Conversation<Request, Reply> {
     String name = request.getClass().getSimpleName();
     for (byte[] chunk : requireNonNull(channel).encode(id, request)) {
       if (request instanceof ActivateSessionRequest) {
-        line.trace().note("> " + name + " (not shown, as it may hold a password)");
-        line.write(chunk);
+        context.trace().note("> " + name + " (not shown, as it may hold a password)");
+        context.write(chunk);
       } else {
         write(chunk, name);
       }
@@ -344,8 +344,8 @@ final class OpcUaConversation implements Conversation<Request, Reply> {
   }
 
   private void write(byte[] chunk, String name) {
-    line.trace().sent(chunk, name);
-    line.write(chunk);
+    context.trace().sent(chunk, name);
+    context.write(chunk);
   }
 
   private long nextId() {

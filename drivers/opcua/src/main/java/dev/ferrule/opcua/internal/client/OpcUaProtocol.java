@@ -2,7 +2,7 @@ package dev.ferrule.opcua.internal.client;
 
 import dev.ferrule.core.internal.io.Endpoint;
 import dev.ferrule.core.internal.link.Conversation;
-import dev.ferrule.core.internal.link.Line;
+import dev.ferrule.core.internal.link.ConversationContext;
 import dev.ferrule.core.internal.link.Protocol;
 import dev.ferrule.core.internal.spi.DeviceUri;
 import dev.ferrule.opcua.internal.OpcUaOptions;
@@ -30,10 +30,10 @@ final class OpcUaProtocol implements Protocol<Request, Reply> {
   }
 
   @Override
-  public Conversation<Request, Reply> begin(Line<Reply> line) {
+  public Conversation<Request, Reply> begin(ConversationContext<Reply> context) {
     ClientSecurity.Choice choice = discovered;
     discovered = null;
-    return new OpcUaConversation(this, line, choice);
+    return new OpcUaConversation(this, context, choice);
   }
 
   @Override

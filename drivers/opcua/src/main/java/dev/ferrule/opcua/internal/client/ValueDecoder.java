@@ -4,7 +4,7 @@ import dev.ferrule.core.DeviceException;
 import dev.ferrule.core.Quality;
 import dev.ferrule.core.UsageException;
 import dev.ferrule.core.Value;
-import dev.ferrule.core.internal.value.Conformance;
+import dev.ferrule.core.internal.value.TypeCheck;
 import dev.ferrule.opcua.internal.Matrices;
 import dev.ferrule.opcua.internal.Scalars;
 import dev.ferrule.text.internal.Texts;
@@ -61,7 +61,7 @@ final class ValueDecoder {
         && isNumber(kind.builtin())
         && kind instanceof DataKind.Builtin) {
       try {
-        return Conformance.conform(value, shape.type());
+        return TypeCheck.conform(value, shape.type());
       } catch (UsageException doesNotFit) {
         // Told below.
       }

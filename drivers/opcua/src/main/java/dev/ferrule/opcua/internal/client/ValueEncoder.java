@@ -3,7 +3,7 @@ package dev.ferrule.opcua.internal.client;
 import dev.ferrule.core.Type;
 import dev.ferrule.core.UsageException;
 import dev.ferrule.core.Value;
-import dev.ferrule.core.internal.value.Conformance;
+import dev.ferrule.core.internal.value.TypeCheck;
 import dev.ferrule.core.internal.value.Json;
 import dev.ferrule.opcua.internal.Matrices;
 import dev.ferrule.opcua.internal.Scalars;
@@ -31,7 +31,7 @@ final class ValueEncoder {
   /** The value in the form that the shape holds it in, which is how it reads back. */
   static Value conform(Value value, Shape shape) {
     return each(
-        Conformance.conform(value, shape.type()),
+        TypeCheck.conform(value, shape.type()),
         rank(shape),
         element -> conform(element, shape.kind()));
   }

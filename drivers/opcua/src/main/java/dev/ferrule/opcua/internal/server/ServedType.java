@@ -5,7 +5,7 @@ import dev.ferrule.core.Reading;
 import dev.ferrule.core.Type;
 import dev.ferrule.core.UsageException;
 import dev.ferrule.core.Value;
-import dev.ferrule.core.internal.value.Conformance;
+import dev.ferrule.core.internal.value.TypeCheck;
 import dev.ferrule.opcua.internal.Matrices;
 import dev.ferrule.opcua.internal.Scalars;
 import dev.ferrule.opcua.internal.Statuses;
@@ -75,7 +75,7 @@ public record ServedType(Type element, OpcUaDataType builtin, List<Integer> leng
       Type read = reading.point().type();
       // The history may hold readings from before the point was given another type.
       boolean same = (lengths.isEmpty() && read.equals(element)) || of(read).equals(this);
-      Value value = same ? reading.value() : Conformance.conform(reading.value(), type());
+      Value value = same ? reading.value() : TypeCheck.conform(reading.value(), type());
       return new DataValue(toVariant(value), StatusCode.GOOD, time, null);
     } catch (UsageException | IllegalStateException | IllegalArgumentException doesNotFit) {
       return new DataValue(
@@ -129,7 +129,7 @@ public record ServedType(Type element, OpcUaDataType builtin, List<Integer> leng
     }
     // A device may give more than its type holds, which a cast would wrap round.
     return Scalars.toRaw(
-        value instanceof Value.Int ? Conformance.conform(value, Scalars.type(builtin)) : value,
+        value instanceof Value.Int ? TypeCheck.conform(value, Scalars.type(builtin)) : value,
         builtin);
   }
 

@@ -17,7 +17,7 @@ import dev.ferrule.core.internal.io.Loop;
 import dev.ferrule.core.internal.spi.DeviceUri;
 import dev.ferrule.core.internal.spi.Setup;
 import dev.ferrule.core.internal.spi.SimulatedValues;
-import dev.ferrule.core.internal.value.Conformance;
+import dev.ferrule.core.internal.value.TypeCheck;
 import dev.ferrule.core.internal.value.WriteLimits;
 import dev.ferrule.opcua.internal.Certificates;
 import dev.ferrule.opcua.internal.Credentials;
@@ -101,7 +101,7 @@ public final class SimulatedPlant implements SimulatedValues {
       Point point = requireNonNull(readings.get(name)).point();
       try {
         WriteLimits.check(point.limits(), "plant", value);
-        set(name, Conformance.conform(value, point.type()));
+        set(name, TypeCheck.conform(value, point.type()));
         return completedFuture(StatusCode.GOOD);
       } catch (UsageException e) {
         return completedFuture(new StatusCode(StatusCodes.Bad_OutOfRange));
@@ -220,7 +220,7 @@ public final class SimulatedPlant implements SimulatedValues {
   public void set(String point, Value value) {
     Folder folder = folderOf(point);
     String name = point.substring(point.indexOf('/') + 1);
-    folder.set(name, Conformance.conform(value, folder.latest(name).orElseThrow().point().type()));
+    folder.set(name, TypeCheck.conform(value, folder.latest(name).orElseThrow().point().type()));
   }
 
   private Folder folderOf(String point) {

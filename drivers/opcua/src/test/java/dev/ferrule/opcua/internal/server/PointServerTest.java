@@ -16,7 +16,7 @@ import dev.ferrule.core.Value;
 import dev.ferrule.core.Write;
 import dev.ferrule.core.WriteOptions;
 import dev.ferrule.core.internal.io.Endpoint;
-import dev.ferrule.core.internal.value.Conformance;
+import dev.ferrule.core.internal.value.TypeCheck;
 import dev.ferrule.opcua.internal.Certificates;
 import dev.ferrule.opcua.internal.Credentials;
 import dev.ferrule.opcua.internal.OpcUaOptions.Security;
@@ -76,7 +76,7 @@ class PointServerTest {
     public CompletableFuture<StatusCode> write(
         String name, Value value, String origin, Duration within) {
       Point point = readings.get(name).point();
-      readings.put(name, Reading.good(point, TIME, Conformance.conform(value, point.type())));
+      readings.put(name, Reading.good(point, TIME, TypeCheck.conform(value, point.type())));
       return completedFuture(StatusCode.GOOD);
     }
   }

@@ -5,7 +5,7 @@ import dev.ferrule.core.Quality;
 import dev.ferrule.core.internal.io.Inbox;
 import dev.ferrule.core.internal.link.Call;
 import dev.ferrule.core.internal.link.Conversation;
-import dev.ferrule.core.internal.link.Line;
+import dev.ferrule.core.internal.link.ConversationContext;
 import dev.ferrule.s7.S7Exception;
 import dev.ferrule.s7.internal.IsoStream;
 import dev.ferrule.s7.internal.Numbers;
@@ -45,7 +45,7 @@ final class S7Conversation implements Conversation<Query, Reply>, IsoStream.Hand
   }
 
   private final S7Protocol asked;
-  private final Line<Reply> line;
+  private final ConversationContext<Reply> context;
   private final IsoStream stream;
   private final Map<Integer, Call<Query, Reply>> open = new HashMap<>();
   private Inbox arriving = new Inbox();
@@ -54,10 +54,10 @@ final class S7Conversation implements Conversation<Query, Reply>, IsoStream.Hand
   private int pduSize;
   private int reference;
 
-  S7Conversation(S7Protocol asked, Line<Reply> line) {
+  S7Conversation(S7Protocol asked, ConversationContext<Reply> context) {
     this.asked = asked;
-    this.line = line;
-    this.stream = new IsoStream(line::write, line::trace);
+    this.context = context;
+    this.stream = new IsoStream(context::write, context::trace);
   }
 
   @Override
@@ -141,7 +141,7 @@ final class S7Conversation implements Conversation<Query, Reply>, IsoStream.Hand
       return;
     }
     if (message instanceof UserData data && data.parameter().direction() == Service.PUSH) {
-      line.discarded(bytes.length);
+      context.discarded(bytes.length);
     } else if (phase == Phase.SETTING_UP) {
       setUp(message, bytes);
     } else {
@@ -174,7 +174,7 @@ final class S7Conversation implements Conversation<Query, Reply>, IsoStream.Hand
         return;
       }
       phase = Phase.READY;
-      line.ready(Math.min(asked.jobs(), Math.min(granted.callingJobs(), granted.calledJobs())));
+      context.ready(Math.min(asked.jobs(), Math.min(granted.callingJobs(), granted.calledJobs())));
     } else {
       broken(Hex.excerpt(bytes));
     }
@@ -184,8 +184,8 @@ final class S7Conversation implements Conversation<Query, Reply>, IsoStream.Hand
     Call<Query, Reply> call = open.remove(message.reference());
     int error = errorIn(message);
     if (call == null) {
-      line.discarded(bytes.length);
-      line.cameLate(null);
+      context.discarded(bytes.length);
+      context.cameLate(null);
     } else if (error != 0) {
       S7Exception refusal =
           call.request() instanceof Query.Ask ? Refusals.ofService(error) : Refusals.ofJob(error);
@@ -224,7 +224,7 @@ final class S7Conversation implements Conversation<Query, Reply>, IsoStream.Hand
 
   private void drop(Quality quality, String message) {
     phase = Phase.ENDED;
-    line.drop(new DeviceException(quality, message));
+    context.drop(new DeviceException(quality, message));
   }
 
   private static int errorIn(S7Message message) {

@@ -1,7 +1,7 @@
 package dev.ferrule.s7.internal.client;
 
 import dev.ferrule.core.internal.link.Conversation;
-import dev.ferrule.core.internal.link.Line;
+import dev.ferrule.core.internal.link.ConversationContext;
 import dev.ferrule.core.internal.link.Protocol;
 import dev.ferrule.core.internal.spi.DeviceUri;
 import dev.ferrule.s7.internal.Pdus;
@@ -17,8 +17,8 @@ record S7Protocol(Tsaps tsaps, int pduSize, int jobs) implements Protocol<Query,
   }
 
   @Override
-  public Conversation<Query, Reply> begin(Line<Reply> line) {
-    return new S7Conversation(this, line);
+  public Conversation<Query, Reply> begin(ConversationContext<Reply> context) {
+    return new S7Conversation(this, context);
   }
 
   @Override

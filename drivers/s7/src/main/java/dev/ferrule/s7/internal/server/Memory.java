@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.ferrule.core.UsageException;
 import dev.ferrule.core.Value;
-import dev.ferrule.core.internal.value.Conformance;
+import dev.ferrule.core.internal.value.TypeCheck;
 import dev.ferrule.s7.internal.Address;
 import dev.ferrule.s7.internal.Area;
 import dev.ferrule.s7.internal.Change;
@@ -74,7 +74,7 @@ public final class Memory {
 
   public synchronized void set(Address address, Value value) {
     require(address.extent());
-    address.encode(Conformance.conform(value, address.shape().valueType())).forEach(this::apply);
+    address.encode(TypeCheck.conform(value, address.shape().valueType())).forEach(this::apply);
   }
 
   /** Runs {@code job} with no other access between its own. */

@@ -12,7 +12,7 @@ import dev.ferrule.core.Value;
 import dev.ferrule.core.WriteException;
 import dev.ferrule.core.internal.device.FunctionNames;
 import dev.ferrule.core.internal.link.Permit;
-import dev.ferrule.core.internal.value.Conformance;
+import dev.ferrule.core.internal.value.TypeCheck;
 import dev.ferrule.text.internal.Texts;
 import dev.ferrule.thingset.internal.Status;
 import dev.ferrule.thingset.internal.frames.Data;
@@ -112,6 +112,6 @@ final class Calls {
         };
     return argument instanceof Value.Text typed
         ? Value.parse(type, typed.value())
-        : Conformance.conform(argument, type);
+        : TypeCheck.conform(argument, type);
   }
 }

@@ -12,7 +12,7 @@ import dev.ferrule.core.internal.io.Inbox;
 import dev.ferrule.core.internal.io.Timer;
 import dev.ferrule.core.internal.link.Call;
 import dev.ferrule.core.internal.link.Conversation;
-import dev.ferrule.core.internal.link.Line;
+import dev.ferrule.core.internal.link.ConversationContext;
 import dev.ferrule.core.internal.link.UnansweredRequests;
 import dev.ferrule.core.internal.link.UnansweredRequests.Match;
 import dev.ferrule.thingset.internal.Mode;
@@ -47,7 +47,7 @@ final class ThingSetConversation implements Conversation<Query, Query.Reply> {
   private static final Duration SILENCE = Duration.ofMillis(150);
 
   private final Options options;
-  private final Line<Query.Reply> line;
+  private final ConversationContext<Query.Reply> context;
   private final ReplyReader reader;
   private final UnansweredRequests<Query> unanswered;
   private Inbox arriving = new Inbox();
@@ -64,18 +64,18 @@ final class ThingSetConversation implements Conversation<Query, Query.Reply> {
   private boolean sentSecret;
   private boolean looksLikeShell;
 
-  ThingSetConversation(ThingSetProtocol protocol, Line<Query.Reply> line) {
+  ThingSetConversation(ThingSetProtocol protocol, ConversationContext<Query.Reply> context) {
     this.options = protocol.options;
-    this.line = line;
+    this.context = context;
     this.reader = new ReplyReader(options);
-    this.unanswered = line.unanswered(Query.class, null);
+    this.unanswered = context.unanswered(Query.class, null);
     Version version = options.version();
     this.peer = version == null ? null : new Peer(version, options.mode());
   }
 
   @Override
   public void open() {
-    line.ready(1);
+    context.ready(1);
   }
 
   @Override
@@ -118,7 +118,7 @@ final class ThingSetConversation implements Conversation<Query, Query.Reply> {
       take(piece);
     }
     if (reader.isWithinResponse(inbox) && (options.isOnTcp() || version() == Version.V0_5)) {
-      silence = line.schedule(SILENCE, this::fellSilent);
+      silence = context.schedule(SILENCE, this::fellSilent);
     }
   }
 
@@ -162,12 +162,12 @@ final class ThingSetConversation implements Conversation<Query, Query.Reply> {
     boolean stray = beganEarlier;
     beganEarlier = false;
     if (piece instanceof ReplyReader.Whole whole) {
-      whole.framing().trace(line.trace(), '<', whole.message(), whole.frame());
+      whole.framing().trace(context.trace(), '<', whole.message(), whole.frame());
       if (whole.message() instanceof Report report) {
-        line.push(new Query.Reported(report, whole.frame().length));
+        context.push(new Query.Reported(report, whole.frame().length));
       } else if (stray) {
-        line.discarded(whole.frame().length);
-        line.cameLate(null);
+        context.discarded(whole.frame().length);
+        context.cameLate(null);
       } else {
         heard((Response) whole.message(), whole);
       }
@@ -185,15 +185,15 @@ final class ThingSetConversation implements Conversation<Query, Query.Reply> {
 
   private void passOver(byte[] noise) {
     // A shell gives back what was typed.
-    line.trace()
+    context.trace()
         .note(
             sentSecret
                 ? "< (ignored; it may hold a password)"
                 : "< " + new String(noise, UTF_8).strip() + "  (ignored)");
-    line.discarded(options.shell() ? 0 : noise.length);
+    context.discarded(options.shell() ? 0 : noise.length);
     looksLikeShell |= Shell.isShownBy(noise);
     if (reader.mode() != options.mode() && peer == null) {
-      line.drop(
+      context.drop(
           new DeviceException(Quality.INVALID, "A line of text stalled half-way. Give mode=text."));
     }
   }
@@ -205,7 +205,7 @@ final class ThingSetConversation implements Conversation<Query, Query.Reply> {
     looksLikeShell = false;
     Match match =
         unanswered.received(
-            line,
+            context,
             open,
             whole.frame(),
             query -> query.isAnsweredBy(response),
@@ -213,7 +213,7 @@ final class ThingSetConversation implements Conversation<Query, Query.Reply> {
     if (match == Match.OWN) {
       return;
     }
-    line.discarded(whole.frame().length);
+    context.discarded(whole.frame().length);
     if (open == null) {
       outOfStep |= match == Match.NONE && !isCopy;
     } else if (match == Match.NONE && !isCopy && !open.isCheck()) {
@@ -278,8 +278,8 @@ final class ThingSetConversation implements Conversation<Query, Query.Reply> {
       frame = new String(frame, UTF_8).replace("\n", " \n").getBytes(UTF_8);
     }
     sentSecret = request.isSecret();
-    framing.trace(line.trace(), '>', request, frame);
-    line.write(frame);
+    framing.trace(context.trace(), '>', request, frame);
+    context.write(frame);
     return frame.length;
   }
 
@@ -306,6 +306,6 @@ final class ThingSetConversation implements Conversation<Query, Query.Reply> {
     String message = fault + " Check version= and mode=.";
     call = open;
     garbled(message);
-    line.drop(new DeviceException(Quality.INVALID, message));
+    context.drop(new DeviceException(Quality.INVALID, message));
   }
 }

@@ -1,7 +1,7 @@
 package dev.ferrule.thingset.internal.client;
 
 import dev.ferrule.core.internal.link.Conversation;
-import dev.ferrule.core.internal.link.Line;
+import dev.ferrule.core.internal.link.ConversationContext;
 import dev.ferrule.core.internal.link.Protocol;
 import dev.ferrule.thingset.internal.Mode;
 import dev.ferrule.thingset.internal.Options;
@@ -23,8 +23,8 @@ final class ThingSetProtocol implements Protocol<Query, Query.Reply> {
   }
 
   @Override
-  public Conversation<Query, Query.Reply> begin(Line<Query.Reply> line) {
-    return new ThingSetConversation(this, line);
+  public Conversation<Query, Query.Reply> begin(ConversationContext<Query.Reply> context) {
+    return new ThingSetConversation(this, context);
   }
 
   @Override

@@ -11,7 +11,7 @@ import dev.ferrule.core.WriteException;
 import dev.ferrule.core.internal.Futures;
 import dev.ferrule.core.internal.link.Permit;
 import dev.ferrule.core.internal.spi.PreparedWrite;
-import dev.ferrule.core.internal.value.Conformance;
+import dev.ferrule.core.internal.value.TypeCheck;
 import dev.ferrule.text.internal.Texts;
 import dev.ferrule.thingset.ThingSetException;
 import dev.ferrule.thingset.internal.Names;
@@ -120,7 +120,7 @@ final class Update implements PreparedWrite {
                           if (!Names.parent(entry.path()).equals(group)) {
                             throw new UsageException("Give names without their group.");
                           }
-                          Value value = Conformance.conform(one.getValue(), entry.point().type());
+                          Value value = TypeCheck.conform(one.getValue(), entry.point().type());
                           values.put(entry, fit(value, entry.sample(), entry.typed(), binary));
                         }))
         .thenApply(done -> values);
@@ -136,12 +136,12 @@ final class Update implements PreparedWrite {
       return new Value.Array(
           array.elements().stream().map(one -> fit(one, element, typed, binary)).toList());
     } else if (sample instanceof Data.Int && !typed && !(binary && hasFraction(value))) {
-      return Conformance.conform(value, value.toString().startsWith("-") ? Type.INT64 : UINT64);
+      return TypeCheck.conform(value, value.toString().startsWith("-") ? Type.INT64 : UINT64);
     } else if (value instanceof Value.Real real) {
       if (!binary && !Double.isFinite(real.value())) {
         throw new UsageException("JSON has no " + value + ". Give a finite number.");
       }
-      Value single = Conformance.conform(value, Type.FLOAT32);
+      Value single = TypeCheck.conform(value, Type.FLOAT32);
       return binary && !(sample instanceof Data.Decimal) ? single : value;
     } else if (value instanceof Value.Text text
         && !binary

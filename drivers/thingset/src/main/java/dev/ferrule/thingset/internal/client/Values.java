@@ -11,7 +11,7 @@ import dev.ferrule.core.Type;
 import dev.ferrule.core.UsageException;
 import dev.ferrule.core.Value;
 import dev.ferrule.core.internal.device.Poller;
-import dev.ferrule.core.internal.value.Conformance;
+import dev.ferrule.core.internal.value.TypeCheck;
 import dev.ferrule.thingset.internal.frames.Data;
 import dev.ferrule.thingset.internal.frames.Payloads;
 import java.math.BigDecimal;
@@ -118,7 +118,7 @@ final class Values {
       pairs.entries().forEach((key, member) -> members.put(nameOf(key), convert(member, Type.ANY)));
       return new Value.Struct(members);
     }
-    return Conformance.conform(number(data, type), type);
+    return TypeCheck.conform(number(data, type), type);
   }
 
   private static Value number(Data data, Type type) {

@@ -3,7 +3,7 @@ package dev.ferrule.thingset.internal.server;
 import dev.ferrule.core.Type;
 import dev.ferrule.core.UsageException;
 import dev.ferrule.core.Value;
-import dev.ferrule.core.internal.value.Conformance;
+import dev.ferrule.core.internal.value.TypeCheck;
 import dev.ferrule.thingset.internal.Status;
 import dev.ferrule.thingset.internal.TypeNames;
 import dev.ferrule.thingset.internal.frames.Data;
@@ -25,7 +25,7 @@ final class Coding {
   static Value decode(Data data, Type type, Client client) {
     boolean early = client.framing.version().isEarly();
     try {
-      return Conformance.conform(ofKind(data, type, client), type);
+      return TypeCheck.conform(ofKind(data, type, client), type);
     } catch (UsageException e) {
       Status outOfRange = client.isBinary() ? Status.WRONG_FORMAT : Status.INVALID_VALUE;
       throw (early ? outOfRange : Status.UNSUPPORTED_FORMAT).refusal("Out of range for " + type);

@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.ferrule.core.Type;
 import dev.ferrule.core.UsageException;
 import dev.ferrule.core.Value;
-import dev.ferrule.core.internal.value.Conformance;
+import dev.ferrule.core.internal.value.TypeCheck;
 import dev.ferrule.core.internal.yaml.YamlMapping;
 import dev.ferrule.core.internal.yaml.YamlNode;
 import dev.ferrule.text.SourceFile;
@@ -83,7 +83,7 @@ public final class DeviceFile {
       noting(
           value,
           () -> {
-            Value initial = Conformance.conform(valueOf(value), type.get());
+            Value initial = TypeCheck.conform(valueOf(value), type.get());
             noting(node, () -> describe((Item) tree.item(path, type.get(), initial), keys));
           });
     }

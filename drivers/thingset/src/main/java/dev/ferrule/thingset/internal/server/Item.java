@@ -6,7 +6,7 @@ import static java.util.Objects.requireNonNull;
 import dev.ferrule.core.Type;
 import dev.ferrule.core.UsageException;
 import dev.ferrule.core.Value;
-import dev.ferrule.core.internal.value.Conformance;
+import dev.ferrule.core.internal.value.TypeCheck;
 import dev.ferrule.text.internal.Texts;
 import dev.ferrule.thingset.ThingSetItem;
 import dev.ferrule.thingset.ThingSetLevel;
@@ -40,7 +40,7 @@ final class Item extends DataObject implements ThingSetItem {
   Item(String path, Type type, Value initial) {
     super(path);
     this.type = type;
-    this.value = Conformance.conform(initial, type);
+    this.value = TypeCheck.conform(initial, type);
     this.capacity = Math.max(capacity, sizeOf(value));
     this.writeLevel =
         Names.isReadOnly(path) || isRecords() ? ThingSetLevel.NOBODY : ThingSetLevel.EVERYONE;
@@ -98,7 +98,7 @@ final class Item extends DataObject implements ThingSetItem {
   }
 
   Value fitted(Value given) {
-    Value conformed = Conformance.conform(given, type);
+    Value conformed = TypeCheck.conform(given, type);
     if (sizeOf(conformed) > capacity) {
       throw new UsageException(
           Texts.quote(path) + " has a capacity of " + capacity + ". Give less.");

@@ -4,7 +4,7 @@ import static dev.ferrule.thingset.internal.frames.Data.Blank.ABSENT;
 
 import dev.ferrule.core.Type;
 import dev.ferrule.core.Value;
-import dev.ferrule.core.internal.value.Conformance;
+import dev.ferrule.core.internal.value.TypeCheck;
 import dev.ferrule.thingset.ThingSetFunction;
 import dev.ferrule.thingset.ThingSetLevel;
 import dev.ferrule.thingset.internal.TypeNames;
@@ -59,7 +59,7 @@ final class Routine extends DataObject implements ThingSetFunction {
             .mapToObj(i -> Coding.decode(arguments.get(i), types.get(i), client))
             .toList();
     Object outcome = body.run(values, client);
-    return result == null ? ABSENT : Data.of(Conformance.conform(Value.from(outcome), result));
+    return result == null ? ABSENT : Data.of(TypeCheck.conform(Value.from(outcome), result));
   }
 
   /** As in {@code (i32,i32)->(i32)}. */

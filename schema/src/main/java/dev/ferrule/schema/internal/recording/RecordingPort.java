@@ -9,11 +9,11 @@ import java.time.Instant;
 import java.util.concurrent.CompletableFuture;
 
 /** A port that remembers the latest value of each address that passes through it. */
-final class Tap implements Port {
+final class RecordingPort implements Port {
   final RawValues heard = new RawValues();
   private final Port port;
 
-  Tap(Port port) {
+  RecordingPort(Port port) {
     this.port = port;
   }
 

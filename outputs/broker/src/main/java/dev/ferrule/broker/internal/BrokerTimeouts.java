@@ -8,11 +8,11 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 
 /** How long a broker is waited for. */
-public final class Waiting {
+public final class BrokerTimeouts {
   static final int KEEP_ALIVE_SECONDS = 15;
   private static final int PATIENCE_SECONDS = 30;
 
-  private Waiting() {}
+  private BrokerTimeouts() {}
 
   /** What the future failed with becomes the cause. */
   public static <T> T await(CompletableFuture<T> future) throws IOException, InterruptedException {

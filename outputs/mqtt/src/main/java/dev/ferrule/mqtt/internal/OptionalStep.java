@@ -8,7 +8,7 @@ import java.util.concurrent.CompletableFuture;
  * Something besides readings, such as subscribing, that a broker may punish by hanging up. If it
  * does so each time, that is left off for a while, and readings go on. Thread-safe.
  */
-final class Extra {
+final class OptionalStep {
   private static final int TRIES = 3;
   private static final Duration REST = Duration.ofMinutes(10);
 
@@ -19,7 +19,7 @@ final class Extra {
   private int hangUps;
   private long restsUntil;
 
-  Extra(OutputHost host, String what) {
+  OptionalStep(OutputHost host, String what) {
     this.host = host;
     this.what = what;
   }

@@ -10,38 +10,38 @@ import java.util.PriorityQueue;
 import java.util.Queue;
 
 /** Devices that are polled in one place, and the readings a second that they give together. */
-final class Share {
-  private static final Comparator<Share> BY_LOAD =
-      Comparator.comparingDouble((Share share) -> share.load)
+final class TaskShare {
+  private static final Comparator<TaskShare> BY_LOAD =
+      Comparator.comparingDouble((TaskShare share) -> share.load)
           .thenComparingInt(share -> share.devices.size());
 
   private final List<Integer> devices = new ArrayList<>();
   private double load;
 
-  private Share() {}
+  private TaskShare() {}
 
   /** One share for each serial port or address. */
-  static List<Share> perLine(List<PlannedDevice> devices) {
-    Map<String, Share> lines = new LinkedHashMap<>();
+  static List<TaskShare> perLine(List<PlannedDevice> devices) {
+    Map<String, TaskShare> lines = new LinkedHashMap<>();
     for (int position = 0; position < devices.size(); position++) {
       PlannedDevice device = devices.get(position);
       lines
-          .computeIfAbsent(device.line(), line -> new Share())
+          .computeIfAbsent(device.line(), line -> new TaskShare())
           .add(List.of(position), device.expectedRate());
     }
     return List.copyOf(lines.values());
   }
 
   /** Gives each line, the heaviest first, to the task that has the least so far. */
-  static List<Share> spread(List<Share> lines, int maxTasks) {
-    List<Share> tasks = new ArrayList<>();
+  static List<TaskShare> spread(List<TaskShare> lines, int maxTasks) {
+    List<TaskShare> tasks = new ArrayList<>();
     while (tasks.size() < Math.min(maxTasks, lines.size())) {
-      tasks.add(new Share());
+      tasks.add(new TaskShare());
     }
-    Queue<Share> lightestFirst = new PriorityQueue<>(BY_LOAD);
+    Queue<TaskShare> lightestFirst = new PriorityQueue<>(BY_LOAD);
     lightestFirst.addAll(tasks);
-    for (Share line : lines.stream().sorted(BY_LOAD.reversed()).toList()) {
-      Share task = lightestFirst.remove();
+    for (TaskShare line : lines.stream().sorted(BY_LOAD.reversed()).toList()) {
+      TaskShare task = lightestFirst.remove();
       task.add(line.devices, line.load);
       lightestFirst.add(task);
     }

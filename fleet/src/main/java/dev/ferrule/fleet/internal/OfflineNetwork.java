@@ -16,7 +16,7 @@ import java.util.function.Function;
  * of running devices are not joined. Each link gets a loop of its own, so two devices have the same
  * loop exactly if they share a link.
  */
-final class UnpluggedNetwork implements Network {
+final class OfflineNetwork implements Network {
   @Override
   public Loop nextLoop() {
     return new VirtualLoop();

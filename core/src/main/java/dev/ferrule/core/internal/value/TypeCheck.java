@@ -18,11 +18,11 @@ import java.util.List;
 import java.util.Map;
 
 /** Checks a value against a type, and gives it that type's own form. */
-public final class Conformance {
+public final class TypeCheck {
   /** From here up, a double may stand for another integer than the one that was meant. */
   private static final double EXACT_INTEGER_LIMIT = 0x1p53;
 
-  private Conformance() {}
+  private TypeCheck() {}
 
   /**
    * Returns the value as {@code type} holds it. Text is read as if typed.

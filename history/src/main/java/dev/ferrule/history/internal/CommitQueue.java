@@ -7,7 +7,7 @@ import java.util.Deque;
 import java.util.List;
 
 /** Readings on their way to the disk. Thread-safe. */
-final class Waiting {
+final class CommitQueue {
   /**
    * While the disk takes nothing, some two million numbers wait; past that the oldest are dropped.
    */

@@ -13,7 +13,7 @@ import java.util.concurrent.CompletableFuture;
  * lie in a buffer while this process is frozen or the network stalls. But what comes after the
  * answer to a request has left after that request was made. Thread-safe.
  */
-public final class Freshness {
+public final class CommandAge {
   /** Said to whoever sent a command that may be older than {@link #LONGEST_SILENCE}. */
   public static final String STALE =
       "The gateway had lost touch with the broker, so the command may be old. Send it again if it is still wanted.";
@@ -27,7 +27,7 @@ public final class Freshness {
   private CompletableFuture<?> asking = completedFuture(true);
 
   /** Make one for each connection, before it subscribes. */
-  public Freshness(Loop loop) {
+  public CommandAge(Loop loop) {
     this.loop = loop;
     confirmedAt = loop.nanoTime();
     askedAt = confirmedAt;

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
 /** One connection of a link, from dialling until it is lost, and the conversation held on it. */
-final class Circuit<Q, R> implements Line<R>, Receiver {
+final class LinkConnection<Q, R> implements ConversationContext<R>, Receiver {
   private final Link<Q, R> link;
   private final Conversation<Q, R> conversation;
   private @Nullable Connection connection;
@@ -31,7 +31,7 @@ final class Circuit<Q, R> implements Line<R>, Receiver {
   boolean everAnswered;
   int timeoutsInARow;
 
-  Circuit(Link<Q, R> link) {
+  LinkConnection(Link<Q, R> link) {
     this.link = link;
     this.conversation = link.protocol.begin(this);
   }
@@ -78,7 +78,7 @@ final class Circuit<Q, R> implements Line<R>, Receiver {
     try {
       step.run();
     } catch (RuntimeException e) {
-      LoggerFactory.getLogger(Circuit.class).error("Protocol failure on {}", link.endpoint, e);
+      LoggerFactory.getLogger(LinkConnection.class).error("Protocol failure on {}", link.endpoint, e);
       drop(new DeviceException(Quality.INVALID, "Internal error; please report it: " + e, e));
     } finally {
       link.resumeDispatch();
@@ -189,7 +189,7 @@ final class Circuit<Q, R> implements Line<R>, Receiver {
   @Override
   public void mistrustIds() {
     if (!link.memory.idsAreWrong && window > 1) {
-      LoggerFactory.getLogger(Circuit.class)
+      LoggerFactory.getLogger(LinkConnection.class)
           .warn(
               "{} answered a request that was never sent, so it gets one request at a time from now on.",
               link.endpoint);

@@ -14,12 +14,12 @@ import java.util.concurrent.TimeoutException;
  * The future that a caller is given, and every stage made from it. It cannot be cancelled once a
  * write has left, and refuses to be waited for on a loop, which would stall that loop for good.
  */
-final class Pending<T> extends CompletableFuture<T> implements Loop.Interruptible {
+final class CallerFuture<T> extends CompletableFuture<T> implements Loop.Interruptible {
   private final Loop loop;
   private final Permit permit;
   private final boolean isWrite;
 
-  Pending(Loop loop, Permit permit, boolean isWrite) {
+  CallerFuture(Loop loop, Permit permit, boolean isWrite) {
     this.loop = loop;
     this.permit = permit;
     this.isWrite = isWrite;
@@ -27,7 +27,7 @@ final class Pending<T> extends CompletableFuture<T> implements Loop.Interruptibl
 
   @Override
   public <U> CompletableFuture<U> newIncompleteFuture() {
-    return new Pending<>(loop, permit, isWrite);
+    return new CallerFuture<>(loop, permit, isWrite);
   }
 
   @Override

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * What a {@link Conversation} may do with its connection. Once that is gone, nothing has effect.
  */
-public interface Line<R> {
+public interface ConversationContext<R> {
   Loop loop();
 
   /** That of the device that was asked last. Ask each time, since listeners come and go. */

@@ -5,12 +5,12 @@ import dev.ferrule.text.InvalidFileException;
 import java.util.Locale;
 
 /** How much of one thing a whole schema may hold. Loading stops where there is more. */
-final class Allowance {
+final class SchemaLimit {
   private final int limit;
   private final String what;
   private long used;
 
-  Allowance(int limit, String what) {
+  SchemaLimit(int limit, String what) {
     this.limit = limit;
     this.what = what;
   }
