@@ -184,11 +184,11 @@ class OverviewTest {
     site.boiler.write("utf8(hr:2000#20)", "=" + markup);
     site.boiler.write("uint64(hr:3000#4)", 9_007_199_254_740_993L);
     site.start(
-        "devices: [{ name: '%s &#?%%', uri: '${URI}', points: ['utf8(hr:2000#20)', 'uint64(hr:3000#4)'] }]"
+        "devices: [{ name: '%s &#?%%;', uri: '${URI}', points: ['utf8(hr:2000#20)', 'uint64(hr:3000#4)'] }]"
             .formatted(markup));
     Page page = CHROMIUM.open(site.address(""));
     page.locator("#devices a").click();
-    expect(page.locator("#device-name")).hasText(markup + " &#?%");
+    expect(page.locator("#device-name")).hasText(markup + " &#?%;");
     page.locator("#points .name").all().forEach(Locator::click);
     expect(page.locator("#points .value")).hasText(new String[] {"=" + markup, "9007199254740993"});
     expect(page.locator("#chart .legend strong"))

@@ -170,6 +170,18 @@ class WritesTest {
   }
 
   @Test
+  void aValueThatTheDeviceAdjustedIsNotShownAsWritten() {
+    String answer = "{\"value\":50,\"outcome\":\"written\",\"error\":\"The device set it to 45.\"}";
+    page.route(
+        "**/write?*",
+        route -> route.fulfill(new Route.FulfillOptions().setStatus(409).setBody(answer)));
+    editor("Setpoint").fill("50");
+    confirm();
+    expect(message()).hasText("Written, but check it. The device set it to 45.");
+    expect(message()).hasClass("bad");
+  }
+
+  @Test
   void aRequestThatTheBrowserRepeatsIsCarriedOutOnce() {
     page.route(
         "**/write?*",

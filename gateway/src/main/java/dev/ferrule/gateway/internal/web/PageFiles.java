@@ -22,6 +22,7 @@ final class PageFiles {
           "app",
           "chart",
           "chart-export",
+          "cursor",
           "decoder",
           "devices",
           "diagnostics",
@@ -39,6 +40,7 @@ final class PageFiles {
           "table",
           "trace",
           "write");
+  private static final List<String> STYLES = List.of("style", "site", "charts", "tools", "phone");
   private static final Map<String, String> MEDIA_TYPES =
       Map.of(
           "html", "text/html", "css", "text/css", "js", "text/javascript", "svg", "image/svg+xml");
@@ -47,7 +49,7 @@ final class PageFiles {
 
   static void addTo(RoutesConfig routes) {
     routes.get("/", file("page/index.html"));
-    routes.get("/style.css", file("page/style.css"));
+    STYLES.forEach(name -> routes.get("/" + name + ".css", file("page/" + name + ".css")));
     routes.get("/icon.svg", file("page/icon.svg"));
     SCRIPTS.forEach(name -> routes.get("/" + name + ".js", file("page/" + name + ".js")));
     routes.get("/uplot.js", file(UPLOT + "uPlot.iife.min.js"));

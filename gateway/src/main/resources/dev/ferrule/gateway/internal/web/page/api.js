@@ -1,6 +1,7 @@
 /** @typedef {Record<string, string | number | boolean | undefined>} Query */
 
 const READ_TIMEOUT = 5000;
+const TEXT_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g;
 
 /** The gateway answered, but not with what was asked for. */
 export class Refusal extends Error {
@@ -48,16 +49,21 @@ function request(path, options) {
 }
 
 /**
- * Integers beyond 2^53 keep their digits.
+ * Integers beyond 2^53 keep their digits. Not every browser shows a reviver the source, so they are
+ * wrapped in an object first.
  *
  * @param {string} text
  */
 function parse(text) {
   if (!/\d{16}/.test(text)) return JSON.parse(text);
-  /** @type {(key: string, value: unknown, context?: { source?: string }) => unknown} */
-  const exact = (key, value, { source = '' } = {}) =>
-    /^-?\d+$/.test(source) && !Number.isSafeInteger(value) ? BigInt(source) : value;
-  return JSON.parse(text, exact);
+  const marked = text.replace(TEXT_OR_NUMBER, (token) =>
+    /^-?\d+$/.test(token) && !Number.isSafeInteger(Number(token))
+      ? `{"\\u0000":"${token}"}`
+      : token,
+  );
+  return JSON.parse(marked, (key, value) =>
+    /^-?\d+$/.test(value?.['\0']) ? BigInt(value['\0']) : value,
+  );
 }
 
 /** @param {Response} response */

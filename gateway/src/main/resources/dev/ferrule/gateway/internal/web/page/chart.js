@@ -128,7 +128,7 @@ async function loadPoint(path, range, signal) {
  * @returns {Awaited<ReturnType<typeof loadPoint>>}
  */
 function withoutHistory(path, failure) {
-  if (!(failure instanceof Refusal) || failure.status === 401) throw failure;
+  if (!(failure instanceof Refusal) || ![400, 404].includes(failure.status)) throw failure;
   return {
     series: [{ name: path, unit: '', form: 'states', colour: chartColourOf(path), spans: [] }],
     isCounter: false,
@@ -166,7 +166,7 @@ async function load() {
   const range = chosenRange();
   const started = performance.now();
   nextLoad = Infinity;
-  let pause = 0;
+  let pause = LONGEST_PAUSE;
   try {
     const loaded = await Promise.all(
       paths().map((path) =>

@@ -30,6 +30,14 @@ export function showValue(value, numbers = showNumber) {
 }
 
 /**
+ * A list may have thousands of elements.
+ *
+ * @param {string} text
+ * @param {number} most
+ */
+export const clipped = (text, most) => (text.length > most ? `${text.slice(0, most)}…` : text);
+
+/**
  * @param {string} text
  * @param {string} unit
  */

@@ -1,8 +1,9 @@
 // A stack of plots on one axis of time: one for each unit, and a strip for each timeline.
 
 import { timeLabels, valueAxis } from './axes.js';
-import { button, element, keyedList, say, update } from './dom.js';
-import { showNumber, showValue, showZonedTime, withUnit } from './format.js';
+import { Cursor } from './cursor.js';
+import { button, element, keyedList, update } from './dom.js';
+import { showNumber, showValue, withUnit } from './format.js';
 import { colour, paint } from './painters.js';
 import { extremes, spanAt } from './series.js';
 
@@ -13,7 +14,6 @@ const FONT = '12px system-ui, sans-serif';
 const TIME_AXIS_HEIGHT = 38;
 const HOUR = 3_600_000;
 const RIGHT_MARGIN = 16;
-const SHORTEST_DRAG = 8;
 
 /** Half the room that a label of time needs. */
 const LABEL_REACH = 40;
@@ -29,13 +29,8 @@ export class Plots {
   #place;
   #actions;
   #showPanels;
-  #cursor = element('div', 'cursor');
-  #cursorTime = element('span', 'cursor-time');
+  #cursor;
   #leftMargin = 0;
-  /** In pixels from the plots' left edge. @type {number | undefined} */
-  #pointer;
-  /** @type {number | undefined} */
-  #dragStart;
   /** @type {Map<string, { plot: import('uplot'), showLegend: () => void }>} */
   #drawn = new Map();
 
@@ -45,7 +40,7 @@ export class Plots {
    */
   constructor(place, actions = {}) {
     const panels = element('div', '');
-    place.append(panels, this.#cursor, this.#cursorTime);
+    place.append(panels);
     this.#place = place;
     this.#actions = actions;
     this.#showPanels = keyedList(
@@ -53,7 +48,11 @@ export class Plots {
       (/** @type {Panel} */ { key }) => key,
       (panel) => this.#makePanel(panel),
     );
-    this.#followPointer();
+    this.#cursor = new Cursor(place, {
+      axis: () => ({ ...this.range, left: this.#leftMargin, width: this.#width }),
+      moved: () => this.#drawn.forEach(({ showLegend }) => showLegend()),
+      zoom: actions.zoom,
+    });
     const redraw = () => this.show(this.series, this.range);
     new ResizeObserver(() => requestAnimationFrame(redraw)).observe(place);
     matchMedia('(prefers-color-scheme: dark)').addEventListener('change', redraw);
@@ -79,7 +78,7 @@ export class Plots {
         this.#drawn.delete(key);
       }
     }
-    this.#showCursor();
+    this.#cursor.show();
   }
 
   /** @returns {Panel[]} */
@@ -218,7 +217,7 @@ export class Plots {
     }
     /** @param {Series} series */
     const show = (series) => {
-      const time = this.#pointer === undefined ? undefined : this.#timeAt(this.#pointer);
+      const { time } = this.#cursor;
       const span = time === undefined ? series.spans.at(-1) : spanAt(series, time);
       const ends = series.form === 'steps' ? extremes([series], this.range) : undefined;
       const overall =
@@ -245,62 +244,5 @@ export class Plots {
 
   get #width() {
     return this.#place.clientWidth - this.#leftMargin - RIGHT_MARGIN;
-  }
-
-  /** @param {number} position */
-  #timeAt(position) {
-    return Math.round(this.range.from + (this.#length * position) / this.#width);
-  }
-
-  #followPointer() {
-    const place = this.#place;
-    /** @param {PointerEvent} event */
-    const move = (event) => {
-      const position = event.clientX - place.getBoundingClientRect().left - this.#leftMargin;
-      const isOnPlot = event.target instanceof Element && event.target.closest('.uplot');
-      const follows = isOnPlot || this.#dragStart !== undefined;
-      this.#pointer = follows ? Math.max(0, Math.min(this.#width, position)) : undefined;
-      this.#showCursor();
-    };
-    const leave = () => {
-      this.#pointer = this.#dragStart = undefined;
-      this.#showCursor();
-    };
-    place.addEventListener('pointermove', move);
-    place.addEventListener('pointerdown', (event) => {
-      move(event);
-      if (this.#actions.zoom && this.#pointer !== undefined && event.button === 0) {
-        this.#dragStart = this.#pointer;
-        place.setPointerCapture(event.pointerId);
-      }
-    });
-    place.addEventListener('pointerup', () => {
-      const [start, end] = [this.#dragStart, this.#pointer];
-      this.#dragStart = undefined;
-      if (start !== undefined && end !== undefined && Math.abs(end - start) >= SHORTEST_DRAG) {
-        leave();
-        this.#actions.zoom?.({
-          from: this.#timeAt(Math.min(start, end)),
-          to: this.#timeAt(Math.max(start, end)),
-        });
-      }
-    });
-    place.addEventListener('pointercancel', leave);
-    // A finger leaves as soon as it is lifted, before its reading could be read.
-    place.addEventListener('pointerleave', (event) => event.pointerType === 'touch' || leave());
-  }
-
-  #showCursor() {
-    const pointer = this.#pointer;
-    this.#drawn.forEach(({ showLegend }) => showLegend());
-    this.#cursor.hidden = pointer === undefined;
-    say(this.#cursorTime, pointer === undefined ? '' : showZonedTime(this.#timeAt(pointer)));
-    if (pointer === undefined) return;
-    const start = this.#dragStart ?? pointer;
-    this.#cursor.style.left = `${this.#leftMargin + Math.min(start, pointer)}px`;
-    this.#cursor.style.width = `${Math.abs(pointer - start)}px`;
-    const width = this.#cursorTime.offsetWidth;
-    const left = Math.min(this.#leftMargin + pointer - width / 2, this.#place.clientWidth - width);
-    this.#cursorTime.style.left = `${Math.max(0, left)}px`;
   }
 }

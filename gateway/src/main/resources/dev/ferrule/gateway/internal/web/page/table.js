@@ -4,12 +4,14 @@ import { navigate, onNavigation, parameter } from './address.js';
 import { Refusal, getCsv, now, route } from './api.js';
 import { chartColourOf, toggleInChart } from './chart.js';
 import { button, byId, element, keyedList, saveFile, say, update } from './dom.js';
-import { counted, messageOf, showAge, showValue, timeInFileName } from './format.js';
+import { clipped, counted, messageOf, showAge, showValue, timeInFileName } from './format.js';
 import { notify } from './notices.js';
 import { pager } from './pager.js';
 import { openWrite } from './write.js';
 
 const TYPING_PAUSE = 150;
+const LONGEST_VALUE = 80;
+const LONGEST_TITLE = 2000;
 
 const search = byId('search', HTMLInputElement);
 const exportButton = byId('export', HTMLButtonElement);
@@ -58,8 +60,10 @@ function makeRow(first) {
     update(description, { textContent: point.description, title: point.description });
     // A device that is down has the same reason for all of its points.
     say(reason, reading?.error === above?.reading?.error ? '' : (reading?.error ?? ''));
-    const all = showValue(reading?.value, String);
-    update(value, { textContent: showValue(reading?.value), title: all });
+    update(value, {
+      textContent: clipped(showValue(reading?.value), LONGEST_VALUE),
+      title: clipped(showValue(reading?.value, String), LONGEST_TITLE),
+    });
     update(unit, { textContent: reading?.quality === 'good' ? reading.unit : point.unit });
     update(age, { textContent: reading ? showAge(now() - Date.parse(reading.time)) : '' });
     update(quality, {

@@ -123,7 +123,12 @@ async function outcomeOf({ point: { device, point, unit }, editor }, id) {
     const request = { point, value: editor.value(), unit, id };
     /** @type {{ status: number, body: Api.WriteAnswer }} */
     const { status, body } = await post(deviceRoute(device, 'write'), request, WRITE_TIMEOUT);
-    if (body.outcome === 'written') return [`Written: ${showExactly(body.value, unit)}`, 'good'];
+    if (body.outcome === 'written') {
+      // Some devices take a write, and store another value than was sent.
+      return body.error
+        ? [`Written, but check it. ${body.error}`, 'bad']
+        : [`Written: ${showExactly(body.value, unit)}`, 'good'];
+    }
     const isCertain = body.outcome ? body.outcome !== 'unknown' : status < 500;
     return [
       isCertain ? `Not written. ${body.error}` : `Outcome unknown. ${CHECK_IT} ${body.error ?? ''}`,
