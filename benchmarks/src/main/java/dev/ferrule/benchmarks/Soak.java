@@ -1,5 +1,7 @@
 package dev.ferrule.benchmarks;
 
+import java.util.Set;
+
 import com.sun.management.UnixOperatingSystemMXBean;
 import dev.ferrule.benchmarks.FlakyPlant.Kind;
 import dev.ferrule.fleet.internal.DeviceState;
@@ -32,6 +34,11 @@ final class Soak {
 
   /** It reads the Modbus device through the gateway's own proxy. */
   private static final String SPARE = "spare";
+
+  /** And this one through its OPC UA server. */
+  private static final String SUBSCRIBER = "subscriber";
+
+  private static final String SUBSCRIBED = "ns=2;s=MODBUS/hr:400";
 
   /** Half of a long stall, and well over the timeout. */
   private static final int OLDEST_CLOCK_TENTHS = 20;
@@ -104,11 +111,12 @@ final class Soak {
     }
   }
 
-  /** Version 1 has one more device, and other settings for the outputs, which restart for that. */
+  /** Version 1 has two more devices, and other settings for the outputs, which restart for that. */
   private static void reload(
       Gateway gateway, Site site, String devices, SoakOutputs outputs, int version) {
-    String spare =
-        ", { name: " + SPARE + ", uri: '" + outputs.proxyUri() + "', points: ['hr:200'] }";
+        String spare =
+        ", { name: %s, uri: '%s', points: ['hr:200'] }, { name: %s, uri: '%s', points: ['%s'] }"
+            .formatted(SPARE, outputs.proxyUri(), SUBSCRIBER, outputs.opcUaUri(), SUBSCRIBED);
     site.writeFile("[" + devices + (version == 1 ? spare : "") + "]", outputs.sections(version));
     Report.check(gateway.reload().failures().isEmpty(), "A reload failed");
   }
@@ -134,7 +142,7 @@ final class Soak {
         if (device.getKey().equals("alarms")) {
           continue;
         }
-        Kind kind = device.getKey().equals(SPARE) ? Kind.MODBUS : Kind.valueOf(device.getKey());
+        Kind kind = Set.of(SPARE, SUBSCRIBER).contains(device.getKey()) ? Kind.MODBUS : Kind.valueOf(device.getKey());
         for (String point : device.getValue()) {
           history.read(
               device.getKey(),
@@ -146,12 +154,13 @@ final class Soak {
                     reading.isGood()
                         && !isRight(
                             kind, point, reading.time().toEpochMilli(), reading.value().asDouble());
-                counts.merge(kind + " " + (wrong ? "WRONG" : reading.quality()), 1, Integer::sum);
+                counts.merge(device.getKey() + " " + (wrong ? "WRONG" : reading.quality()), 1, Integer::sum);
               });
         }
       }
     }
     counts.forEach((name, count) -> report.figure(name, count, "readings"));
+    Report.check(counts.containsKey(SPARE + " good") && counts.containsKey(SUBSCRIBER + " good"), "A server gave nothing");
     Report.check(
         counts.keySet().stream().noneMatch(name -> name.endsWith("WRONG")),
         "A wrong value was marked good");

@@ -21,6 +21,7 @@ final class SoakOutputs implements AutoCloseable {
   private final Site site;
   private final int influxPort = Ports.free();
   private final int proxyPort = Ports.free();
+  private final int opcUaPort = Ports.free();
   private final Peer influx;
   private final HttpServer webhook =
       HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
@@ -43,6 +44,10 @@ final class SoakOutputs implements AutoCloseable {
     return "modbus://127.0.0.1:" + proxyPort;
   }
 
+  String opcUaUri() {
+    return "opc.tcp://127.0.0.1:" + opcUaPort + "?security=none";
+  }
+
   /** The gateway file's sections. Their two versions differ in the outputs that have a name. */
   String sections(int version) {
     String broker = "uri: 'mqtt://127.0.0.1:" + site.brokerPort() + "'";
@@ -56,7 +61,8 @@ final class SoakOutputs implements AutoCloseable {
             .formatted(influxPort, version),
         "webhook: { url: 'http://127.0.0.1:%s/%s' }"
             .formatted(webhook.getAddress().getPort(), version),
-        "proxy: { device: MODBUS, port: %s }".formatted(proxyPort));
+        "proxy: { device: MODBUS, port: %s }".formatted(proxyPort),
+        "opcua: { port: %s }".formatted(opcUaPort));
   }
 
   void check(Gateway gateway, Report report) throws IOException {
