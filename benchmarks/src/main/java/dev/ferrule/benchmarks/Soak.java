@@ -1,7 +1,5 @@
 package dev.ferrule.benchmarks;
 
-import java.util.Set;
-
 import com.sun.management.UnixOperatingSystemMXBean;
 import dev.ferrule.benchmarks.FlakyPlant.Kind;
 import dev.ferrule.fleet.internal.DeviceState;
@@ -16,6 +14,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
@@ -114,7 +113,7 @@ final class Soak {
   /** Version 1 has two more devices, and other settings for the outputs, which restart for that. */
   private static void reload(
       Gateway gateway, Site site, String devices, SoakOutputs outputs, int version) {
-        String spare =
+    String spare =
         ", { name: %s, uri: '%s', points: ['hr:200'] }, { name: %s, uri: '%s', points: ['%s'] }"
             .formatted(SPARE, outputs.proxyUri(), SUBSCRIBER, outputs.opcUaUri(), SUBSCRIBED);
     site.writeFile("[" + devices + (version == 1 ? spare : "") + "]", outputs.sections(version));
@@ -142,7 +141,10 @@ final class Soak {
         if (device.getKey().equals("alarms")) {
           continue;
         }
-        Kind kind = Set.of(SPARE, SUBSCRIBER).contains(device.getKey()) ? Kind.MODBUS : Kind.valueOf(device.getKey());
+        Kind kind =
+            Set.of(SPARE, SUBSCRIBER).contains(device.getKey())
+                ? Kind.MODBUS
+                : Kind.valueOf(device.getKey());
         for (String point : device.getValue()) {
           history.read(
               device.getKey(),
@@ -154,13 +156,16 @@ final class Soak {
                     reading.isGood()
                         && !isRight(
                             kind, point, reading.time().toEpochMilli(), reading.value().asDouble());
-                counts.merge(device.getKey() + " " + (wrong ? "WRONG" : reading.quality()), 1, Integer::sum);
+                counts.merge(
+                    device.getKey() + " " + (wrong ? "WRONG" : reading.quality()), 1, Integer::sum);
               });
         }
       }
     }
     counts.forEach((name, count) -> report.figure(name, count, "readings"));
-    Report.check(counts.containsKey(SPARE + " good") && counts.containsKey(SUBSCRIBER + " good"), "A server gave nothing");
+    Report.check(
+        counts.containsKey(SPARE + " good") && counts.containsKey(SUBSCRIBER + " good"),
+        "A server gave nothing");
     Report.check(
         counts.keySet().stream().noneMatch(name -> name.endsWith("WRONG")),
         "A wrong value was marked good");

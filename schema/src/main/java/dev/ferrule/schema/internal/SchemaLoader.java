@@ -28,8 +28,10 @@ final class SchemaLoader {
   private final Map<String, Map<String, Declaration>> declared = new LinkedHashMap<>();
   private final Map<Declaration, Field> fields = new HashMap<>();
   private final SchemaLimit fieldCount = new SchemaLimit(Schema.MAX_FIELDS, "fields");
-  private final SchemaLimit terms = new SchemaLimit(MAX_TERMS, "terms, with references written out");
-  private final SchemaLimit addresses = new SchemaLimit(MAX_ADDRESSES, "addresses in its expressions");
+  private final SchemaLimit terms =
+      new SchemaLimit(MAX_TERMS, "terms, with references written out");
+  private final SchemaLimit addresses =
+      new SchemaLimit(MAX_ADDRESSES, "addresses in its expressions");
 
   private final @Nullable WideRegisters givenWide;
 

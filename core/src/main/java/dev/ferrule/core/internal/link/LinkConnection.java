@@ -78,7 +78,8 @@ final class LinkConnection<Q, R> implements ConversationContext<R>, Receiver {
     try {
       step.run();
     } catch (RuntimeException e) {
-      LoggerFactory.getLogger(LinkConnection.class).error("Protocol failure on {}", link.endpoint, e);
+      LoggerFactory.getLogger(LinkConnection.class)
+          .error("Protocol failure on {}", link.endpoint, e);
       drop(new DeviceException(Quality.INVALID, "Internal error; please report it: " + e, e));
     } finally {
       link.resumeDispatch();

@@ -89,7 +89,11 @@ public final class UnansweredRequests<Q> {
    * a copy of the last reply, once no other has followed it.
    */
   public Match received(
-      ConversationContext<?> context, @Nullable Call<Q, ?> open, byte[] reply, Predicate<Q> fits, Runnable accept) {
+      ConversationContext<?> context,
+      @Nullable Call<Q, ?> open,
+      byte[] reply,
+      Predicate<Q> fits,
+      Runnable accept) {
     long now = context.loop().nanoTime();
     boolean isCopy = now - lastReplyAt < LATEST_REPEAT && Arrays.equals(reply, lastReply);
     int oldest = indexOf(fits);

@@ -43,7 +43,11 @@ final class Mqtt3Broker implements Broker {
             .buildAsync();
     try {
       BrokerTimeouts.await(
-          client.connectWith().cleanSession(true).keepAlive(BrokerTimeouts.KEEP_ALIVE_SECONDS).send());
+          client
+              .connectWith()
+              .cleanSession(true)
+              .keepAlive(BrokerTimeouts.KEEP_ALIVE_SECONDS)
+              .send());
     } catch (IOException | InterruptedException e) {
       client.disconnect();
       throw e;

@@ -2,8 +2,8 @@ package dev.ferrule.mqtt.internal;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
-import dev.ferrule.broker.internal.CommandQueue;
 import dev.ferrule.broker.internal.CommandAge;
+import dev.ferrule.broker.internal.CommandQueue;
 import dev.ferrule.broker.internal.Message;
 import dev.ferrule.core.Outcome;
 import dev.ferrule.core.Point;

@@ -3,9 +3,9 @@ package dev.ferrule.mqtt.internal;
 import static java.util.Objects.requireNonNull;
 
 import dev.ferrule.broker.internal.Broker;
+import dev.ferrule.broker.internal.BrokerTimeouts;
 import dev.ferrule.broker.internal.CommandAge;
 import dev.ferrule.broker.internal.Message;
-import dev.ferrule.broker.internal.BrokerTimeouts;
 import dev.ferrule.history.internal.StoredReading;
 import dev.ferrule.output.internal.Destination;
 import dev.ferrule.output.internal.OutputHost;
@@ -56,7 +56,8 @@ final class MqttDestination implements Destination {
             message -> received(message, requireNonNull(ofConnection.get())));
     broker = fresh;
     try {
-      if (BrokerTimeouts.await(fresh.publish(Message.of(status, "online", true))) == Broker.Answer.BUSY) {
+      if (BrokerTimeouts.await(fresh.publish(Message.of(status, "online", true)))
+          == Broker.Answer.BUSY) {
         throw new IOException("its quota is exceeded");
       }
 

@@ -3,10 +3,10 @@ package dev.ferrule.sparkplug.internal;
 import static java.util.Objects.requireNonNull;
 
 import dev.ferrule.broker.internal.Broker;
-import dev.ferrule.broker.internal.CommandQueue;
-import dev.ferrule.broker.internal.CommandAge;
-import dev.ferrule.broker.internal.Message;
 import dev.ferrule.broker.internal.BrokerTimeouts;
+import dev.ferrule.broker.internal.CommandAge;
+import dev.ferrule.broker.internal.CommandQueue;
+import dev.ferrule.broker.internal.Message;
 import dev.ferrule.core.Quality;
 import dev.ferrule.core.Reading;
 import dev.ferrule.core.internal.io.Loop;

@@ -157,7 +157,8 @@ record Query(int unit, Pdu pdu, Quirks quirks) {
   }
 
   /** Ends a broadcast once it has left and the units have had time to carry it out. */
-  static void concludeBroadcast(Call<Query, Pdu> call, ConversationContext<Pdu> context, Duration onTheWire) {
+  static void concludeBroadcast(
+      Call<Query, Pdu> call, ConversationContext<Pdu> context, Duration onTheWire) {
     Duration wait = onTheWire.plus(TURNAROUND);
     call.allow(wait);
     context.schedule(wait, () -> call.succeed(call.request().pdu()));

@@ -36,7 +36,8 @@ final class MsrConversation implements Conversation<Request, Reply> {
   private @Nullable Peer peer;
   private long requests;
 
-  MsrConversation(ConversationContext<Reply> context, Optional<Tls> tls, Optional<MsrOptions.Account> account) {
+  MsrConversation(
+      ConversationContext<Reply> context, Optional<Tls> tls, Optional<MsrOptions.Account> account) {
     this.context = context;
     this.reader = new ReplyReader(context::discarded, this::footprint);
     this.handshake = new Handshake(context, tls, account, this::transmit, this::ready);

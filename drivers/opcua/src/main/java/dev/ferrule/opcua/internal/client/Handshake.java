@@ -68,7 +68,8 @@ final class Handshake {
   private final OpcUaConversation conversation;
   private final ConversationContext<Reply> context;
 
-  Handshake(OpcUaProtocol protocol, OpcUaConversation conversation, ConversationContext<Reply> context) {
+  Handshake(
+      OpcUaProtocol protocol, OpcUaConversation conversation, ConversationContext<Reply> context) {
     this.protocol = protocol;
     this.conversation = conversation;
     this.context = context;

@@ -65,7 +65,9 @@ final class OpcUaConversation implements Conversation<Request, Reply> {
 
   /** Without a choice of endpoint, it starts with discovery. */
   OpcUaConversation(
-      OpcUaProtocol protocol, ConversationContext<Reply> context, ClientSecurity.@Nullable Choice choice) {
+      OpcUaProtocol protocol,
+      ConversationContext<Reply> context,
+      ClientSecurity.@Nullable Choice choice) {
     this.protocol = protocol;
     this.context = context;
     this.choice = choice;
@@ -252,7 +254,8 @@ final class OpcUaConversation implements Conversation<Request, Reply> {
   private void deliver(MessageChannel.Received whole, int bytes) {
     StatusCode status = whole.message().getResponseHeader().getServiceResult();
     if (context.trace().isOn()) {
-      context.trace()
+      context
+          .trace()
           .note("< " + whole.message().getClass().getSimpleName() + " " + Statuses.name(status));
     }
     Consumer<UaResponseMessageType> waiting = awaited.remove(whole.requestId());

@@ -185,7 +185,8 @@ final class ThingSetConversation implements Conversation<Query, Query.Reply> {
 
   private void passOver(byte[] noise) {
     // A shell gives back what was typed.
-    context.trace()
+    context
+        .trace()
         .note(
             sentSecret
                 ? "< (ignored; it may hold a password)"
