@@ -54,7 +54,9 @@ const actions = {
   },
   async watch(session, name) {
     const subscription = await session.createSubscription2({ requestedPublishingInterval: 50, requestedMaxKeepAliveCount: 10, publishingEnabled: true });
-    const item = await subscription.monitor({ nodeId: id(name), attributeId: AttributeIds.Value }, { samplingInterval: 0, queueSize: 10 }, ua.TimestampsToReturn.Both);
+    // A deadband in percent shows that the server can use the point's range.
+    const filter = new ua.DataChangeFilter({ trigger: ua.DataChangeTrigger.StatusValue, deadbandType: ua.DeadbandType.Percent, deadbandValue: 1 });
+    const item = await subscription.monitor({ nodeId: id(name), attributeId: AttributeIds.Value }, { samplingInterval: 0, queueSize: 10, filter }, ua.TimestampsToReturn.Both);
     item.on("changed", (result) => say("changed", show(result)));
     await new Promise(() => {});
   },

@@ -21,7 +21,15 @@ public final class OpcUaOptions {
           List.of(
               LinkOptions.TLS,
               LinkOptions.PASSWORD,
-              Set.of("security", "trust", "pki", "user", "user-cert", "user-key", "subscribe")));
+              Set.of(
+                  "security",
+                  "trust",
+                  "pki",
+                  "user",
+                  "user-cert",
+                  "user-key",
+                  "subscribe",
+                  "source-time")));
 
   /** How messages are protected. */
   public enum Security {

@@ -32,9 +32,6 @@ public record Trust(
     Set<String> fingerprints, List<X509Certificate> authorities, Optional<Path> folder) {
   public static final String TRUSTED = "trusted";
 
-  private static final Set<ValidationCheck> CHECKS =
-      Set.of(ValidationCheck.VALIDITY, ValidationCheck.REVOCATION);
-
   /**
    * Returns if the first certificate of the chain is trusted.
    *
@@ -60,8 +57,13 @@ public record Trust(
     } catch (UaException e) {
       throw new UaException(StatusCodes.Bad_CertificateUntrusted, e);
     }
+    // Once revocation is checked at all, every authority needs a list.
+    Set<ValidationCheck> checks =
+        revocations.isEmpty()
+            ? Set.of(ValidationCheck.VALIDITY)
+            : Set.of(ValidationCheck.VALIDITY, ValidationCheck.REVOCATION);
     CertificateValidationUtil.validateTrustedCertPath(
-        path.getCertPath(), path.getTrustAnchor(), revocations, CHECKS, isClient);
+        path.getCertPath(), path.getTrustAnchor(), revocations, checks, isClient);
     if (host.isPresent()) {
       CertificateValidationUtil.checkHostnameOrIpAddress(certificate, host.get());
     }

@@ -136,6 +136,11 @@ final class ClientSecurity {
     } else if (!secure) {
       return new Choice(endpoint, List.of(), null);
     }
+    if (wanted == Security.AUTO && wouldShowPassword(endpoint)) {
+      throw refusal(
+          socket
+              + " offers no encryption, not even for the password. Switch on its encryption; or, on a network that you trust, add security=sign to the URI.");
+    }
     List<X509Certificate> chain = trustedChain(endpoint);
     return new Choice(endpoint, chain, own());
   }
@@ -199,7 +204,7 @@ final class ClientSecurity {
                       .collect(Collectors.joining(", "))));
     }
     return fitting.stream()
-        .filter(this::takesLogin)
+        .filter(endpoint -> !loginsOf(endpoint).isEmpty())
         .max(
             Comparator.comparing(ClientSecurity::securityOf)
                 .thenComparing(endpoint -> POLICIES.indexOf(policyOf(endpoint).orElseThrow())))
@@ -216,9 +221,17 @@ final class ClientSecurity {
     };
   }
 
-  private boolean takesLogin(EndpointDescription endpoint) {
+  private boolean wouldShowPassword(EndpointDescription endpoint) {
+    return login == UserTokenType.UserName
+        && endpoint.getSecurityMode() != MessageSecurityMode.SignAndEncrypt
+        && SecurityPolicy.None.getUri()
+            .equals(mostPrivate(loginsOf(endpoint)).getSecurityPolicyUri());
+  }
+
+  private List<UserTokenPolicy> loginsOf(EndpointDescription endpoint) {
     return Lists.ofNullable(endpoint.getUserIdentityTokens()).stream()
-        .anyMatch(token -> token.getTokenType() == login);
+        .filter(token -> token.getTokenType() == login)
+        .toList();
   }
 
   private List<X509Certificate> trustedChain(EndpointDescription endpoint) {

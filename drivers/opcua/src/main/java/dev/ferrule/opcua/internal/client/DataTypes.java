@@ -17,8 +17,10 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 import org.eclipse.milo.opcua.stack.core.AttributeId;
+import org.eclipse.milo.opcua.stack.core.NamespaceTable;
 import org.eclipse.milo.opcua.stack.core.NodeIds;
 import org.eclipse.milo.opcua.stack.core.OpcUaDataType;
+import org.eclipse.milo.opcua.stack.core.encoding.DataTypeCodec;
 import org.eclipse.milo.opcua.stack.core.types.builtin.ExtensionObject;
 import org.eclipse.milo.opcua.stack.core.types.builtin.Matrix;
 import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
@@ -81,15 +83,34 @@ final class DataTypes {
             .toList();
     return Futures.inOrder(
         unknown,
-        encoding ->
-            browser
-                .sources(encoding, NodeIds.HasEncoding)
-                .thenCompose(
-                    type ->
-                        type.isEmpty()
-                            ? completedFuture(UNDESCRIBED)
-                            : learn(type.get(0), List.of()))
-                .thenAccept(kind -> byEncoding.put(encoding, kind)));
+        encoding -> learnEncoding(encoding).thenAccept(kind -> byEncoding.put(encoding, kind)));
+  }
+
+  private CompletableFuture<DataKind> learnEncoding(NodeId encoding) {
+    StructureDefinition standard = standardStructure(encoding);
+    if (standard != null) {
+      return structure(encoding, standard, List.of());
+    }
+    return browser
+        .sources(encoding, NodeIds.HasEncoding)
+        .thenCompose(
+            type -> type.isEmpty() ? completedFuture(UNDESCRIBED) : learn(type.get(0), List.of()));
+  }
+
+  /** Servers need not describe the standard's own. Milo does, in a static method of each class. */
+  private static @Nullable StructureDefinition standardStructure(NodeId typeOrEncoding) {
+    DataTypeCodec codec = MessageChannel.CONTEXT.getDataTypeManager().getCodec(typeOrEncoding);
+    try {
+      return codec == null
+          ? null
+          : (StructureDefinition)
+              codec
+                  .getType()
+                  .getMethod("definition", NamespaceTable.class)
+                  .invoke(null, new NamespaceTable());
+    } catch (ReflectiveOperationException | ClassCastException none) {
+      return null;
+    }
   }
 
   private static Stream<NodeId> encodingsIn(@Nullable Object raw) {
@@ -124,7 +145,8 @@ final class DataTypes {
         .thenCompose(
             results -> {
               DataTypeDefinition definition =
-                  Attributes.as(results.get(0), DataTypeDefinition.class).orElse(null);
+                  Attributes.as(results.get(0), DataTypeDefinition.class)
+                      .orElseGet(() -> standardStructure(type));
               if (definition instanceof StructureDefinition structure) {
                 return Attributes.as(results.get(1), Boolean.class).orElse(false)
                     ? learn(NodeIds.Structure, inner)

@@ -60,7 +60,7 @@ public final class OpcUaSession implements Session {
                 given.connectPause(),
                 Duration.ZERO,
                 given.idle()));
-    sessions = new Sessions(station);
+    sessions = new Sessions(station, uri.flag("source-time").orElse(true));
     station.observe(
         new Observer<>() {
           @Override

@@ -61,7 +61,7 @@ final class PointsPoll implements Poll {
         continue;
       }
       DataValue result = results.next();
-      Reading reading = variable.reading(result, server.types(), arrival);
+      Reading reading = variable.reading(result, server, arrival);
       if (Variable.mayHaveChanged(result, reading)) {
         server.variables().forget(variable);
       }

@@ -12,8 +12,10 @@ record Server(
     Browser browser,
     Paths paths,
     DataTypes types,
-    Variables variables) {
-  static Server on(Services services, Map<Integer, String> namespacesMeant) {
+    Variables variables,
+    boolean usesSourceTimes) {
+  static Server on(
+      Services services, Map<Integer, String> namespacesMeant, boolean usesSourceTimes) {
     Namespaces namespaces = new Namespaces(services, namespacesMeant);
     Browser browser = new Browser(services, namespaces);
     Paths paths = new Paths(services, namespaces, browser);
@@ -24,7 +26,8 @@ record Server(
         browser,
         paths,
         types,
-        new Variables(services, browser, paths, types));
+        new Variables(services, browser, paths, types),
+        usesSourceTimes);
   }
 
   boolean isOpen() {

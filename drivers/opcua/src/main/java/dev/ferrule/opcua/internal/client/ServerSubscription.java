@@ -252,7 +252,7 @@ final class ServerSubscription {
       if (round == updates.size()) {
         updates.add(new ArrayList<>());
       }
-      Reading reading = variables.get(handle).reading(change.getValue(), server.types(), arrival);
+      Reading reading = variables.get(handle).reading(change.getValue(), server, arrival);
       updates.get(round).add(reading);
       if (Variable.mayHaveChanged(change.getValue(), reading)) {
         doubtful.add(variables.get(handle));
@@ -290,7 +290,7 @@ final class ServerSubscription {
                 lose(
                     "The subscription has been silent for "
                         + Durations.format(patience)
-                        + ". Check the network and the server's load."));
+                        + ". Check the network and the server's load; subscribe=false polls instead."));
   }
 
   private void lose(String reason) {

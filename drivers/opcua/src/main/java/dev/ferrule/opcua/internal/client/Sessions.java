@@ -27,11 +27,13 @@ final class Sessions {
   private record Sent<T>(Change<T> change, Reply reply) {}
 
   private final Station<Request, Reply> station;
+  private final boolean usesSourceTimes;
   private final Map<Integer, String> namespacesMeant = new HashMap<>();
   private final Coalescer<Boolean, Server> connecting;
   private @Nullable Server latest;
 
-  Sessions(Station<Request, Reply> station) {
+  Sessions(Station<Request, Reply> station, boolean usesSourceTimes) {
+    this.usesSourceTimes = usesSourceTimes;
     this.station = station;
     this.connecting = new Coalescer<>(station.loop(), callers -> connect());
   }
@@ -103,7 +105,9 @@ final class Sessions {
         .read(new Request(null, Attributes::ping))
         .thenApply(
             reply -> {
-              latest = Server.on(new Services(station, reply.session()), namespacesMeant);
+              latest =
+                  Server.on(
+                      new Services(station, reply.session()), namespacesMeant, usesSourceTimes);
               return latest;
             });
   }

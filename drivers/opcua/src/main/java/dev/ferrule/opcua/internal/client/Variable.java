@@ -24,9 +24,12 @@ record Variable(NodeId id, Point point, Shape shape) {
   /**
    * Only a good status gives a value: an uncertain one is a guess, and Ferrule has no such quality.
    */
-  Reading reading(DataValue result, DataTypes types, Instant arrival) {
+  Reading reading(DataValue result, Server server, Instant arrival) {
     DateTime source = result.sourceTime();
-    Instant time = source == null || source.utcTime() <= 0 ? arrival : Scalars.instant(source);
+    Instant time =
+        server.usesSourceTimes() && source != null && source.utcTime() > 0
+            ? Scalars.instant(source)
+            : arrival;
     Object raw = result.value().value();
     if (!result.statusCode().isGood()) {
       return Poller.failed(point, time, new StatusException(result.statusCode()));
@@ -34,7 +37,7 @@ record Variable(NodeId id, Point point, Shape shape) {
       return Reading.without(point, time, Quality.UNAVAILABLE, "The server has no value for it.");
     }
     try {
-      return Reading.good(point, time, ValueDecoder.decode(raw, shape, types));
+      return Reading.good(point, time, ValueDecoder.decode(raw, shape, server.types()));
     } catch (DeviceException e) {
       return Poller.failed(point, time, e);
     }

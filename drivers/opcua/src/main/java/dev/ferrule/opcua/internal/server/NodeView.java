@@ -14,10 +14,7 @@ import org.eclipse.milo.opcua.sdk.core.ValueRanks;
 import org.eclipse.milo.opcua.stack.core.AttributeId;
 import org.eclipse.milo.opcua.stack.core.NodeIds;
 import org.eclipse.milo.opcua.stack.core.StatusCodes;
-import org.eclipse.milo.opcua.stack.core.encoding.EncodingContext;
-import org.eclipse.milo.opcua.stack.core.types.UaStructuredType;
 import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
-import org.eclipse.milo.opcua.stack.core.types.builtin.ExtensionObject;
 import org.eclipse.milo.opcua.stack.core.types.builtin.LocalizedText;
 import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
 import org.eclipse.milo.opcua.stack.core.types.builtin.QualifiedName;
@@ -67,11 +64,11 @@ record NodeView(Node node, @Nullable Property property) {
     return property == null ? node.served : null;
   }
 
-  DataValue read(AttributeId attribute, boolean userMayWrite, EncodingContext encoding) {
+  DataValue read(AttributeId attribute, boolean userMayWrite) {
     if (!AttributeId.getAttributes(kind()).contains(attribute)) {
       return PointTree.without(StatusCodes.Bad_AttributeIdInvalid);
     } else if (attribute == AttributeId.Value) {
-      return property == null ? node.value() : good(packed(property.valueOf(node), encoding));
+      return property == null ? node.value() : good(property.valueOf(node));
     }
     Node.Served served = served();
     return switch (attribute) {
@@ -172,13 +169,6 @@ record NodeView(Node node, @Nullable Property property) {
       levels.add(AccessLevel.HistoryRead);
     }
     return AccessLevel.toValue(levels);
-  }
-
-  /** Milo's own services expect a structure in a value to be encoded already. */
-  private static Object packed(Object structure, EncodingContext encoding) {
-    return structure instanceof UaStructuredType[] list
-        ? ExtensionObject.encodeArray(encoding, list)
-        : ExtensionObject.encode(encoding, (UaStructuredType) structure);
   }
 
   private static DataValue good(@Nullable Object value) {

@@ -20,7 +20,6 @@ import org.eclipse.milo.opcua.stack.core.AttributeId;
 import org.eclipse.milo.opcua.stack.core.NodeIds;
 import org.eclipse.milo.opcua.stack.core.StatusCodes;
 import org.eclipse.milo.opcua.stack.core.UaException;
-import org.eclipse.milo.opcua.stack.core.encoding.EncodingContext;
 import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
 import org.eclipse.milo.opcua.stack.core.types.builtin.DateTime;
 import org.eclipse.milo.opcua.stack.core.types.builtin.DiagnosticInfo;
@@ -48,16 +47,14 @@ final class PointNamespace implements AddressSpaceFragment {
 
   private final PointTree tree;
   private final Logins logins;
-  private final EncodingContext encoding;
   private final MonitoredItems monitored;
   private final AddressSpaceFilter filter =
       SimpleAddressSpaceFilter.create(
           id -> id.getNamespaceIndex().intValue() >= NodeView.NAMESPACE);
 
-  PointNamespace(PointTree tree, Logins logins, EncodingContext encoding) {
+  PointNamespace(PointTree tree, Logins logins) {
     this.tree = tree;
     this.logins = logins;
-    this.encoding = encoding;
     this.monitored =
         new MonitoredItems(item -> read(item.getReadValueId(), Optional.of(item.getSession())));
   }
@@ -159,8 +156,7 @@ final class PointNamespace implements AddressSpaceFragment {
           found == null ? StatusCodes.Bad_NodeIdUnknown : StatusCodes.Bad_AttributeIdInvalid);
     }
     return slice(
-        found.read(attribute, session.map(logins::mayWrite).orElse(true), encoding),
-        wanted.getIndexRange());
+        found.read(attribute, session.map(logins::mayWrite).orElse(true)), wanted.getIndexRange());
   }
 
   /** The part of an array that a client has asked for. */

@@ -20,6 +20,8 @@ import java.util.concurrent.TimeUnit;
 import org.eclipse.milo.opcua.sdk.server.EndpointConfig;
 import org.eclipse.milo.opcua.sdk.server.OpcUaServer;
 import org.eclipse.milo.opcua.sdk.server.OpcUaServerConfig;
+import org.eclipse.milo.opcua.sdk.server.ServiceSets;
+import org.eclipse.milo.opcua.sdk.server.servicesets.ViewServiceSet;
 import org.eclipse.milo.opcua.stack.core.security.SecurityPolicy;
 import org.eclipse.milo.opcua.stack.core.types.builtin.DateTime;
 import org.eclipse.milo.opcua.stack.core.types.builtin.LocalizedText;
@@ -51,10 +53,17 @@ public final class PointServer implements AutoCloseable {
     path = settings.path();
     warnings = new Warnings(log);
     logins = new Logins(settings.users(), warnings);
-    server = new OpcUaServer(config(settings), profile -> transport());
+    ServiceSets services =
+        new ServiceSets() {
+          @Override
+          public ViewServiceSet createViewServiceSet(OpcUaServer starting) {
+            return new PathLookups(starting, tree);
+          }
+        };
+    server = new OpcUaServer(config(settings), profile -> transport(), services);
     server.getNamespaceTable().add(NodeView.NAMESPACE_URI);
     server.getNamespaceTable().add(NodeView.PROPERTIES_URI);
-    PointNamespace namespace = new PointNamespace(tree, logins, server.getStaticEncodingContext());
+    PointNamespace namespace = new PointNamespace(tree, logins);
     server.getAddressSpaceManager().register(namespace);
     monitored = namespace.monitored();
     long tick = MonitoredItems.TICK.toMillis();

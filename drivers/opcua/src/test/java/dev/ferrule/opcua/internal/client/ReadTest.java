@@ -23,13 +23,16 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.eclipse.milo.opcua.stack.core.NodeIds;
 import org.eclipse.milo.opcua.stack.core.StatusCodes;
+import org.eclipse.milo.opcua.stack.core.types.builtin.ByteString;
 import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
+import org.eclipse.milo.opcua.stack.core.types.builtin.ExtensionObject;
 import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
 import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
 import org.eclipse.milo.opcua.stack.core.types.builtin.Variant;
 import org.eclipse.milo.opcua.stack.core.types.structured.ActivateSessionRequest;
 import org.eclipse.milo.opcua.stack.core.types.structured.CloseSessionRequest;
 import org.eclipse.milo.opcua.stack.core.types.structured.OpenSecureChannelRequest;
+import org.eclipse.milo.opcua.stack.core.types.structured.Range;
 import org.eclipse.milo.opcua.stack.core.types.structured.ReadRequest;
 import org.eclipse.milo.opcua.stack.core.types.structured.ReadResponse;
 import org.junit.jupiter.api.BeforeEach;
@@ -75,6 +78,24 @@ class ReadTest {
     for (Object wrong : List.of(70_000, 1.5, "12", true, new Short[] {1})) {
       server.put("Level", NodeIds.Int16, wrong);
       assertThat(device.read(LEVEL).quality()).as("%s", wrong).isEqualTo(Quality.INVALID);
+    }
+  }
+
+  @Test
+  void theStandardsStructuresNeedNoDescriptionButMustFitIt() {
+    ExtensionObject range = ExtensionObject.encode(MessageChannel.CONTEXT, new Range(1.0, 2.5));
+    server.put("Level", NodeIds.Range, range);
+    server.put("Any", NodeIds.BaseDataType, range);
+    assertThat(server.open("").read("ns=2;s=Any").value())
+        .hasToString("{\"Low\":1.0,\"High\":2.5}");
+    assertThat(device.read(LEVEL).value()).hasToString("{\"Low\":1.0,\"High\":2.5}");
+
+    for (int length : List.of(15, 17)) {
+      server.put(
+          "Level",
+          NodeIds.Range,
+          ExtensionObject.of(ByteString.of(new byte[length]), range.getEncodingOrTypeId()));
+      assertThat(device.read(LEVEL).reason()).startsWith("Its bytes do not fit");
     }
   }
 

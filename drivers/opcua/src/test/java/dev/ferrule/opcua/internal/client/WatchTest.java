@@ -76,6 +76,15 @@ class WatchTest {
   }
 
   @Test
+  void aWrongClockCanBeIgnored() {
+    watch("source-time=false");
+    Instant arrival = server.network.loop().now();
+    server.publish(1, value(1));
+
+    assertThat(readings).map(Reading::time).containsExactly(arrival);
+  }
+
+  @Test
   void aSubscriptionThatFallsSilentIsAnOutageThoughTheServerAnswers() {
     watch("");
     server.publish(1, value(1));
