@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.ferrule.testkit.Archives;
 import dev.ferrule.testkit.Folders;
 import dev.ferrule.testkit.Peer;
+import dev.ferrule.testkit.Ports;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -57,16 +58,45 @@ class ArchiveIT {
       String suggestion = demo.awaitLine(" browse ");
       assertThat(drivers.filter(driver -> Files.exists(driver.resolve("pom.xml"))))
           .isNotEmpty()
+          .map(driver -> driver.getFileName().toString().replace("opcua", "opc.tcp"))
           .allSatisfy(
-              driver ->
-                  assertThat(demo.output())
-                      .containsPattern(" " + driver.getFileName() + " .* good"));
+              scheme -> assertThat(demo.output()).containsPattern(" " + scheme + " .* good"));
       assertThat(demo.output()).doesNotContain("WARNING");
       try (Peer shell = Peer.start(ferrule().command("sh", "-c", suggestion))) {
         assertThat(shell.awaitSuccess()).contains("Pump/Running");
       }
+      try (Peer shell =
+          Peer.start(ferrule().command("sh", "-c", demo.awaitLine(" read opc.tcp")))) {
+        assertThat(shell.awaitSuccess()).contains("site/Solar power");
+      }
       demo.stop();
       assertThat(demo.awaitExit()).isZero();
+    }
+  }
+
+  @Test
+  void onlyAGatewayWithOpcUaLoadsMilo() throws IOException {
+    String plain =
+        "{ devices: [{ name: m, uri: 'modbus://127.0.0.1:%s', points: 'hr:0' }], http: { port: 0 }, data: ':memory:' }"
+            .formatted(Ports.free());
+
+    assertThat(classesOfGateway(plain))
+        .contains("OpcUaOutputType")
+        .doesNotContain("org.eclipse.milo", "org.bouncycastle");
+    assertThat(classesOfGateway(plain.replace("data:", "opcua: { port: 0 }, data:")))
+        .contains("org.eclipse.milo");
+  }
+
+  private static String classesOfGateway(String yaml) throws IOException {
+    ProcessBuilder process =
+        ferrule(
+            "run",
+            Files.writeString(folder.resolve("gateway.yaml"), yaml).toString(),
+            "--for",
+            "1ms");
+    process.environment().put("FERRULE_JAVA_OPTS", "-verbose:class");
+    try (Peer run = Peer.start(process)) {
+      return run.awaitSuccess();
     }
   }
 

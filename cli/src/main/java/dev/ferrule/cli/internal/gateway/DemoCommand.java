@@ -30,7 +30,7 @@ import picocli.CommandLine.Option;
 
 /** {@code ferrule demo}. */
 @Command(
-    description = "Runs a gateway on five simulated devices, with its page and its OPC UA server.",
+    description = "Runs a gateway on six simulated devices, one for each protocol.",
     footer = {"", "Example:", "  ferrule demo --for 5m"})
 public final class DemoCommand implements Callable<Integer> {
   private static final int OPC_UA_PORT = 4840;

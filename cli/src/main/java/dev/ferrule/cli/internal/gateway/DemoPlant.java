@@ -22,7 +22,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
-/** Five simulated devices on loopback, and a little physics that keeps their values moving. */
+/** Six simulated devices on loopback, and a little physics that keeps their values moving. */
 final class DemoPlant implements AutoCloseable {
   private static final Duration STEP = Duration.ofMillis(500);
   private static final String LOCAL = "://127.0.0.1:0?timeout=5s";
@@ -85,6 +85,7 @@ final class DemoPlant implements AutoCloseable {
     stops.push(node::close);
     uris.put("BATTERY", node.uri());
     simulate("RIG", "msr" + LOCAL);
+    simulate("HEATING", "opc.tcp" + LOCAL);
 
     meter.setInputRegisters(30, 0x4645, 0x2D30, 0x3034, 0x3200);
     meter.writeRegisters(0, 70, 1);

@@ -17,6 +17,10 @@ devices:
     every: 200ms
     points: [/osc/sin, /osc/amplitude, /osc/frequency]
     writable: [/osc/amplitude, /osc/frequency]
+  - name: heating
+    uri: ${HEATING}
+    points: [Boiler/Temperature, Boiler/Setpoint]
+    writable: [Boiler/Setpoint]
 computed:
   - device: site
     point: Solar power

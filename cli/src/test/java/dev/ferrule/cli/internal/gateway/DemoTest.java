@@ -18,7 +18,7 @@ class DemoTest {
     try (ServerSocket busy = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
       Run run = Run.ferrule("demo", "--port", String.valueOf(busy.getLocalPort()), "--for", "1ms");
       assertThat(run.status()).isZero();
-      assertThat(List.of("modbus", "s7", "df1", "thingset", "msr"))
+      assertThat(List.of("modbus", "s7", "df1", "thingset", "msr", "opc.tcp"))
           .allSatisfy(
               protocol -> assertThat(run.out()).containsPattern(" " + protocol + " .* good"));
       assertThat(run.out())
