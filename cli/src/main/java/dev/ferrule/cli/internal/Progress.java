@@ -8,7 +8,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** One line on a terminal that tells how long work is getting on, and is gone when that ends. */
+/** One line on a terminal that shows how far a long task is. It is erased when the task ends. */
 public final class Progress implements AutoCloseable {
   /** Work that is done sooner shows nothing. */
   private static final Duration QUIET = Duration.ofSeconds(1);

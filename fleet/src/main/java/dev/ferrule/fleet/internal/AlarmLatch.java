@@ -13,7 +13,7 @@ import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** Whether one alarm is set, and when that changes. It belongs to the calculator's loop. */
+/** Whether one alarm is set, and when that changes. It belongs to the evaluator's loop. */
 final class AlarmLatch {
   private static final long NOT_PENDING = Long.MAX_VALUE;
 

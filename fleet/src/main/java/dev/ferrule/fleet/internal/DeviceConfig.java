@@ -7,8 +7,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What is to be done with one device. It does not know where it was written, so it stays equal when
- * lines move.
+ * One device's settings. They hold no place in the file, so moving them there is no change for a
+ * reload.
  *
  * @param writable the names and globs of the points that others may write
  */

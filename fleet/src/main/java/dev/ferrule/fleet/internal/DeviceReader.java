@@ -22,7 +22,10 @@ import java.util.Set;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Reads the entries of {@code devices}, noting every mistake. Those beyond use are left out. */
+/**
+ * Reads the entries of {@code devices}, noting every mistake. An entry that cannot be used is left
+ * out.
+ */
 final class DeviceReader {
   /** The points of a device that names none. */
   static final String ALL_POINTS = "**";
@@ -36,7 +39,7 @@ final class DeviceReader {
     YamlMapping keys =
         entry.mapping(
             "name",
-            Each.KEY,
+            EachExpander.KEY,
             "uri",
             "every",
             "points",
@@ -47,7 +50,7 @@ final class DeviceReader {
             "keepAlive");
     List<DeviceEntry> devices = new ArrayList<>();
     Set<List<Object>> sources = new HashSet<>();
-    for (Settings copy : Each.copies(keys, settings)) {
+    for (Settings copy : EachExpander.copies(keys, settings)) {
       // The other copies would only repeat a mistake.
       DeviceEntry device = device(keys, copy).orElse(null);
       if (device == null) {

@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.BiPredicate;
 
-/** What a reload did to things that have names. */
+/** The names of what a reload added, changed and removed. */
 public record Difference(List<String> added, List<String> changed, List<String> removed) {
   /** Compares by name, and keeps the maps' order. */
   public static <T> Difference between(

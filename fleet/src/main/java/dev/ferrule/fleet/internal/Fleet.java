@@ -28,7 +28,7 @@ public final class Fleet implements FleetView, AutoCloseable {
 
   private final Network network;
   private final Listeners listeners = new Listeners();
-  private final Calculator calculator;
+  private final RuleEvaluator evaluator;
   private final Function<String, Optional<AlarmChange>> earlierChanges;
   private volatile Map<String, FleetDevice> devices = Map.of();
   private volatile Map<String, List<FleetDevice>> byLine = Map.of();
@@ -49,8 +49,8 @@ public final class Fleet implements FleetView, AutoCloseable {
   public Fleet(Network network, Function<String, Optional<AlarmChange>> earlierChanges) {
     this.network = network;
     this.earlierChanges = earlierChanges;
-    this.calculator = new Calculator(network.nextLoop(), listeners);
-    listeners.add(calculator);
+    this.evaluator = new RuleEvaluator(network.nextLoop(), listeners);
+    listeners.add(evaluator);
   }
 
   /**
@@ -76,7 +76,7 @@ public final class Fleet implements FleetView, AutoCloseable {
     List<FleetDevice> leaving = onlyIn(before, after);
     List<FleetDevice> coming = onlyIn(after, before);
 
-    calculator.suspend();
+    evaluator.suspend();
     Map<FleetDevice, String> failures = exchange(leaving, coming);
     devices = after;
     byLine =
@@ -85,10 +85,10 @@ public final class Fleet implements FleetView, AutoCloseable {
     leaving.forEach(listeners::removed);
     coming.forEach(listeners::added);
     failures.forEach(this::giveUp);
-    calculator.apply(plan.rules(), after, earlierChanges);
+    evaluator.apply(plan.rules(), after, earlierChanges);
     if (started) {
       startPolling(coming);
-      calculator.resume();
+      evaluator.resume();
     }
 
     FleetChanges changes =
@@ -110,7 +110,7 @@ public final class Fleet implements FleetView, AutoCloseable {
   public synchronized void start() {
     started = true;
     startPolling(devices());
-    calculator.resume();
+    evaluator.resume();
   }
 
   @Override
@@ -130,7 +130,7 @@ public final class Fleet implements FleetView, AutoCloseable {
 
   @Override
   public Optional<AlarmChange> lastChange(String alarm) {
-    return calculator.lastChange(alarm);
+    return evaluator.lastChange(alarm);
   }
 
   /** How much of its time each line has lately spent on requests, from 0 to 1. */
@@ -147,7 +147,7 @@ public final class Fleet implements FleetView, AutoCloseable {
   /** The devices keep their last readings, for outputs that have yet to send them. */
   @Override
   public synchronized void close() {
-    calculator.suspend();
+    evaluator.suspend();
     devices.values().forEach(FleetDevice::close);
   }
 

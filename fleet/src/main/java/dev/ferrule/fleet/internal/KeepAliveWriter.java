@@ -81,7 +81,7 @@ final class KeepAliveWriter {
   private void ended(@Nullable Throwable failure) {
     writing = false;
     if (failure == null) {
-      // Only now, so that a watchdog which waits for a change never misses one.
+      // Only a success moves on, or a watchdog that waits for a change could get one value twice.
       turn = (turn + 1) % config.values().size();
       trouble = "";
     } else {

@@ -132,7 +132,8 @@ final class LatestReadings {
       if (reading.time().equals(latest.time(index)) && reading.equals(readingAt(index))) {
         continue;
       }
-      // A device that restarts may give a point another type. Only a value shows the new one.
+      // A device that restarts may give a point another type. Only a good reading carries the new
+      // type.
       if (reading.isGood() && !points.get(index).equals(point)) {
         points.set(index, point);
         pointsChanged = true;

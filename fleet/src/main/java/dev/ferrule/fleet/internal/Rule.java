@@ -5,7 +5,10 @@ import java.time.Duration;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** What makes a point out of other points. It stays equal when its lines move. */
+/**
+ * A computed point or an alarm. It holds no place in the file, so moving it there is no change for
+ * a reload.
+ */
 public sealed interface Rule {
   /** The device whose points the alarms are. */
   String ALARMS = "alarms";

@@ -162,7 +162,7 @@ final class RuleBinder {
         unlisted.add(device);
         found.add(new Point(reference, Type.ANY, Access.READ));
       } else if (own != null && points.isEmpty() && own.leavesOut(parts[1])) {
-        // In a sum, it would be missing and nobody would know.
+        // Left out silently, this device would make a sum too small with no sign of it.
         throw new UsageException(
             Texts.quote(device)
                 + " does not poll "

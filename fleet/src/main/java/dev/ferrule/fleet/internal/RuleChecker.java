@@ -28,7 +28,7 @@ final class RuleChecker {
       List<Formula> formulas = requireNonNull(bound.get(rule.path())).formulas();
       for (int i = 0; i < formulas.size(); i++) {
         YamlNode text = entry.expressions().get(i);
-        // What is no text at all has been reported already.
+        // An expression that is not text has been reported while the file was read.
         if (formulas.get(i) instanceof Formula.Broken broken && text.isScalar()) {
           problems.error(text.locationOf(broken.index()), broken.reason());
         }

@@ -33,7 +33,7 @@ final class RuleReader {
         RuleReader::computed,
         "device",
         "point",
-        Each.KEY,
+        EachExpander.KEY,
         "expression",
         "unit",
         "description",
@@ -44,7 +44,7 @@ final class RuleReader {
         sections.all(Rule.ALARMS),
         RuleReader::alarm,
         "name",
-        Each.KEY,
+        EachExpander.KEY,
         "when",
         "unreachable",
         "for",
@@ -58,7 +58,7 @@ final class RuleReader {
     for (Section section : sections) {
       for (YamlNode node : section.node().list()) {
         YamlMapping entry = node.mapping(keys);
-        for (Settings copy : Each.copies(entry, section.settings())) {
+        for (Settings copy : EachExpander.copies(entry, section.settings())) {
           if (!add(reader.apply(entry, copy))) {
             break;
           }

@@ -97,7 +97,7 @@ public final class WriteService {
     CompletableFuture<WriteAnswer> answer = new CompletableFuture<>();
     admit(request, answer)
         .ifPresent(reason -> answer.complete(refuse(device, point, value, origin, reason)));
-    // A copy, since the device's next write goes as soon as this one is done.
+    // A copy, so that a caller who cancels it cannot let the device's next write overtake this one.
     return answer.copy();
   }
 

@@ -13,12 +13,13 @@ import dev.ferrule.fleet.internal.QueuedListener;
 import dev.ferrule.fleet.internal.Settings;
 import dev.ferrule.fleet.internal.WriteService;
 import dev.ferrule.gateway.internal.web.Backend;
+import dev.ferrule.gateway.internal.web.HttpConfig;
 import dev.ferrule.gateway.internal.web.Reload;
 import dev.ferrule.gateway.internal.web.WebServer;
 import dev.ferrule.history.internal.History;
 import dev.ferrule.history.internal.HistoryConfig;
 import dev.ferrule.output.internal.OutputStatus;
-import dev.ferrule.output.internal.Services;
+import dev.ferrule.output.internal.SharedServices;
 import dev.ferrule.text.InvalidFileException;
 import dev.ferrule.text.SourceFile;
 import java.nio.file.Path;
@@ -67,7 +68,7 @@ public final class Gateway implements Backend, AutoCloseable {
     this.writes = new WriteService(loop, log);
     this.outputs =
         new RunningOutputs(
-            new Services(fleet, writes, history, alarmHistory::open, network, data), target);
+            new SharedServices(fleet, writes, history, alarmHistory::open, network, data), target);
     fleet.listen(
         new FleetListener() {
           @Override
@@ -123,7 +124,7 @@ public final class Gateway implements Backend, AutoCloseable {
     }
     GatewayPlan plan = checkAgain();
     if (!plan.fleet().alarms().isEmpty()) {
-      // Before anything changes, since it may fail.
+      // Opening it may fail, and a failed reload must change nothing, so this comes first.
       alarmHistory.open();
     }
     history.reconfigure(plan.history());
@@ -214,9 +215,7 @@ public final class Gateway implements Backend, AutoCloseable {
       GatewayPlan plan = GatewayPlan.check(source, settings);
       if (!Objects.equals(plan.history().folder(), dataFolder)) {
         throw needsRestart(source, "'data'");
-      } else if (web == null
-          ? plan.http().isPresent()
-          : plan.http().filter(web::canTake).isEmpty()) {
+      } else if (!canServe(plan.http())) {
         throw needsRestart(source, "the address, the port or the protocol of 'http'");
       }
       return plan;
@@ -225,6 +224,14 @@ public final class Gateway implements Backend, AutoCloseable {
       Reload.mistakesOf(e).forEach(mistake -> log.error("{}", mistake));
       throw e;
     }
+  }
+
+  /** Whether the HTTP server that runs, or the lack of one, suits these settings. */
+  private boolean canServe(Optional<HttpConfig> http) {
+    if (web == null) {
+      return http.isEmpty();
+    }
+    return http.isPresent() && web.canTake(http.get());
   }
 
   private static InvalidFileException needsRestart(SourceFile source, String what) {

@@ -6,7 +6,7 @@ import dev.ferrule.output.internal.Output;
 import dev.ferrule.output.internal.OutputConfig;
 import dev.ferrule.output.internal.OutputHost;
 import dev.ferrule.output.internal.OutputStatus;
-import dev.ferrule.output.internal.Services;
+import dev.ferrule.output.internal.SharedServices;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -37,11 +37,11 @@ final class RunningOutputs implements AutoCloseable {
     public void close() {}
   }
 
-  private final Services services;
+  private final SharedServices services;
   private final Logger log;
   private volatile Map<String, Running> running = Map.of();
 
-  RunningOutputs(Services services, Logger log) {
+  RunningOutputs(SharedServices services, Logger log) {
     this.services = services;
     this.log = log;
   }

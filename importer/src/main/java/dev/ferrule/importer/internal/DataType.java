@@ -12,7 +12,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A name for a type, understood.
+ * What a vendor's name for a data type means.
  *
  * @param bits 0 if the name leaves the width open
  * @param lowestBit where it starts in its registers

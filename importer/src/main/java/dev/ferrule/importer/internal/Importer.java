@@ -48,7 +48,7 @@ public final class Importer {
   public static String toYaml(Path file, ImportOptions options, Consumer<String> notes) {
     Report report = new Report();
     SchemaWriter writer =
-        new SchemaWriter(read(new Source(file, options.sheet()), options, report), report);
+        new SchemaWriter(read(new ImportFile(file, options.sheet()), options, report), report);
     Optional<String> yaml = writer.write();
     report.lines().forEach(notes);
     if (yaml.isEmpty()) {
@@ -59,7 +59,7 @@ public final class Importer {
     return yaml.get();
   }
 
-  private static RegisterList read(Source source, ImportOptions options, Report report) {
+  private static RegisterList read(ImportFile source, ImportOptions options, Report report) {
     if (source.has(SCHEMA)) {
       throw new InvalidFileException(
           source.name() + ": this is a schema already. Give it to a URI as schema=FILE.");

@@ -81,7 +81,7 @@ public final class TableNames {
   }
 
   /** Where rows lie that do not say so themselves. The choice is reported. */
-  public static Table byDefault(Source source, ImportOptions options, Report report) {
+  public static Table byDefault(ImportFile source, ImportOptions options, Report report) {
     Optional<Table> named = inFileName(source.fileName());
     Table table = options.table() == null ? named.orElse(Table.HOLDING_REGISTERS) : options.table();
     String reason =

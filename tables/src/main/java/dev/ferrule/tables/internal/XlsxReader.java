@@ -38,14 +38,14 @@ final class XlsxReader {
   }
 
   private List<Sheet> sheets(byte[] bytes) throws IOException {
-    XlsxSurvey survey = new XlsxSurvey(file, bytes, limits);
+    XlsxLimitCheck survey = new XlsxLimitCheck(file, bytes, limits);
     ReadingOptions options = new ReadingOptions(survey.hasStyles(), true);
     List<Sheet> sheets = new ArrayList<>();
     try (var workbook = new ReadableWorkbook(new ByteArrayInputStream(bytes), options)) {
       List<org.dhatim.fastexcel.reader.Sheet> stored = workbook.getSheets().toList();
       limits.check(stored.size(), TableLimits.MAX_SHEETS, "sheets");
       for (var sheet : stored) {
-        Grid grid = new Grid(file, limits);
+        SheetBuilder grid = new SheetBuilder(file, limits);
         try (Stream<org.dhatim.fastexcel.reader.Row> rows = sheet.openStream()) {
           rows.forEachOrdered(row -> add(row, survey, grid));
         }
@@ -61,7 +61,7 @@ final class XlsxReader {
     return sheets;
   }
 
-  private void add(org.dhatim.fastexcel.reader.Row row, XlsxSurvey survey, Grid grid) {
+  private void add(org.dhatim.fastexcel.reader.Row row, XlsxLimitCheck survey, SheetBuilder grid) {
     List<String> texts = new ArrayList<>();
     BitSet numeric = new BitSet();
     int index = 0;
@@ -73,7 +73,7 @@ final class XlsxReader {
         numeric.set(texts.size(), XlsxCells.isNumber(cell) && !percent);
         text =
             percent
-                ? Grid.shown((BigDecimal) cell.getValue(), true)
+                ? SheetBuilder.shown((BigDecimal) cell.getValue(), true)
                 : XlsxCells.text(cell, survey.hasTextResults());
       }
       texts.add(limits.admitText(text));

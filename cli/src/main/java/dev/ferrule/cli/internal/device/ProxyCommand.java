@@ -1,7 +1,7 @@
 package dev.ferrule.cli.internal.device;
 
 import dev.ferrule.cli.internal.ExitStatus;
-import dev.ferrule.cli.internal.Lifetime;
+import dev.ferrule.cli.internal.RunDuration;
 import dev.ferrule.core.internal.spi.Setup;
 import dev.ferrule.modbus.internal.proxy.ModbusProxy;
 import java.time.Duration;
@@ -34,7 +34,7 @@ public final class ProxyCommand extends DeviceCommand {
       description = "Answer a read from a reply to the same one that is no older than this.")
   private Duration maxAge = Duration.ZERO;
 
-  @Mixin private Lifetime lifetime;
+  @Mixin private RunDuration runDuration;
 
   @Override
   public Integer call() {
@@ -44,10 +44,10 @@ public final class ProxyCommand extends DeviceCommand {
             Setup.of(listen),
             new ModbusProxy.Rules(writes, maxAge),
             LoggerFactory.getLogger("proxy"))) {
-      lifetime.start();
+      runDuration.start();
       output.out().println("listening on " + proxy.uri());
       output.out().flush();
-      lifetime.awaitEnd();
+      runDuration.awaitEnd();
       return ExitStatus.OK;
     }
   }

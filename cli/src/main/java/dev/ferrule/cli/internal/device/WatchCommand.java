@@ -1,6 +1,6 @@
 package dev.ferrule.cli.internal.device;
 
-import dev.ferrule.cli.internal.Lifetime;
+import dev.ferrule.cli.internal.RunDuration;
 import dev.ferrule.core.Access;
 import dev.ferrule.core.Device;
 import dev.ferrule.core.DeviceException;
@@ -50,7 +50,7 @@ public final class WatchCommand extends DeviceCommand {
       description = "Print the device's events, and of its points only those named.")
   private boolean events;
 
-  @Mixin private Lifetime lifetime;
+  @Mixin private RunDuration runDuration;
 
   private final Changes changes = new Changes();
   private long updates;
@@ -63,12 +63,12 @@ public final class WatchCommand extends DeviceCommand {
     }
     ReadingPrinter printer = new ReadingPrinter(output, true);
     try (Device device = open()) {
-      lifetime.start();
+      runDuration.start();
       if (events) {
         ((SessionDevice) device).watchEvents(readings -> reportEvents(readings, printer));
       }
       if (events && names.isEmpty()) {
-        lifetime.awaitEnd();
+        runDuration.awaitEnd();
       } else {
         awaitPoints(device, printer).ifPresent(points -> watch(device, points, printer));
       }
@@ -78,7 +78,7 @@ public final class WatchCommand extends DeviceCommand {
         throw new DeviceException(
             Quality.UNREACHABLE, "Nothing was read in that time. Give --for more of it.");
       }
-      // A watch is there to ride out failures, so it ends as its last update went.
+      // A watch is meant to survive failures, so only its last update decides the exit status.
       return printer.lastStatus();
     }
   }
@@ -86,7 +86,7 @@ public final class WatchCommand extends DeviceCommand {
   private void watch(Device device, List<Point> points, ReadingPrinter printer) {
     try (Subscription subscription =
         device.watch(points, every, readings -> report(readings, printer))) {
-      lifetime.awaitEnd();
+      runDuration.awaitEnd();
       if (subscription.skipped() > 0) {
         output.note(
             "Skipped %s of %s updates, as the device or the output could not keep up. Try a longer --every."
@@ -107,7 +107,7 @@ public final class WatchCommand extends DeviceCommand {
             wanted.stream().map(name -> new Point(name, Type.ANY, Access.READ)).toList();
         report(Poller.failed(unknown, Instant.now().truncatedTo(ChronoUnit.MILLIS), e), printer);
       }
-    } while (!lifetime.endsWithin(every));
+    } while (!runDuration.endsWithin(every));
     return Optional.empty();
   }
 
@@ -122,11 +122,11 @@ public final class WatchCommand extends DeviceCommand {
   }
 
   private synchronized void report(List<Reading> readings, ReadingPrinter printer) {
-    if (!lifetime.hasEnded()) {
+    if (!runDuration.hasEnded()) {
       printer.print(readings, changesOnly ? changes.filter(readings) : readings);
       // An error on standard output means that its reader, such as head, has gone.
       if (++updates >= count || output.out().checkError()) {
-        lifetime.end();
+        runDuration.end();
       }
     }
   }

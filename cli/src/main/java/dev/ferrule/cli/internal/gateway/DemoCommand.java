@@ -1,9 +1,9 @@
 package dev.ferrule.cli.internal.gateway;
 
 import dev.ferrule.cli.internal.ExitStatus;
-import dev.ferrule.cli.internal.Lifetime;
 import dev.ferrule.cli.internal.Output;
 import dev.ferrule.cli.internal.Rows;
+import dev.ferrule.cli.internal.RunDuration;
 import dev.ferrule.core.Point;
 import dev.ferrule.core.Reading;
 import dev.ferrule.core.UsageException;
@@ -44,7 +44,7 @@ public final class DemoCommand implements Callable<Integer> {
 
   @Mixin private GatewayLog logging;
   @Mixin private Output output;
-  @Mixin private Lifetime lifetime;
+  @Mixin private RunDuration runDuration;
 
   @Override
   public Integer call() throws IOException {
@@ -52,15 +52,15 @@ public final class DemoCommand implements Callable<Integer> {
       throw new UsageException("--port takes a number up to 65535.");
     }
     Logger log = logging.open();
-    lifetime.endOnSignal();
+    runDuration.endOnSignal();
     int opcUaPort = freePort(port == 0 ? 0 : OPC_UA_PORT, "the OPC UA server");
     try (DemoPlant plant = DemoPlant.start();
         Gateway gateway = startGateway(plant, opcUaPort, log)) {
       awaitFirstReadings(gateway.fleet());
       printReadings(gateway.fleet());
       printNextSteps(gateway, plant, "opc.tcp://127.0.0.1:" + opcUaPort);
-      lifetime.start();
-      lifetime.awaitEnd();
+      runDuration.start();
+      runDuration.awaitEnd();
     }
     return ExitStatus.OK;
   }
@@ -91,7 +91,7 @@ public final class DemoCommand implements Callable<Integer> {
     long deadline = System.nanoTime() + LONGEST_START.toNanos();
     while (!fleet.devices().stream().allMatch(DemoCommand::isRead)
         && System.nanoTime() < deadline
-        && !lifetime.endsWithin(Duration.ofMillis(20))) {
+        && !runDuration.endsWithin(Duration.ofMillis(20))) {
       // They are usually all there after a round or two.
     }
   }

@@ -1,10 +1,10 @@
 package dev.ferrule.cli.internal.gateway;
 
 import dev.ferrule.cli.internal.ExitStatus;
-import dev.ferrule.cli.internal.Lifetime;
 import dev.ferrule.cli.internal.Output;
 import dev.ferrule.cli.internal.Progress;
 import dev.ferrule.cli.internal.Rows;
+import dev.ferrule.cli.internal.RunDuration;
 import dev.ferrule.core.internal.io.Network;
 import dev.ferrule.fleet.internal.FleetDevice;
 import dev.ferrule.fleet.internal.FleetPlan;
@@ -53,7 +53,7 @@ public final class RunCommand implements Callable<Integer> {
 
   @Mixin private GatewayLog logging;
   @Mixin private Output output;
-  @Mixin private Lifetime lifetime;
+  @Mixin private RunDuration runDuration;
 
   @Override
   public Integer call() {
@@ -64,16 +64,16 @@ public final class RunCommand implements Callable<Integer> {
       printSummary(GatewayPlan.check(SourceFile.read(file), settings));
       return ExitStatus.OK;
     }
-    lifetime.endOnSignal();
-    // A hang-up that comes while the gateway starts is kept for it, and does not end the process.
+    runDuration.endOnSignal();
+    // A SIGHUP during the start must not end the process, so its reload waits for the gateway.
     CompletableFuture<Gateway> started = new CompletableFuture<>();
     boolean hearsHangUps =
-        lifetime.onHangUp(() -> started.thenAccept(gateway -> reload(gateway, log)));
+        runDuration.onHangUp(() -> started.thenAccept(gateway -> reload(gateway, log)));
     try (Gateway gateway =
         Gateway.open(() -> SourceFile.read(file), settings, Network.system(), log)) {
       FrameTracer.attach(gateway.fleet(), traced, output::note);
       gateway.start();
-      lifetime.start();
+      runDuration.start();
       log.info(
           "devices: {}", gateway.fleet().devices().stream().filter(FleetDevice::hasLink).count());
       if (!hearsHangUps) {
@@ -85,7 +85,7 @@ public final class RunCommand implements Callable<Integer> {
       long toMigrate = toMigrate(gateway);
       Progress progress = output.progress(() -> migration(toMigrate(gateway), toMigrate));
       try (progress) {
-        lifetime.awaitEnd();
+        runDuration.awaitEnd();
       }
     }
     return ExitStatus.OK;

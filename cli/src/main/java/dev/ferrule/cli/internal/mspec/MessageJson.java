@@ -101,7 +101,8 @@ final class MessageJson {
   private boolean givesBack(Map<String, @Nullable Object> fields, byte[] frame) {
     try {
       DynamicMessage message = codec.build(fields);
-      // A hostile length must not be taken for an order to allocate.
+      // Lengths are compared first, since serializing a message that claims a huge one would
+      // allocate it.
       return message.lengthInBytes() == frame.length
           && Arrays.equals(message.serialize(order), frame);
     } catch (EncodeException | ExpressionException e) {

@@ -1,7 +1,7 @@
 package dev.ferrule.cli.internal.schema;
 
 import dev.ferrule.cli.internal.ExitStatus;
-import dev.ferrule.cli.internal.Generation;
+import dev.ferrule.cli.internal.GenerateOptions;
 import dev.ferrule.cli.internal.Output;
 import dev.ferrule.cli.internal.Rows;
 import dev.ferrule.codegen.internal.GeneratedFiles;
@@ -27,7 +27,7 @@ final class GenerateCommand implements Callable<Integer> {
       description = "A schema's file, or builtin:NAME. The class is named after it.")
   private String file;
 
-  @Mixin private Generation generation;
+  @Mixin private GenerateOptions generation;
 
   @Mixin private Output output;
 

@@ -49,10 +49,8 @@ record AccessControl(HttpConfig config) {
         header.regionMatches(true, 0, BEARER, 0, BEARER.length())
             ? header.substring(BEARER.length())
             : "";
-    if (!config
-        .token()
-        .map(token -> MessageDigest.isEqual(given.getBytes(UTF_8), token.getBytes(UTF_8)))
-        .orElse(true)) {
+    String token = config.token().orElse(null);
+    if (token != null && !MessageDigest.isEqual(given.getBytes(UTF_8), token.getBytes(UTF_8))) {
       request.header("WWW-Authenticate", "Bearer");
       throw new HttpError(401, "This needs the gateway's token, as 'Authorization: Bearer TOKEN'.");
     }

@@ -37,7 +37,7 @@ final class Errors {
       log.warn("http: {} failed: {}", request.path(), message);
     }
     if (Bodies.hasBegun(request)) {
-      // An orderly end would pass a part off as the whole.
+      // Cut the connection: after an orderly end the client would take half an answer as complete.
       ServletContextRequest.getServletContextRequest(request.req())
           .getServletChannel()
           .getEndPoint()

@@ -209,7 +209,7 @@ record Metrics(Backend backend, Loop loop) {
         if (value instanceof Value.Bool flag) {
           values.put(labels, flag.value() ? 1 : 0);
         } else if (value instanceof Value.Int || value instanceof Value.Real) {
-          // Through its digits, so that a float shows as 230.4 here too.
+          // Converted by way of its text, or the float 230.4 would show as 230.39999389648438.
           values.put(labels, Double.valueOf(value.toString()));
         }
       }

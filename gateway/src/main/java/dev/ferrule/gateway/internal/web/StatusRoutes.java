@@ -17,6 +17,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** The routes about the gateway as a whole. */
 record StatusRoutes(Backend backend, Loop loop) {
@@ -33,13 +34,12 @@ record StatusRoutes(Backend backend, Loop loop) {
     History.Status history = backend.history().status();
     Map<String, OutputStatus> outputs = backend.outputs();
     Optional<History.Status> alarmHistory = backend.alarmHistory();
-    boolean storing =
-        history.trouble().isEmpty()
-            && alarmHistory.map(other -> other.trouble().isEmpty()).orElse(true);
+    List<History.Status> histories =
+        Stream.concat(Stream.of(history), alarmHistory.stream()).toList();
+    boolean storing = histories.stream().allMatch(each -> each.trouble().isEmpty());
     boolean allWell =
         Set.of("ok", "starting").containsAll(states.keySet())
-            && history.warning().isEmpty()
-            && alarmHistory.map(other -> other.warning().isEmpty()).orElse(true)
+            && histories.stream().allMatch(each -> each.warning().isEmpty())
             && outputs.values().stream().allMatch(output -> output.trouble().isEmpty());
 
     Map<String, Object> health = new LinkedHashMap<>();

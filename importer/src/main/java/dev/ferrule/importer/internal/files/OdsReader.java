@@ -3,8 +3,8 @@ package dev.ferrule.importer.internal.files;
 import com.github.miachm.sods.OfficePercentage;
 import com.github.miachm.sods.Range;
 import com.github.miachm.sods.SpreadSheet;
-import dev.ferrule.tables.internal.Grid;
 import dev.ferrule.tables.internal.Sheet;
+import dev.ferrule.tables.internal.SheetBuilder;
 import dev.ferrule.tables.internal.TableLimits;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -40,7 +40,7 @@ final class OdsReader {
       limits.check(book.getNumSheets(), TableLimits.MAX_SHEETS, "sheets");
       List<Sheet> sheets = new ArrayList<>();
       for (var sheet : book.getSheets()) {
-        Grid grid = new Grid(name, limits);
+        SheetBuilder grid = new SheetBuilder(name, limits);
         int columns = Math.min(sheet.getMaxColumns(), TableLimits.MAX_COLUMNS + 1);
         for (int row = 0; columns > 0 && row < sheet.getMaxRows(); row++) {
           add(sheet.getRange(row, 0, 1, columns), grid, limits);
@@ -53,7 +53,7 @@ final class OdsReader {
     }
   }
 
-  private static void add(Range row, Grid grid, TableLimits limits) {
+  private static void add(Range row, SheetBuilder grid, TableLimits limits) {
     List<String> texts = new ArrayList<>();
     BitSet numeric = new BitSet();
     for (int column = 0; column < row.getNumColumns(); column++) {
@@ -64,9 +64,9 @@ final class OdsReader {
       String text = Objects.toString(value, "");
       if (value instanceof Double number) {
         numeric.set(column);
-        text = Grid.shown(BigDecimal.valueOf(number), false);
+        text = SheetBuilder.shown(BigDecimal.valueOf(number), false);
       } else if (value instanceof OfficePercentage share) {
-        text = Grid.shown(BigDecimal.valueOf(share.getValue()), true);
+        text = SheetBuilder.shown(BigDecimal.valueOf(share.getValue()), true);
       }
       texts.add(limits.admitText(text));
     }

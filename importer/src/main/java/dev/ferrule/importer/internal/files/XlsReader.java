@@ -1,7 +1,7 @@
 package dev.ferrule.importer.internal.files;
 
-import dev.ferrule.tables.internal.Grid;
 import dev.ferrule.tables.internal.Sheet;
+import dev.ferrule.tables.internal.SheetBuilder;
 import dev.ferrule.tables.internal.TableLimits;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -32,7 +32,7 @@ final class XlsReader {
       List<Sheet> sheets = new ArrayList<>();
       for (int i = 0; i < book.getNumberOfSheets(); i++) {
         HSSFSheet sheet = book.getSheetAt(i);
-        Grid grid = new Grid(name, limits);
+        SheetBuilder grid = new SheetBuilder(name, limits);
         sheet.forEach(row -> add(row, grid, limits));
         sheet
             .getMergedRegions()
@@ -50,7 +50,7 @@ final class XlsReader {
     }
   }
 
-  private static void add(Row row, Grid grid, TableLimits limits) {
+  private static void add(Row row, SheetBuilder grid, TableLimits limits) {
     List<String> texts = new ArrayList<>();
     BitSet numeric = new BitSet();
     for (int column = 0; column < row.getLastCellNum(); column++) {
@@ -69,7 +69,7 @@ final class XlsReader {
                   String.valueOf(cell.getCellStyle().getDataFormatString())
                       .matches("[^\"\\\\]*%.*");
               numeric.set(column, !percent);
-              yield Grid.shown(BigDecimal.valueOf(cell.getNumericCellValue()), percent);
+              yield SheetBuilder.shown(BigDecimal.valueOf(cell.getNumericCellValue()), percent);
             }
             default -> "";
           };

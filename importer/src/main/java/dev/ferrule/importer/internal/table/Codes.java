@@ -41,7 +41,7 @@ record Codes(List<Code> list, boolean open, boolean alone) {
   static boolean hintsAtMarker(String text) {
     return (ABSENT.matcher(text).find()
             ? text.matches("(?is).*(\\d|ffff).*")
-            : text.matches("(?is).*\\b0x(80|7f|ff)(00|ff)+\\b.*") && !Bounds.isRange(text))
+            : text.matches("(?is).*\\b0x(80|7f|ff)(00|ff)+\\b.*") && !RowLimits.isRange(text))
         && in(text).list().stream().noneMatch(Code::meansAbsent);
   }
 

@@ -47,7 +47,7 @@ final class ColumnChoice {
   }
 
   static Map<Column, Integer> of(
-      List<String> headings, List<Row> rows, Settings settings, Report report) {
+      List<String> headings, List<Row> rows, ColumnOptions settings, Report report) {
     ColumnChoice choice = new ColumnChoice(headings, rows, report);
     settings.columnsIn(headings).forEach((index, column) -> choice.take(column, index));
     choice.byHeadings();
@@ -94,7 +94,7 @@ final class ColumnChoice {
     return switch (meaning.column()) {
       case ADDRESS, REGISTER, HEX, END ->
           cells.isEmpty()
-              || sample.stream().filter(row -> Numeral.startsOne(row.cell(index))).count()
+              || sample.stream().filter(row -> AddressNumber.startsOne(row.cell(index))).count()
                   > 0.3 * cells.size();
       case NAME -> meaning.isCertain() || isNaming(cells);
       case LENGTH, SIZE, MIN, MAX, OFFSET, BIT, DECIMALS ->

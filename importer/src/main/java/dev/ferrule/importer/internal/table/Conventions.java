@@ -3,12 +3,12 @@ package dev.ferrule.importer.internal.table;
 import static java.util.stream.Collectors.joining;
 
 import dev.ferrule.importer.internal.DataType;
+import dev.ferrule.importer.internal.ImportFile;
 import dev.ferrule.importer.internal.ImportOptions;
 import dev.ferrule.importer.internal.ImportOptions.Direction;
 import dev.ferrule.importer.internal.ImportOptions.Numbering;
 import dev.ferrule.importer.internal.ImportOptions.WordOrder;
 import dev.ferrule.importer.internal.Report;
-import dev.ferrule.importer.internal.Source;
 import dev.ferrule.importer.internal.TableNames;
 import dev.ferrule.importer.internal.Words;
 import dev.ferrule.importer.internal.table.Remark.Finding;
@@ -102,9 +102,9 @@ final class Conventions {
   private static final Pattern FLOATS =
       Words.pattern("\\bfloat|ieee[ -]?754|gleitkomma|fließkomma");
 
-  private final Source source;
-  private final Survey survey;
-  private final Spacing spacing;
+  private final ImportFile source;
+  private final RowClassifier classifier;
+  private final AddressGaps spacing;
   private final ImportOptions options;
   private final Report report;
   private final Map<String, Direction> directions = new HashMap<>();
@@ -118,27 +118,27 @@ final class Conventions {
   private @Nullable WordOrder wordOrder;
   private @Nullable Table defaultTable;
 
-  Conventions(Source source, Survey survey, ImportOptions options, Report report) {
-    List<Entry> entries = survey.entries();
+  Conventions(ImportFile source, RowClassifier classifier, ImportOptions options, Report report) {
+    List<RegisterRow> entries = classifier.entries();
     this.source = source;
-    this.spacing = new Spacing(entries, report);
+    this.spacing = new AddressGaps(entries, report);
     this.hasSmaFormats =
         entries.stream().anyMatch(entry -> entry.text(Column.FORMAT).matches("(?i)fix\\d"));
     this.hasFiveDigitHoldingRegisters =
         entries.stream().anyMatch(entry -> entry.place().numeral().number() / 10_000 == 4);
     this.hasFractionFactors =
         entries.stream().anyMatch(entry -> entry.text(Column.SCALE).matches("1? ?[/÷:] ?10+"));
-    for (Entry entry : entries) {
+    for (RegisterRow entry : entries) {
       Factor.starred(entry)
           .flatMap(factor -> Example.in(entry).flatMap(example -> example.direction(factor)))
           .ifPresent(starExamples::add);
     }
-    this.survey = survey;
+    this.classifier = classifier;
     this.options = options;
     this.report = report;
     this.speaksOfFloats =
-        survey.remarks().stream().anyMatch(remark -> FLOATS.matcher(remark.text()).find());
-    for (Remark remark : survey.remarks()) {
+        classifier.remarks().stream().anyMatch(remark -> FLOATS.matcher(remark.text()).find());
+    for (Remark remark : classifier.remarks()) {
       if (SWAPPED_BYTES.matcher(remark.text()).find()) {
         report.doubt(
             remark.location(),
@@ -163,7 +163,7 @@ final class Conventions {
 
   Numbering numbering() {
     if (numbering == null) {
-      Numeral first = survey.entries().get(0).place().numeral();
+      AddressNumber first = classifier.entries().get(0).place().numeral();
       numbering =
           choose(
               "addresses",
@@ -178,16 +178,16 @@ final class Conventions {
   }
 
   private List<Finding<Numbering>> numberingEvidence() {
-    List<Place> places =
-        survey.entries().stream()
-            .map(Entry::place)
+    List<WrittenAddress> places =
+        classifier.entries().stream()
+            .map(RegisterRow::place)
             .filter(place -> place.numeral().table() == null)
             .toList();
     if (places.isEmpty()) {
       return List.of(
           new Finding<>(Numbering.WIRE, "each address has a prefix that says what it is"));
     }
-    List<Place> twins = places.stream().filter(Place::hasDistinctTwin).toList();
+    List<WrittenAddress> twins = places.stream().filter(WrittenAddress::hasDistinctTwin).toList();
     for (Numbering candidate : List.of(Numbering.FROM_1, Numbering.MODICON)) {
       long agreeing = twins.stream().filter(place -> place.twinConfirms(candidate)).count();
       if (2 * agreeing > twins.size()) {
@@ -217,7 +217,7 @@ final class Conventions {
                     place.numeral().number() > Table.SIZE && place.numeral().number() < 110_000)) {
       return List.of(new Finding<>(Numbering.MODICON, "some numbers are too large to be sent"));
     }
-    List<Finding<Numbering>> said = Remark.search(survey.remarks(), NUMBERINGS);
+    List<Finding<Numbering>> said = Remark.search(classifier.remarks(), NUMBERINGS);
     List<Finding<Numbering>> modicon =
         said.stream().filter(finding -> finding.choice() == Numbering.MODICON).toList();
     if (!modicon.isEmpty()) {
@@ -236,7 +236,7 @@ final class Conventions {
   }
 
   /** What the factors under this row's heading do. */
-  Direction direction(Entry entry) {
+  Direction direction(RegisterRow entry) {
     return directions.computeIfAbsent(
         entry.layout().heading(Column.SCALE),
         heading ->
@@ -263,7 +263,7 @@ final class Conventions {
     }
     List<Finding<Direction>> said =
         Remark.search(
-            survey.remarks().stream()
+            classifier.remarks().stream()
                 .filter(remark -> !BACKWARDS.matcher(remark.text()).find())
                 .toList(),
             DIRECTIONS);
@@ -273,7 +273,7 @@ final class Conventions {
       return List.of(new Finding<>(Direction.MULTIPLY, headed));
     }
     List<BigDecimal> factors =
-        survey.entries().stream()
+        classifier.entries().stream()
             .filter(entry -> entry.layout().heading(Column.SCALE).equals(heading))
             .flatMap(entry -> Factor.bareNumber(entry).stream())
             .map(BigDecimal::abs)
@@ -293,7 +293,7 @@ final class Conventions {
   /** A row's example, or a range that is just what its type can hold, shows what a factor does. */
   private List<Finding<Direction>> shownByRows(String heading) {
     Map<Direction, Finding<Direction>> found = new EnumMap<>(Direction.class);
-    for (Entry entry : survey.entries()) {
+    for (RegisterRow entry : classifier.entries()) {
       BigDecimal factor = Factor.bareNumber(entry).orElse(BigDecimal.ONE);
       if (factor.signum() > 0
           && factor.compareTo(BigDecimal.ONE) != 0
@@ -317,8 +317,8 @@ final class Conventions {
     return List.copyOf(found.values());
   }
 
-  private static boolean fillsItsType(Entry entry, BigDecimal factor) {
-    BigDecimal max = Bounds.of(entry, ignored -> {}).max();
+  private static boolean fillsItsType(RegisterRow entry, BigDecimal factor) {
+    BigDecimal max = RowLimits.of(entry, ignored -> {}).max();
     DataType type = entry.type().orElse(null);
     if (max == null || type == null || !type.kind().isInteger() || type.bits() < Short.SIZE) {
       return false;
@@ -330,7 +330,7 @@ final class Conventions {
   }
 
   /** Beside 1/10 for what is read, some manuals write *10 for what is written. Both are tenths. */
-  boolean starDivides(Entry entry, Consumer<String> doubts) {
+  boolean starDivides(RegisterRow entry, Consumer<String> doubts) {
     if (starExamples.size() == 1) {
       boolean divides = starExamples.contains(Direction.DIVIDE);
       state(
@@ -348,14 +348,14 @@ final class Conventions {
   }
 
   /** Whether the row's factors are such as -2, -1 and 0, which nobody multiplies by. */
-  boolean factorsAreExponents(Entry entry) {
+  boolean factorsAreExponents(RegisterRow entry) {
     return exponentColumns.computeIfAbsent(
         entry.layout().heading(Column.SCALE), this::holdsExponents);
   }
 
   private boolean holdsExponents(String heading) {
     List<BigDecimal> factors =
-        survey.entries().stream()
+        classifier.entries().stream()
             .filter(entry -> entry.layout().heading(Column.SCALE).equals(heading))
             .flatMap(entry -> Factor.bareNumber(entry).stream())
             .toList();
@@ -376,16 +376,16 @@ final class Conventions {
     return exponents;
   }
 
-  WordOrder wordOrder(Entry entry) {
+  WordOrder wordOrder(RegisterRow entry) {
     if (wordOrder == null) {
-      List<Finding<WordOrder>> said = Remark.search(survey.remarks(), WORD_ORDERS);
+      List<Finding<WordOrder>> said = Remark.search(classifier.remarks(), WORD_ORDERS);
       wordOrder =
           choose(
               "words",
               "Word order",
               options.words(),
               said.isEmpty()
-                  ? Remark.search(survey.remarks(), Map.of(WordOrder.HIGH_FIRST, BIG_ENDIAN))
+                  ? Remark.search(classifier.remarks(), Map.of(WordOrder.HIGH_FIRST, BIG_ENDIAN))
                   : said,
               WordOrder.HIGH_FIRST,
               "which word of a value comes first (line %s has several). Give --words high-first or --words low-first"
@@ -402,7 +402,7 @@ final class Conventions {
     return defaultTable;
   }
 
-  Spacing spacing() {
+  AddressGaps spacing() {
     return spacing;
   }
 

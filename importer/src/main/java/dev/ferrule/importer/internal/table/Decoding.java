@@ -43,11 +43,11 @@ final class Decoding {
   private boolean namesBits;
 
   Decoding(
-      Entry entry,
+      RegisterRow entry,
       Storage storage,
       Factor factor,
       boolean hasFormula,
-      Bounds bounds,
+      RowLimits bounds,
       Consumer<String> doubts) {
     this.measures =
         hasFormula
@@ -75,7 +75,7 @@ final class Decoding {
   }
 
   /** Starts the register, with its markers and names. */
-  Register.Builder start(Entry entry) {
+  Register.Builder start(RegisterRow entry) {
     Storage typed =
         namesBits
             ? new Storage(storage.range(), Kind.BITMAP, storage.order(), storage.part())
@@ -86,7 +86,7 @@ final class Decoding {
     return register;
   }
 
-  private void read(Column column, String text, Bounds bounds) {
+  private void read(Column column, String text, RowLimits bounds) {
     if (text.isEmpty()) {
       return;
     } else if (Codes.hintsAtMarker(text) && !markExtremesIn(text)) {

@@ -17,7 +17,7 @@ record Example(BigDecimal step, String text) {
           "(?<![\\w.,-])([1-9]\\d{1,8}) ?(?:=|==|≙|->|→|means|entspricht|equals|is) ?(\\d{1,9}(?:[.,]\\d{1,6})?) ?([\\p{L}°%][\\p{L}°%/³]{0,6})?(?![\\w])");
 
   /** Only one whose value has the row's unit or a fraction, and differs by a power of ten. */
-  static Optional<Example> in(Entry entry) {
+  static Optional<Example> in(RegisterRow entry) {
     String unit = entry.text(Column.UNIT).replaceFirst("^[\\d.,]+ ?", "");
     String prose = entry.prose();
     List<MatchResult> found =

@@ -41,7 +41,7 @@ record Factor(BigDecimal number, boolean divides, String exponent, BigDecimal of
   static final Factor NONE = times(BigDecimal.ONE, "");
 
   /** The row's factor, if it is a number that does not say what it does. */
-  static Optional<BigDecimal> bareNumber(Entry entry) {
+  static Optional<BigDecimal> bareNumber(RegisterRow entry) {
     try {
       return Optional.of(entry.layout().numbers().parse(entry.cell(Column.SCALE)));
     } catch (UsageException e) {
@@ -50,13 +50,13 @@ record Factor(BigDecimal number, boolean divides, String exponent, BigDecimal of
   }
 
   /** The number of a factor that is written like *10. */
-  static Optional<BigDecimal> starred(Entry entry) {
+  static Optional<BigDecimal> starred(RegisterRow entry) {
     Matcher starred = STARRED.matcher(entry.text(Column.SCALE));
     return starred.matches() ? Optional.of(new BigDecimal(starred.group(1))) : Optional.empty();
   }
 
   /** Throws a {@link UsageException} if the row is scaled in a way that is not understood. */
-  static Factor of(Entry entry, Conventions conventions, Consumer<String> doubts) {
+  static Factor of(RegisterRow entry, Conventions conventions, Consumer<String> doubts) {
     Factor inUnit = inUnit(entry, doubts);
     Factor inColumn = inColumn(entry, conventions, doubts);
     Factor inFormat = inFormat(entry, conventions, doubts);
@@ -110,7 +110,8 @@ record Factor(BigDecimal number, boolean divides, String exponent, BigDecimal of
     return times(example.get().step(), "");
   }
 
-  private static Factor inColumn(Entry entry, Conventions conventions, Consumer<String> doubts) {
+  private static Factor inColumn(
+      RegisterRow entry, Conventions conventions, Consumer<String> doubts) {
     String text = entry.text(Column.SCALE);
     Matcher power = POWER.matcher(text);
     Matcher directed = DIRECTED.matcher(text);
@@ -149,7 +150,8 @@ record Factor(BigDecimal number, boolean divides, String exponent, BigDecimal of
     return new Factor(number, divides, "", BigDecimal.ZERO, "");
   }
 
-  private static Factor inFormat(Entry entry, Conventions conventions, Consumer<String> doubts) {
+  private static Factor inFormat(
+      RegisterRow entry, Conventions conventions, Consumer<String> doubts) {
     String format = entry.text(Column.FORMAT);
     String decimals = entry.text(Column.DECIMALS);
     String temperature =
@@ -174,7 +176,7 @@ record Factor(BigDecimal number, boolean divides, String exponent, BigDecimal of
       return NONE;
     } else if (Units.isKnown(first) || first.matches("0[.,]\\d+( ?[\\p{L}°%][^=:]{0,12})?")) {
       return scaledUnit(entry, first, doubts);
-    } else if (Codes.in(format).list().isEmpty() && !Bounds.isRange(first)) {
+    } else if (Codes.in(format).list().isEmpty() && !RowLimits.isRange(first)) {
       doubts.accept(
           "The format "
               + Texts.quote(format)
@@ -183,7 +185,7 @@ record Factor(BigDecimal number, boolean divides, String exponent, BigDecimal of
     return NONE;
   }
 
-  private static Factor inUnit(Entry entry, Consumer<String> doubts) {
+  private static Factor inUnit(RegisterRow entry, Consumer<String> doubts) {
     String unit = Words.oneLine(entry.text(Column.UNIT)).replaceFirst("^\\[(.*)]$", "$1");
     boolean other =
         unit.length() > LONGEST_UNIT
@@ -192,7 +194,7 @@ record Factor(BigDecimal number, boolean divides, String exponent, BigDecimal of
     return other ? NONE : scaledUnit(entry, unit, doubts);
   }
 
-  private static Factor scaledUnit(Entry entry, String unit, Consumer<String> doubts) {
+  private static Factor scaledUnit(RegisterRow entry, String unit, Consumer<String> doubts) {
     Matcher scaled = SCALED_UNIT.matcher(unit);
     if (scaled.matches()) {
       if (scaled.group(3).matches(".*\\d[.,].*")) {
@@ -215,7 +217,7 @@ record Factor(BigDecimal number, boolean divides, String exponent, BigDecimal of
     return times(BigDecimal.ONE, unit.equals("1") ? "" : Words.meant(unit));
   }
 
-  private static BigDecimal number(Entry entry, String text) {
+  private static BigDecimal number(RegisterRow entry, String text) {
     return entry.layout().numbers().parse(new Cell(text, false, entry.location()));
   }
 

@@ -21,7 +21,7 @@ record HeadingRow(List<String> texts, Location location, int height) {
   private static final int REACH = 30;
 
   /** The headings that start at this row, if it has one for an address that the rows bear out. */
-  static Optional<HeadingRow> at(List<Row> rows, int index, Settings settings) {
+  static Optional<HeadingRow> at(List<Row> rows, int index, ColumnOptions settings) {
     Row upper = rows.get(index);
     if (upper.texts().size() < 2 || holdsNumbers(upper)) {
       return Optional.empty();
@@ -85,7 +85,7 @@ record HeadingRow(List<String> texts, Location location, int height) {
         .orElse(ColumnHeadings.meaning(both).isPresent() ? both : upper);
   }
 
-  private boolean leadsTable(List<Row> rows, int index, Settings settings) {
+  private boolean leadsTable(List<Row> rows, int index, ColumnOptions settings) {
     if (settings.namesOneOf(texts)) {
       return true;
     }
@@ -98,7 +98,7 @@ record HeadingRow(List<String> texts, Location location, int height) {
           && (meaning.column().isAddress()
               ? others || meaning.isCertain()
               : others && (meaning.column() == Column.OFFSET || meaning.column() == Column.ID))
-          && below.stream().anyMatch(row -> Numeral.startsOne(row.cell(column)))) {
+          && below.stream().anyMatch(row -> AddressNumber.startsOne(row.cell(column)))) {
         return true;
       }
     }

@@ -9,7 +9,7 @@ import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 
 /** Signs in a row's name and notes that its number is not what its columns make of it. */
-record Hints(Entry entry, Consumer<String> doubts) {
+record Hints(RegisterRow entry, Consumer<String> doubts) {
 
   private static final Pattern SCALE =
       Words.pattern(
@@ -19,7 +19,7 @@ record Hints(Entry entry, Consumer<String> doubts) {
       Words.pattern(
           "\\b((high|low)(er)?[ -](word|16 ?bits?)|[ml]sw|(höher|nieder)wertiges wort)\\b");
 
-  void check(Storage storage, Factor factor, Bounds bounds) {
+  void check(Storage storage, Factor factor, RowLimits bounds) {
     if (!factor.changesValue()) {
       suspect(SCALE, "seems to be a scale, which is not applied. Give it in a column Factor.");
     }
@@ -38,7 +38,7 @@ record Hints(Entry entry, Consumer<String> doubts) {
   }
 
   private void suspect(Pattern hint, String doubt) {
-    Entry.PROSE.stream()
+    RegisterRow.PROSE.stream()
         .flatMap(column -> hint.matcher(entry.wholeText(column)).results())
         .map(MatchResult::group)
         .findFirst()

@@ -26,7 +26,7 @@ final class RowReader {
   private static final List<Column> DESCRIBING =
       List.of(Column.OTHER_NAME, Column.DESCRIPTION, Column.INFO, Column.NOTES, Column.CODES);
 
-  private final Entry entry;
+  private final RegisterRow entry;
   private final Conventions conventions;
   private final List<String> doubts;
 
@@ -36,11 +36,11 @@ final class RowReader {
   private final Storage storage;
   private final Factor factor;
   private final Conversion conversion;
-  private final Bounds bounds;
+  private final RowLimits bounds;
   private final Decoding decoding;
 
   /** Throws a {@link UsageException} with the reason if the row cannot be imported. */
-  RowReader(Entry entry, Conventions conventions) {
+  RowReader(RegisterRow entry, Conventions conventions) {
     this.entry = entry;
     this.conventions = conventions;
     this.doubts = new ArrayList<>(entry.doubts);
@@ -50,12 +50,12 @@ final class RowReader {
               ? "It has no name and no type."
               : Texts.quote(entry.name()) + " holds no value.");
     }
-    storage = Placement.of(entry, conventions, doubts::add);
+    storage = StorageResolver.of(entry, conventions, doubts::add);
     Factor stated = Factor.of(entry, conventions, storage.isNumber() ? doubts::add : ignored -> {});
     // A unit such as 0.1 V beside a flag speaks of nothing.
     factor = storage.isNumber() || !entry.text(Column.SCALE).isEmpty() ? stated : Factor.NONE;
     conversion = conversion();
-    bounds = storage.isNumber() ? Bounds.of(entry, doubtsOfLimits::add) : Bounds.NONE;
+    bounds = storage.isNumber() ? RowLimits.of(entry, doubtsOfLimits::add) : RowLimits.NONE;
     decoding = new Decoding(entry, storage, factor, hasFormula(), bounds, doubts::add);
     if (decoding.givesNumber() && storage.isInteger() && !hasFormula()) {
       new Hints(entry, doubts::add).check(storage, factor, bounds);

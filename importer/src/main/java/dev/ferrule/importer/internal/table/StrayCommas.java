@@ -24,7 +24,7 @@ final class StrayCommas {
   private final int usualWidth;
   private final long soundRows;
 
-  StrayCommas(String separator, Layout layout, List<Row> rows) {
+  StrayCommas(String separator, TableLayout layout, List<Row> rows) {
     this.separator = separator;
     this.headed = layout.headings().size();
     this.lastDecisive = layout.lastDecisiveColumn();

@@ -1,12 +1,12 @@
 package dev.ferrule.importer.internal.table;
 
 import dev.ferrule.importer.internal.Format;
+import dev.ferrule.importer.internal.ImportFile;
 import dev.ferrule.importer.internal.ImportOptions;
 import dev.ferrule.importer.internal.ImportOptions.LimitsAre;
 import dev.ferrule.importer.internal.Register;
 import dev.ferrule.importer.internal.RegisterList;
 import dev.ferrule.importer.internal.Report;
-import dev.ferrule.importer.internal.Source;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -17,17 +17,18 @@ public final class VendorTable implements Format {
   private static final int ENOUGH_ROWS = 3;
 
   @Override
-  public boolean recognises(Source source) {
+  public boolean recognises(ImportFile source) {
     return true;
   }
 
   @Override
-  public RegisterList read(Source source, ImportOptions options, Report report) {
-    Survey survey = new Survey(source.sheets(), new Settings(options), report);
-    survey.requireTable(source.name());
-    Conventions conventions = new Conventions(source, survey, options, report);
+  public RegisterList read(ImportFile source, ImportOptions options, Report report) {
+    RowClassifier classifier =
+        new RowClassifier(source.sheets(), new ColumnOptions(options), report);
+    classifier.requireTable(source.name());
+    Conventions conventions = new Conventions(source, classifier, options, report);
     List<RowReader> rows = new ArrayList<>();
-    survey
+    classifier
         .entries()
         .forEach(
             entry ->
@@ -40,7 +41,7 @@ public final class VendorTable implements Format {
             report.attempt(
                 row.location(), () -> registers.add(row.toRegister(options.limits(), usual))));
     return new RegisterList(
-        survey.title().isEmpty() ? "Imported register table" : survey.title(), registers);
+        classifier.title().isEmpty() ? "Imported register table" : classifier.title(), registers);
   }
 
   private static Optional<LimitsAre> usualLimits(

@@ -8,11 +8,11 @@ import dev.ferrule.importer.internal.Conversion;
 import dev.ferrule.importer.internal.DataType;
 import dev.ferrule.importer.internal.DataType.Kind;
 import dev.ferrule.importer.internal.Format;
+import dev.ferrule.importer.internal.ImportFile;
 import dev.ferrule.importer.internal.ImportOptions;
 import dev.ferrule.importer.internal.Register;
 import dev.ferrule.importer.internal.RegisterList;
 import dev.ferrule.importer.internal.Report;
-import dev.ferrule.importer.internal.Source;
 import dev.ferrule.importer.internal.Storage;
 import dev.ferrule.importer.internal.TableNames;
 import dev.ferrule.schema.internal.AddressRange;
@@ -34,20 +34,20 @@ public final class HomeAssistant implements Format {
   private static final int MAX_REPEATS = 250;
 
   @Override
-  public boolean recognises(Source source) {
+  public boolean recognises(ImportFile source) {
     return source.has(ADDRESS) && source.has(NAME);
   }
 
   @Override
-  public RegisterList read(Source source, ImportOptions options, Report report) {
-    Listing listing = new Listing("Home Assistant", report);
-    Item.ofYaml(source.text())
+  public RegisterList read(ImportFile source, ImportOptions options, Report report) {
+    RegisterCollector collector = new RegisterCollector("Home Assistant", report);
+    ConfigValue.ofYaml(source.text())
         .all()
         .forEach(
             item -> {
               if (item.has("name") && item.has("address")) {
                 String device = item.get("slave").textOr(item.get("device_address").textOr("1"));
-                listing.add(item.location(), device, () -> entity(item));
+                collector.add(item.location(), device, () -> entity(item));
               } else if (item.key().matches("sensors|binary_sensors|switches")
                   && !item.text().isEmpty()) {
                 report.doubt(
@@ -59,11 +59,11 @@ public final class HomeAssistant implements Format {
                         + ". Import that too.");
               }
             });
-    return listing.finish();
+    return collector.finish();
   }
 
   /** An entity's kind is the key that it is listed under. An included list has none. */
-  private static List<Register.Builder> entity(Item item) {
+  private static List<Register.Builder> entity(ConfigValue item) {
     return switch (item.key()) {
       case "switches", "lights", "fans" -> List.of(onOff(item));
       case "binary_sensors" -> repeated(item, index -> flag(item, index));
@@ -85,7 +85,8 @@ public final class HomeAssistant implements Format {
     };
   }
 
-  private static List<Register.Builder> repeated(Item item, IntFunction<Register.Builder> entity) {
+  private static List<Register.Builder> repeated(
+      ConfigValue item, IntFunction<Register.Builder> entity) {
     int more = item.get("virtual_count").wordOr(item.get("slave_count").wordOr(0));
     if (more > MAX_REPEATS) {
       throw new UsageException("It repeats more than " + MAX_REPEATS + " times.");
@@ -93,7 +94,7 @@ public final class HomeAssistant implements Format {
     return IntStream.rangeClosed(0, more).mapToObj(entity).toList();
   }
 
-  private static Register.Builder sensor(Item item, int index) {
+  private static Register.Builder sensor(ConfigValue item, int index) {
     return number(
             item,
             name(item, index),
@@ -105,7 +106,7 @@ public final class HomeAssistant implements Format {
   }
 
   private static Register.Builder number(
-      Item item, String name, Table table, int address, int index) {
+      ConfigValue item, String name, Table table, int address, int index) {
     String typeName = item.get("data_type").textOr("int16");
     DataType type =
         typeName.equals("custom")
@@ -131,7 +132,7 @@ public final class HomeAssistant implements Format {
     return register;
   }
 
-  private static Register.Builder flag(Item item, int index) {
+  private static Register.Builder flag(ConfigValue item, int index) {
     Storage storage =
         Storage.of(
             table(item.get("input_type"), "coil"),
@@ -142,14 +143,14 @@ public final class HomeAssistant implements Format {
   }
 
   /** Its state is read where it is verified, if that gives the same numbers as are written. */
-  private static Register.Builder onOff(Item item) {
+  private static Register.Builder onOff(ConfigValue item) {
     Table table =
         item.get("write_type").textOr("holding").startsWith("coil")
             ? Table.COILS
             : Table.HOLDING_REGISTERS;
     int on = item.get("command_on").wordOr(1);
     int off = item.get("command_off").wordOr(0);
-    Item verify = item.get("verify");
+    ConfigValue verify = item.get("verify");
     Table readTable = verify.has("input_type") ? table(verify.get("input_type"), "") : table;
     int address = item.get("address").word();
     boolean alike =
@@ -174,7 +175,7 @@ public final class HomeAssistant implements Format {
     return register.access(alike ? Access.READ_WRITE : Access.WRITE);
   }
 
-  private static List<Register.Builder> climate(Item item) {
+  private static List<Register.Builder> climate(ConfigValue item) {
     String unit = "°" + item.get("temperature_unit").textOr("C");
     if (Stream.of(
             "current_temp_scale", "target_temp_scale", "current_temp_offset", "target_temp_offset")
@@ -202,11 +203,11 @@ public final class HomeAssistant implements Format {
                 Limits.of(item.get("min_temp").numberOr(5), item.get("max_temp").numberOr(35))));
   }
 
-  private static String name(Item item, int index) {
+  private static String name(ConfigValue item, int index) {
     return item.get("name").text() + (index == 0 ? "" : " " + index);
   }
 
-  private static Table table(Item type, String otherwise) {
+  private static Table table(ConfigValue type, String otherwise) {
     return TableNames.require(type.textOr(otherwise));
   }
 }

@@ -6,12 +6,12 @@ import dev.ferrule.importer.internal.Conversion;
 import dev.ferrule.importer.internal.DataType;
 import dev.ferrule.importer.internal.Format;
 import dev.ferrule.importer.internal.Formulas;
+import dev.ferrule.importer.internal.ImportFile;
 import dev.ferrule.importer.internal.ImportOptions;
 import dev.ferrule.importer.internal.ImportOptions.Numbering;
 import dev.ferrule.importer.internal.Register;
 import dev.ferrule.importer.internal.RegisterList;
 import dev.ferrule.importer.internal.Report;
-import dev.ferrule.importer.internal.Source;
 import dev.ferrule.importer.internal.Storage;
 import dev.ferrule.importer.internal.TableNames;
 import dev.ferrule.importer.internal.Words;
@@ -39,14 +39,14 @@ public final class IoBroker implements Format {
           40_001);
 
   @Override
-  public boolean recognises(Source source) {
-    return Export.in(source, HEADINGS, List.of()).isPresent();
+  public boolean recognises(ImportFile source) {
+    return ExportedTable.in(source, HEADINGS, List.of()).isPresent();
   }
 
   @Override
-  public RegisterList read(Source source, ImportOptions options, Report report) {
-    Listing listing = new Listing("ioBroker", report);
-    Export export = Export.in(source, HEADINGS, NUMERIC).orElseThrow();
+  public RegisterList read(ImportFile source, ImportOptions options, Report report) {
+    RegisterCollector collector = new RegisterCollector("ioBroker", report);
+    ExportedTable export = ExportedTable.in(source, HEADINGS, NUMERIC).orElseThrow();
     int lowest =
         export.rows().stream()
             .map(row -> export.text(row, "_address"))
@@ -62,15 +62,15 @@ public final class IoBroker implements Format {
             ? ALIASES.getOrDefault(table, 0)
             : numbering == Numbering.FROM_1 ? 1 : 0;
     for (Row row : export.rows()) {
-      listing.addOne(
+      collector.addOne(
           row.location(), export.text(row, "deviceid"), () -> register(export, row, table, origin));
     }
     report.decided("All values are read-only", "the file does not say which may be written");
-    return listing.finish();
+    return collector.finish();
   }
 
   private static Numbering numbering(
-      Export export, int lowest, ImportOptions options, Report report) {
+      ExportedTable export, int lowest, ImportOptions options, Report report) {
     if (options.addresses() != null) {
       report.decided(
           "Addresses: " + ImportOptions.spell(options.addresses()), "--addresses says so");
@@ -95,7 +95,11 @@ public final class IoBroker implements Format {
    * choice.
    */
   private static Table table(
-      Export export, int lowestAlias, Source source, ImportOptions options, Report report) {
+      ExportedTable export,
+      int lowestAlias,
+      ImportFile source,
+      ImportOptions options,
+      Report report) {
     if (options.table() == null && !export.has("type")) {
       Table table =
           TableNames.inFileName(source.fileName())
@@ -110,7 +114,7 @@ public final class IoBroker implements Format {
     return TableNames.byDefault(source, options, report);
   }
 
-  private static Register.Builder register(Export export, Row row, Table table, int origin) {
+  private static Register.Builder register(ExportedTable export, Row row, Table table, int origin) {
     export.requireAligned(row);
     DataType type =
         table.holdsBits() ? DataType.BOOLEAN : DataType.require(export.text(row, "type"));
@@ -137,7 +141,7 @@ public final class IoBroker implements Format {
   }
 
   /** A formula replaces the factor and the offset. The adapter takes a factor of 0 for 1. */
-  private static Conversion conversion(Export export, Row row, Table table, int origin) {
+  private static Conversion conversion(ExportedTable export, Row row, Table table, int origin) {
     if (!export.text(row, "formula").isEmpty()) {
       return Formulas.translate(
           export.text(row, "formula"),

@@ -9,11 +9,11 @@ import dev.ferrule.importer.internal.Conversion;
 import dev.ferrule.importer.internal.DataType;
 import dev.ferrule.importer.internal.DataType.Kind;
 import dev.ferrule.importer.internal.Format;
+import dev.ferrule.importer.internal.ImportFile;
 import dev.ferrule.importer.internal.ImportOptions;
 import dev.ferrule.importer.internal.Register;
 import dev.ferrule.importer.internal.RegisterList;
 import dev.ferrule.importer.internal.Report;
-import dev.ferrule.importer.internal.Source;
 import dev.ferrule.importer.internal.Storage;
 import dev.ferrule.importer.internal.TableNames;
 import dev.ferrule.importer.internal.Words;
@@ -43,15 +43,15 @@ public final class Kepware implements Format {
       Words.pattern("(h?)([0134])(\\p{XDigit}{1,5})(?:\\.(\\d{1,3})([hl])?)?");
 
   @Override
-  public boolean recognises(Source source) {
-    return Export.in(source, HEADINGS, List.of())
+  public boolean recognises(ImportFile source) {
+    return ExportedTable.in(source, HEADINGS, List.of())
         .filter(
             export ->
                 export.has("clientaccess") || export.has("respectdatatype") || hasApiCodes(export))
         .isPresent();
   }
 
-  private static boolean hasApiCodes(Export export) {
+  private static boolean hasApiCodes(ExportedTable export) {
     return !export.rows().isEmpty()
         && export.rows().stream()
             .allMatch(
@@ -61,9 +61,9 @@ public final class Kepware implements Format {
   }
 
   @Override
-  public RegisterList read(Source source, ImportOptions options, Report report) {
-    Listing listing = new Listing("Kepware", report);
-    Export export = Export.in(source, HEADINGS, RANGES).orElseThrow();
+  public RegisterList read(ImportFile source, ImportOptions options, Report report) {
+    RegisterCollector collector = new RegisterCollector("Kepware", report);
+    ExportedTable export = ExportedTable.in(source, HEADINGS, RANGES).orElseThrow();
     if (export.rows().stream()
         .anyMatch(row -> export.text(row, "address").matches("(?i)DB\\d+[.,].*"))) {
       throw new InvalidFileException(
@@ -71,14 +71,14 @@ public final class Kepware implements Format {
               + ": these are the tags of a Siemens PLC, which need no schema. Give the file to an s7:// URI as tags=FILE.");
     }
     for (Row row : export.rows()) {
-      listing.addOne(
+      collector.addOne(
           row.location(), export.text(row, "device"), () -> register(export, row, options, report));
     }
-    return listing.finish();
+    return collector.finish();
   }
 
   private static Register.Builder register(
-      Export export, Row row, ImportOptions options, Report report) {
+      ExportedTable export, Row row, ImportOptions options, Report report) {
     export.requireAligned(row);
     Storage storage = storage(export, row, options);
     String[] path = export.text(row, "tagname").split("\\.(?=[^.]+$)", 2);
@@ -100,7 +100,7 @@ public final class Kepware implements Format {
     return scaled(export, row, register);
   }
 
-  private static Storage storage(Export export, Row row, ImportOptions options) {
+  private static Storage storage(ExportedTable export, Row row, ImportOptions options) {
     Matcher address = ADDRESS.matcher(export.text(row, "address"));
     if (!address.matches() || (address.group(1).isEmpty() && !address.group(3).matches("\\d+"))) {
       throw new UsageException(
@@ -139,7 +139,7 @@ public final class Kepware implements Format {
             : text.equalsIgnoreCase("char") ? "int8" : text);
   }
 
-  private static Register.Builder scaled(Export export, Row row, Register.Builder register) {
+  private static Register.Builder scaled(ExportedTable export, Row row, Register.Builder register) {
     String scaling = export.text(row, "scaling");
     if (scaling.matches("(?i)|none|0")) {
       return register;

@@ -8,11 +8,11 @@ import dev.ferrule.importer.internal.Conversion;
 import dev.ferrule.importer.internal.DataType;
 import dev.ferrule.importer.internal.DataType.Kind;
 import dev.ferrule.importer.internal.Format;
+import dev.ferrule.importer.internal.ImportFile;
 import dev.ferrule.importer.internal.ImportOptions;
 import dev.ferrule.importer.internal.Register;
 import dev.ferrule.importer.internal.RegisterList;
 import dev.ferrule.importer.internal.Report;
-import dev.ferrule.importer.internal.Source;
 import dev.ferrule.importer.internal.Storage;
 import dev.ferrule.importer.internal.TableNames;
 import dev.ferrule.importer.internal.Words;
@@ -32,13 +32,13 @@ public final class Modpoll implements Format {
           "(?im)^\\W{0,4}poll\\W{1,4}(coil|discrete_input|holding_register|input_register)");
 
   @Override
-  public boolean recognises(Source source) {
+  public boolean recognises(ImportFile source) {
     return source.has(POLL);
   }
 
   @Override
-  public RegisterList read(Source source, ImportOptions options, Report report) {
-    Listing listing = new Listing("modpoll", report);
+  public RegisterList read(ImportFile source, ImportOptions options, Report report) {
+    RegisterCollector collector = new RegisterCollector("modpoll", report);
     String device = "";
     Row poll = null;
     for (Row row : source.sheets().get(0).rows()) {
@@ -48,13 +48,13 @@ public final class Modpoll implements Format {
         case "poll" -> poll = row;
         case "ref" -> {
           if (!row.cell(0).text().startsWith("#")) {
-            listing.add(row.location(), device, () -> references(row, current));
+            collector.add(row.location(), device, () -> references(row, current));
           }
         }
         default -> {}
       }
     }
-    return listing.finish();
+    return collector.finish();
   }
 
   /** A row is: ref, name, address, type, access, unit, scale. */
@@ -109,7 +109,7 @@ public final class Modpoll implements Format {
             .conversion(scale));
   }
 
-  private static Item item(Row row, String what, String text) {
-    return new Item(row.location(), what, text, List.of(), Map.of());
+  private static ConfigValue item(Row row, String what, String text) {
+    return new ConfigValue(row.location(), what, text, List.of(), Map.of());
   }
 }

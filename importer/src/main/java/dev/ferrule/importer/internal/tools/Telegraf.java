@@ -6,11 +6,11 @@ import dev.ferrule.importer.internal.Conversion;
 import dev.ferrule.importer.internal.DataType;
 import dev.ferrule.importer.internal.DataType.Kind;
 import dev.ferrule.importer.internal.Format;
+import dev.ferrule.importer.internal.ImportFile;
 import dev.ferrule.importer.internal.ImportOptions;
 import dev.ferrule.importer.internal.Register;
 import dev.ferrule.importer.internal.RegisterList;
 import dev.ferrule.importer.internal.Report;
-import dev.ferrule.importer.internal.Source;
 import dev.ferrule.importer.internal.Storage;
 import dev.ferrule.importer.internal.TableNames;
 import dev.ferrule.schema.internal.Table;
@@ -37,30 +37,31 @@ public final class Telegraf implements Format {
       Pattern.compile("holding_registers|input_registers|coils|discrete_inputs");
 
   @Override
-  public boolean recognises(Source source) {
+  public boolean recognises(ImportFile source) {
     return source.has(SIGN);
   }
 
   @Override
-  public RegisterList read(Source source, ImportOptions options, Report report) {
-    Listing listing = new Listing("Telegraf", report);
-    Item top = parse(source.text());
-    Item inputs = top.get("inputs").get("modbus");
-    for (Item input : Stream.concat(Stream.of(top, inputs), inputs.elements().stream()).toList()) {
+  public RegisterList read(ImportFile source, ImportOptions options, Report report) {
+    RegisterCollector collector = new RegisterCollector("Telegraf", report);
+    ConfigValue top = parse(source.text());
+    ConfigValue inputs = top.get("inputs").get("modbus");
+    for (ConfigValue input :
+        Stream.concat(Stream.of(top, inputs), inputs.elements().stream()).toList()) {
       String unit = input.get("slave_id").textOr("1");
-      for (Item list : input.members().values()) {
+      for (ConfigValue list : input.members().values()) {
         if (LISTS.matcher(list.key()).matches()) {
           list.elements()
               .forEach(
                   field ->
-                      listing.addOne(field.location(), device(input, unit), () -> listed(field)));
+                      collector.addOne(field.location(), device(input, unit), () -> listed(field)));
         } else if (list.key().matches("request|metric")) {
-          for (Item group : list.elements()) {
+          for (ConfigValue group : list.elements()) {
             group.get("fields").elements().stream()
                 .filter(field -> !field.get("omit").isTrue())
                 .forEach(
                     field ->
-                        listing.addOne(
+                        collector.addOne(
                             field.location(),
                             device(input, group.get("slave_id").textOr(unit)),
                             () -> grouped(field, group)));
@@ -68,10 +69,10 @@ public final class Telegraf implements Format {
         }
       }
     }
-    return listing.finish();
+    return collector.finish();
   }
 
-  private static Item parse(SourceFile file) {
+  private static ConfigValue parse(SourceFile file) {
     // Telegraf fills variables in before it reads the TOML. Quotes keep every later position.
     String text = VARIABLE.matcher(file.text()).replaceAll("$1\" $2\"");
     TomlParseResult result;
@@ -83,21 +84,22 @@ public final class Telegraf implements Format {
     if (result.hasErrors()) {
       TomlParseError first = result.errors().get(0);
       throw new InvalidFileException(
-          Item.locate(file, first.position(), file.at(0)),
+          ConfigValue.locate(file, first.position(), file.at(0)),
           "This is not valid TOML: "
               + Texts.printable(String.valueOf(first.getMessage()))
               + ". Correct it.");
     }
-    return Item.ofToml(file, result);
+    return ConfigValue.ofToml(file, result);
   }
 
-  private static String device(Item input, String unit) {
+  private static String device(ConfigValue input, String unit) {
     return (input.get("name").text() + " " + unit).strip();
   }
 
   /** The register style lists every address of a value. */
-  private static Register.Builder listed(Item field) {
-    List<Integer> addresses = field.get("address").elements().stream().map(Item::word).toList();
+  private static Register.Builder listed(ConfigValue field) {
+    List<Integer> addresses =
+        field.get("address").elements().stream().map(ConfigValue::word).toList();
     if (addresses.isEmpty()
         || IntStream.range(0, addresses.size())
             .anyMatch(i -> addresses.get(i) != addresses.get(0) + i)) {
@@ -126,7 +128,7 @@ public final class Telegraf implements Format {
   }
 
   /** The request and metric styles give a first address, and a byte order for the whole group. */
-  private static Register.Builder grouped(Item field, Item group) {
+  private static Register.Builder grouped(ConfigValue field, ConfigValue group) {
     Table table =
         TableNames.require(field.get("register").textOr(group.get("register").textOr("holding")));
     DataType type =
@@ -141,11 +143,11 @@ public final class Telegraf implements Format {
         field.get("measurement").textOr(group.get("measurement").text()));
   }
 
-  private static DataType withBit(DataType type, Item field) {
+  private static DataType withBit(DataType type, ConfigValue field) {
     return type.kind() == Kind.BOOLEAN ? type.from(field.get("bit").wordOr(0)) : type;
   }
 
-  private static Register.Builder register(Item field, Storage storage, String measurement) {
+  private static Register.Builder register(ConfigValue field, Storage storage, String measurement) {
     BigDecimal scale = field.get("scale").numberOr(1);
     return Register.at(field.location(), field.get("name").text(), storage)
         .block(measurement)

@@ -4,11 +4,11 @@ import dev.ferrule.core.Access;
 import dev.ferrule.importer.internal.ByteOrder;
 import dev.ferrule.importer.internal.DataType;
 import dev.ferrule.importer.internal.Format;
+import dev.ferrule.importer.internal.ImportFile;
 import dev.ferrule.importer.internal.ImportOptions;
 import dev.ferrule.importer.internal.Register;
 import dev.ferrule.importer.internal.RegisterList;
 import dev.ferrule.importer.internal.Report;
-import dev.ferrule.importer.internal.Source;
 import dev.ferrule.importer.internal.Storage;
 import dev.ferrule.schema.internal.Table;
 import dev.ferrule.tables.internal.Row;
@@ -20,19 +20,19 @@ public final class Volttron implements Format {
       List.of("volttronpointname", "modbusregister", "pointaddress", "writable");
 
   @Override
-  public boolean recognises(Source source) {
-    return Export.in(source, HEADINGS, List.of()).isPresent();
+  public boolean recognises(ImportFile source) {
+    return ExportedTable.in(source, HEADINGS, List.of()).isPresent();
   }
 
   @Override
-  public RegisterList read(Source source, ImportOptions options, Report report) {
-    Listing listing = new Listing("VOLTTRON", report);
-    Export export = Export.in(source, HEADINGS, List.of()).orElseThrow();
-    export.rows().forEach(row -> listing.addOne(row.location(), "", () -> register(export, row)));
-    return listing.finish();
+  public RegisterList read(ImportFile source, ImportOptions options, Report report) {
+    RegisterCollector collector = new RegisterCollector("VOLTTRON", report);
+    ExportedTable export = ExportedTable.in(source, HEADINGS, List.of()).orElseThrow();
+    export.rows().forEach(row -> collector.addOne(row.location(), "", () -> register(export, row)));
+    return collector.finish();
   }
 
-  private static Register.Builder register(Export export, Row row) {
+  private static Register.Builder register(ExportedTable export, Row row) {
     boolean writable = export.text(row, "writable").equalsIgnoreCase("true");
     boolean bit = export.text(row, "modbusregister").equalsIgnoreCase("bool");
     Table registers = writable ? Table.HOLDING_REGISTERS : Table.INPUT_REGISTERS;

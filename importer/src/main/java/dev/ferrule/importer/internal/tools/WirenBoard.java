@@ -8,11 +8,11 @@ import dev.ferrule.importer.internal.Conversion;
 import dev.ferrule.importer.internal.DataType;
 import dev.ferrule.importer.internal.DataType.Kind;
 import dev.ferrule.importer.internal.Format;
+import dev.ferrule.importer.internal.ImportFile;
 import dev.ferrule.importer.internal.ImportOptions;
 import dev.ferrule.importer.internal.Register;
 import dev.ferrule.importer.internal.RegisterList;
 import dev.ferrule.importer.internal.Report;
-import dev.ferrule.importer.internal.Source;
 import dev.ferrule.importer.internal.Storage;
 import dev.ferrule.importer.internal.TableNames;
 import dev.ferrule.schema.internal.AddressRange;
@@ -57,18 +57,19 @@ public final class WirenBoard implements Format {
           "bar");
 
   @Override
-  public boolean recognises(Source source) {
+  public boolean recognises(ImportFile source) {
     return source.has(START) && source.has(CHANNELS);
   }
 
   @Override
-  public RegisterList read(Source source, ImportOptions options, Report report) {
-    Listing listing = new Listing("Wiren Board", report);
+  public RegisterList read(ImportFile source, ImportOptions options, Report report) {
+    RegisterCollector collector = new RegisterCollector("Wiren Board", report);
     // Without its comments and tabs it is YAML, in which every value has its line.
-    Item top = Item.ofYaml(SourceFile.of(source.name(), withoutComments(source.text().text())));
-    Set<Item> nested = Collections.newSetFromMap(new IdentityHashMap<>());
+    ConfigValue top =
+        ConfigValue.ofYaml(SourceFile.of(source.name(), withoutComments(source.text().text())));
+    Set<ConfigValue> nested = Collections.newSetFromMap(new IdentityHashMap<>());
     top.get("device").get("subdevices").all().forEach(nested::add);
-    for (Item device :
+    for (ConfigValue device :
         top.all()
             .filter(item -> item.members().containsKey("channels") && !nested.contains(item))
             .toList()) {
@@ -83,19 +84,20 @@ public final class WirenBoard implements Format {
           .get("channels")
           .children()
           .forEach(
-              channel -> listing.addOne(channel.location(), unit, () -> register(channel, false)));
+              channel ->
+                  collector.addOne(channel.location(), unit, () -> register(channel, false)));
       device
           .get("parameters")
           .children()
           .forEach(
               setting ->
-                  listing.addOne(
+                  collector.addOne(
                       setting.location(), unit, () -> register(setting, true).block("Settings")));
     }
-    return listing.finish();
+    return collector.finish();
   }
 
-  private static Register.Builder register(Item item, boolean setting) {
+  private static Register.Builder register(ConfigValue item, boolean setting) {
     if (!item.has("address")) {
       throw new UsageException(
           "It has no address of its own: it is a subdevice, is made of several registers, or is only written.");
@@ -132,11 +134,11 @@ public final class WirenBoard implements Format {
     return register.access(control ? Access.READ_WRITE : Access.READ);
   }
 
-  private static void describeNumber(Item item, Storage storage, Register.Builder register) {
+  private static void describeNumber(ConfigValue item, Storage storage, Register.Builder register) {
     Conversion conversion =
         Conversion.NONE.times(item.get("scale").numberOr(1)).plus(item.get("offset").numberOr(0));
-    List<Item> keys = item.get("enum").elements();
-    List<Item> titles = item.get("enum_titles").elements();
+    List<ConfigValue> keys = item.get("enum").elements();
+    List<ConfigValue> titles = item.get("enum_titles").elements();
     if (item.get("type").text().equals("switch") && storage.isInteger()) {
       register
           .name(BigInteger.valueOf(item.get("off_value").wordOr(0)), "Off")
@@ -163,7 +165,7 @@ public final class WirenBoard implements Format {
     }
   }
 
-  private static Storage storage(Item item) {
+  private static Storage storage(ConfigValue item) {
     Table table =
         TableNames.require(
             item.get("reg_type")
@@ -178,10 +180,11 @@ public final class WirenBoard implements Format {
           default -> DataType.require(format);
         };
     int count = type.kind().isText() ? item.get("string_data_size").wordOr(1) : type.registers();
-    Item address = item.get("address");
+    ConfigValue address = item.get("address");
     Matcher bits = BITS.matcher(address.text());
     if (bits.matches()) {
-      address = new Item(address.location(), address.key(), bits.group(1), List.of(), Map.of());
+      address =
+          new ConfigValue(address.location(), address.key(), bits.group(1), List.of(), Map.of());
       int width = Integer.parseInt(bits.group(3));
       type =
           (width == 1 ? DataType.BOOLEAN : type.sized(width)).from(Integer.parseInt(bits.group(2)));

@@ -40,7 +40,7 @@ final class Forwarder implements Output {
   private final Destination destination;
   private final Loop loop;
   private final Logger log;
-  private final Worker worker;
+  private final BackgroundTask worker;
   private final CompletableFuture<Boolean> ended = new CompletableFuture<>();
   private final AtomicLong taken = new AtomicLong();
   private volatile boolean connected;
@@ -62,7 +62,7 @@ final class Forwarder implements Output {
     this.destination = destination;
     this.loop = loop;
     this.log = log;
-    this.worker = new Worker(loop, this::step);
+    this.worker = new BackgroundTask(loop, this::step);
   }
 
   static Forwarder start(Cursor cursor, Destination destination, Loop loop, Logger log) {

@@ -16,13 +16,13 @@ import org.slf4j.Logger;
 /** All that one output is given. What it has subscribed to ends when the gateway closes this. */
 public final class OutputHost implements AutoCloseable {
   private final String name;
-  private final Services services;
+  private final SharedServices services;
   private final Logger log;
   private final Loop loop;
   private final List<QueuedListener> listeners = new CopyOnWriteArrayList<>();
   private final List<Runnable> stops = new CopyOnWriteArrayList<>();
 
-  public OutputHost(String name, Services services, Logger log) {
+  public OutputHost(String name, SharedServices services, Logger log) {
     this.name = name;
     this.services = services;
     this.log = log;

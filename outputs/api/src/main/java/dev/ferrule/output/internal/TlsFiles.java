@@ -126,7 +126,7 @@ public record TlsFiles(String authority, String certificate, String key) {
   }
 
   private static String text(Optional<YamlNode> file, Settings settings) {
-    // The line end keeps an empty file from passing for one that is not given.
+    // Empty text means that no file was given, so a line end is added to what a file holds.
     return file.map(node -> SourceFile.read(settings.path(node)).text() + "\n").orElse("");
   }
 

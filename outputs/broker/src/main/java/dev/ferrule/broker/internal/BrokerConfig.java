@@ -6,9 +6,9 @@ import dev.ferrule.core.internal.spi.DeviceUri;
 import dev.ferrule.core.internal.spi.LinkOptions;
 import dev.ferrule.core.internal.yaml.YamlMapping;
 import dev.ferrule.fleet.internal.Settings;
-import dev.ferrule.output.internal.KeptFile;
 import dev.ferrule.output.internal.OutputHost;
 import dev.ferrule.output.internal.OutputSection;
+import dev.ferrule.output.internal.StateFile;
 import dev.ferrule.output.internal.TlsFiles;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -87,8 +87,8 @@ public record BrokerConfig(
   }
 
   /** All its connections have one client id. */
-  public Broker.Dialer dialer(OutputHost host) {
-    return new HiveMqDialer(
+  public BrokerConnection.Dialer dialer(OutputHost host) {
+    return new HiveMqConnector(
         this, clientId.orElseGet(() -> keptClientId(host.folder(), host.log())));
   }
 
@@ -98,7 +98,7 @@ public record BrokerConfig(
    */
   static String keptClientId(Optional<Path> folder, Logger log) {
     String fresh = "ferrule" + HexFormat.of().toHexDigits(new SecureRandom().nextLong());
-    KeptFile file = new KeptFile(folder, "client-id");
+    StateFile file = new StateFile(folder, "client-id");
     try {
       List<String> kept = file.lines();
       if (kept.size() == 1 && kept.get(0).matches("ferrule\\p{XDigit}{16}")) {

@@ -34,7 +34,7 @@ public final class CommandAge {
   }
 
   /** To be called several times a second. */
-  public void keepUp(Broker broker) {
+  public void keepUp(BrokerConnection broker) {
     long now = loop.nanoTime();
     if (asking.isDone() && now - askedAt >= INTERVAL.toNanos()) {
       askedAt = now;

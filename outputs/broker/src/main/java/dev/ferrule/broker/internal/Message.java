@@ -2,7 +2,7 @@ package dev.ferrule.broker.internal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-/** What is published, by us or to us. Of what arrives, the quality of service is not told. */
+/** An MQTT message, sent or received. The quality of service of a received one is not known. */
 @SuppressWarnings("ArrayRecordComponent") // Messages are never compared.
 public record Message(String topic, byte[] payload, boolean acknowledged, boolean retained) {
   /** At QoS 1. */

@@ -50,15 +50,16 @@ class HiveMqDialerTest {
               Optional.empty(),
               Optional.empty());
       Message message = Message.of("a", "1", false);
-      try (Broker broker = new HiveMqDialer(config, "test").connect(message, arrived -> {})) {
+      try (BrokerConnection broker =
+          new HiveMqConnector(config, "test").connect(message, arrived -> {})) {
         assertThat(Stream.generate(() -> broker.publish(message)).limit(5).toList())
             .map(CompletableFuture::join)
             .containsExactly(
-                Broker.Answer.TAKEN,
-                Broker.Answer.REFUSED,
-                Broker.Answer.BUSY,
-                Broker.Answer.FAILED,
-                Broker.Answer.FAILED);
+                BrokerConnection.Answer.TAKEN,
+                BrokerConnection.Answer.REFUSED,
+                BrokerConnection.Answer.BUSY,
+                BrokerConnection.Answer.FAILED,
+                BrokerConnection.Answer.FAILED);
       }
       script.join();
     }

@@ -27,7 +27,8 @@ record Command(String id, Value value, Optional<Instant> expires) {
     Value value = members.remove("value");
     Value expires = members.remove("expires");
     if (!members.isEmpty()) {
-      // A misspelled "expires" must not make a command that never does.
+      // Unknown members are refused, or a misspelled "expires" would give a command that never
+      // expires.
       throw new UsageException(
           "A command has no " + Texts.quote(members.keySet().iterator().next()) + ". " + ADVICE);
     } else if (id == null || value == null) {

@@ -5,8 +5,8 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import dev.ferrule.core.Value;
 import dev.ferrule.core.internal.value.Json;
 import dev.ferrule.fleet.internal.WriteService;
-import dev.ferrule.output.internal.KeptFile;
 import dev.ferrule.output.internal.OutputHost;
+import dev.ferrule.output.internal.StateFile;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
@@ -31,13 +31,13 @@ final class CommandIds {
   /** Stands for the result of a command that was under way when the gateway ended. */
   private static final String UNFINISHED = "";
 
-  private final KeptFile file;
+  private final StateFile file;
   private final Logger log;
   private final Map<String, CompletableFuture<String>> results = new LinkedHashMap<>();
   private int linesInFile = -1;
 
   CommandIds(Optional<Path> folder, Logger log) {
-    this.file = new KeptFile(folder, "command-ids");
+    this.file = new StateFile(folder, "command-ids");
     this.log = log;
   }
 

@@ -1,6 +1,6 @@
 package dev.ferrule.mqtt.internal;
 
-import dev.ferrule.broker.internal.Broker;
+import dev.ferrule.broker.internal.BrokerConnection;
 import dev.ferrule.broker.internal.Message;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -35,11 +35,11 @@ final class CommandResults {
   }
 
   private final Set<Result> untaken = new LinkedHashSet<>();
-  private @Nullable Broker broker;
+  private @Nullable BrokerConnection broker;
   private int expected;
   private int bytes;
 
-  synchronized void connected(Broker fresh) {
+  synchronized void connected(BrokerConnection fresh) {
     broker = fresh;
     List.copyOf(untaken).forEach(this::send);
   }
@@ -70,7 +70,8 @@ final class CommandResults {
           .publish(Message.of(result.topic, result.json, false))
           .thenAccept(
               answer -> {
-                if (answer == Broker.Answer.TAKEN || answer == Broker.Answer.REFUSED) {
+                if (answer == BrokerConnection.Answer.TAKEN
+                    || answer == BrokerConnection.Answer.REFUSED) {
                   forget(result);
                 }
               });

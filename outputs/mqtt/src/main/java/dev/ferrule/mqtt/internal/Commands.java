@@ -78,7 +78,7 @@ final class Commands {
     if (device == null) {
       ignore(topic, "a reload has removed its device");
     } else if (pointAt(device, topic).isPresent() && message.text().startsWith("{\"point\":")) {
-      // Our own reading of a point whose name ends like a command.
+      // This is no command, but our own reading of a point whose name ends in "set" or "command".
       return;
     } else if (message.retained()) {
       ignore(topic, "it is retained. Send commands without the retain flag");

@@ -1,6 +1,6 @@
 package dev.ferrule.mqtt.internal;
 
-import dev.ferrule.broker.internal.Broker;
+import dev.ferrule.broker.internal.BrokerConnection;
 import dev.ferrule.broker.internal.Message;
 import dev.ferrule.core.Point;
 import dev.ferrule.core.Quality;
@@ -37,7 +37,7 @@ final class HomeAssistant implements FleetListener {
 
   private record Name(String device, String point) {}
 
-  private final Entities entities;
+  private final DiscoveryMessages entities;
   private final OutputHost host;
   private final OptionalStep extra;
   private final RetainedTopics retained;
@@ -55,7 +55,7 @@ final class HomeAssistant implements FleetListener {
 
   HomeAssistant(HomeAssistantConfig config, MqttConfig mqtt, OutputHost host) {
     this.host = host;
-    entities = new Entities(config, mqtt.topics(), mqtt.commands());
+    entities = new DiscoveryMessages(config, mqtt.topics(), mqtt.commands());
     extra = new OptionalStep(host, "the messages for Home Assistant");
     retained = new RetainedTopics(host);
   }
@@ -113,7 +113,7 @@ final class HomeAssistant implements FleetListener {
   }
 
   /** Sends what is due, in about {@code room} messages at most. Returns how many. */
-  int publish(Broker broker, int room) {
+  int publish(BrokerConnection broker, int room) {
     if (allAreDue) {
       allAreDue = false;
       host.fleet().devices().forEach(this::pointsChanged);
@@ -133,7 +133,7 @@ final class HomeAssistant implements FleetListener {
   }
 
   /** Returns how many messages that took, or -1 if nothing is due. */
-  private int publishNext(Broker broker) {
+  private int publishNext(BrokerConnection broker) {
     Name toAnnounce = take(dueConfigs);
     if (toAnnounce != null) {
       return announce(toAnnounce, broker);
@@ -147,13 +147,14 @@ final class HomeAssistant implements FleetListener {
     return name == null ? -1 : publishState(name, broker);
   }
 
-  private int announce(Name name, Broker broker) {
+  private int announce(Name name, BrokerConnection broker) {
     FleetDevice device = host.fleet().device(name.device).orElse(null);
     Point point = device == null ? null : device.point(name.point).orElse(null);
     if (device == null || point == null) {
       return 0;
     }
-    // The state goes first, so that one which an earlier run has left is never shown.
+    // The state goes before the entity, which would otherwise show the retained state of an earlier
+    // run.
     int sent = publishState(name, broker);
     retained.add(entities.stateTopic(name.device, name.point), name.device);
     for (Map.Entry<String, String> config : entities.configs(device, point).entrySet()) {
@@ -162,13 +163,13 @@ final class HomeAssistant implements FleetListener {
       sent++;
     }
     justAnnounced.add(name);
-    // What was to be removed may just have come back, so that is worked out again.
+    // A point that was due for removal may have come back, so the removals are worked out again.
     dueRemovals.clear();
     settleSoon();
     return sent;
   }
 
-  private int publishState(Name name, Broker broker) {
+  private int publishState(Name name, BrokerConnection broker) {
     FleetDevice device = host.fleet().device(name.device).orElse(null);
     Point point = device == null ? null : device.point(name.point).orElse(null);
     if (device == null || point == null) {
@@ -184,11 +185,11 @@ final class HomeAssistant implements FleetListener {
                         host.loop().now(),
                         Quality.UNAVAILABLE,
                         "It has not been read yet."));
-    send(broker, entities.stateTopic(name.device, name.point), Entities.state(reading));
+    send(broker, entities.stateTopic(name.device, name.point), DiscoveryMessages.state(reading));
     return 1;
   }
 
-  private void settle(Broker broker) {
+  private void settle(BrokerConnection broker) {
     if (!broker.abilities().retains()) {
       // Home Assistant has subscribed to their states only now.
       synchronized (this) {
@@ -221,15 +222,16 @@ final class HomeAssistant implements FleetListener {
     return topics.stream().filter(topic -> !current.contains(topic)).toList();
   }
 
-  private CompletableFuture<Broker.Answer> send(Broker broker, String topic, String payload) {
-    CompletableFuture<Broker.Answer> sent =
+  private CompletableFuture<BrokerConnection.Answer> send(
+      BrokerConnection broker, String topic, String payload) {
+    CompletableFuture<BrokerConnection.Answer> sent =
         extra.watch(broker.publish(Message.of(topic, payload, true)));
     sent.thenAccept(
         answer -> {
-          if (answer == Broker.Answer.BUSY || answer == Broker.Answer.FAILED) {
+          if (answer == BrokerConnection.Answer.BUSY || answer == BrokerConnection.Answer.FAILED) {
             repeatLater();
           }
-          if (answer != Broker.Answer.TAKEN && !refusalLogged.getAndSet(true)) {
+          if (answer != BrokerConnection.Answer.TAKEN && !refusalLogged.getAndSet(true)) {
             host.log()
                 .warn(
                     "the broker refused {}, so Home Assistant lacks an entity or its state. Check its access rules. Further refusals are not logged.",

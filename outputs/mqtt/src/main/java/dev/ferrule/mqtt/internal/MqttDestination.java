@@ -2,7 +2,7 @@ package dev.ferrule.mqtt.internal;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.ferrule.broker.internal.Broker;
+import dev.ferrule.broker.internal.BrokerConnection;
 import dev.ferrule.broker.internal.BrokerTimeouts;
 import dev.ferrule.broker.internal.CommandAge;
 import dev.ferrule.broker.internal.Message;
@@ -22,17 +22,17 @@ final class MqttDestination implements Destination {
 
   private final MqttConfig config;
   private final OutputHost host;
-  private final Broker.Dialer dialer;
+  private final BrokerConnection.Dialer dialer;
   private final RateLimit rate;
   private final ReadingPublisher readings;
   private final CommandResults results = new CommandResults();
   private final Commands commands;
   private final Subscriptions subscriptions;
   private final Optional<HomeAssistant> homeAssistant;
-  private @Nullable Broker broker;
+  private @Nullable BrokerConnection broker;
   private CommandAge freshness;
 
-  MqttDestination(MqttConfig config, OutputHost host, Broker.Dialer dialer) {
+  MqttDestination(MqttConfig config, OutputHost host, BrokerConnection.Dialer dialer) {
     this.config = config;
     this.host = host;
     this.dialer = dialer;
@@ -50,14 +50,14 @@ final class MqttDestination implements Destination {
   public void connect() throws IOException, InterruptedException {
     String status = config.topics().status();
     AtomicReference<CommandAge> ofConnection = new AtomicReference<>(new CommandAge(host.loop()));
-    Broker fresh =
+    BrokerConnection fresh =
         dialer.connect(
             Message.of(status, "offline", true),
             message -> received(message, requireNonNull(ofConnection.get())));
     broker = fresh;
     try {
       if (BrokerTimeouts.await(fresh.publish(Message.of(status, "online", true)))
-          == Broker.Answer.BUSY) {
+          == BrokerConnection.Answer.BUSY) {
         throw new IOException("its quota is exceeded");
       }
 
@@ -74,7 +74,7 @@ final class MqttDestination implements Destination {
 
   @Override
   public void checkConnection() throws IOException {
-    Broker open = requireNonNull(broker);
+    BrokerConnection open = requireNonNull(broker);
     if (!open.isConnected()) {
       throw new IOException("the connection was lost");
     }
@@ -82,7 +82,8 @@ final class MqttDestination implements Destination {
       freshness.keepUp(open);
     }
     if (homeAssistant.isPresent() && !readings.isSuspicious() && !subscriptions.holdBack()) {
-      // It comes first, so that it is current during a backlog, but leaves readings their share.
+      // Home Assistant's states go first, so that they stay current during a backlog, but only up
+      // to their share of the rate.
       rate.count(homeAssistant.get().publish(open, (rate.room() + 1) / 2));
     }
   }

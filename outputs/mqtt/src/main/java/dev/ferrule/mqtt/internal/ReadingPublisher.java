@@ -3,7 +3,7 @@ package dev.ferrule.mqtt.internal;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
-import dev.ferrule.broker.internal.Broker;
+import dev.ferrule.broker.internal.BrokerConnection;
 import dev.ferrule.broker.internal.Message;
 import dev.ferrule.history.internal.StoredReading;
 import dev.ferrule.output.internal.OutputHost;
@@ -41,7 +41,7 @@ final class ReadingPublisher {
   private final MqttConfig config;
   private final Logger log;
   private final RateLimit rate;
-  private final HangUps hangUps;
+  private final ForbiddenTopics forbiddenTopics;
   private final UnexplainedFailures failures;
 
   /** The messages that have no answer, oldest first. */
@@ -61,7 +61,7 @@ final class ReadingPublisher {
     this.config = config;
     this.log = host.log();
     this.rate = rate;
-    hangUps = new HangUps(host.loop());
+    forbiddenTopics = new ForbiddenTopics(host.loop());
     failures = new UnexplainedFailures(host.loop());
   }
 
@@ -79,7 +79,7 @@ final class ReadingPublisher {
       }
     }
     dropAnswered();
-    isSuspicious = hangUps.suspectsFollow(lastSent);
+    isSuspicious = forbiddenTopics.suspectsFollow(lastSent);
     int free = (isSuspicious ? 1 : window.get()) - open.size();
     allowed =
         free >= Math.min(BATCH, window.get()) || open.isEmpty() ? Math.min(free, rate.room()) : 0;
@@ -91,7 +91,7 @@ final class ReadingPublisher {
     return asked;
   }
 
-  List<CompletableFuture<Receipt>> send(List<StoredReading> batch, Broker broker) {
+  List<CompletableFuture<Receipt>> send(List<StoredReading> batch, BrokerConnection broker) {
     List<CompletableFuture<Receipt>> receipts = new ArrayList<>(batch.size());
     for (int messages = 0; messages < allowed && receipts.size() < batch.size(); messages++) {
       List<StoredReading> rest = batch.subList(receipts.size(), batch.size());
@@ -121,7 +121,7 @@ final class ReadingPublisher {
     overrun = true;
     dropAnswered();
     if (!open.isEmpty()
-        && hangUps.hungUp(open.getFirst().message, open.getLast().message.lastSequence())) {
+        && forbiddenTopics.hungUp(open.getFirst().message, open.getLast().message.lastSequence())) {
       log.warn(
           "the broker hangs up on {}, so its readings are dropped and counted for ten minutes. Check its access rules and size limit.",
           Texts.quote(open.getFirst().message.topic()));
@@ -137,8 +137,8 @@ final class ReadingPublisher {
     }
   }
 
-  private CompletableFuture<Receipt> publish(Publication message, Broker broker) {
-    if (hangUps.isBanned(message.topic(), message.payload().length())) {
+  private CompletableFuture<Receipt> publish(Publication message, BrokerConnection broker) {
+    if (forbiddenTopics.isBanned(message.topic(), message.payload().length())) {
       return completedFuture(REFUSED);
     }
     rate.count(1);
@@ -150,10 +150,10 @@ final class ReadingPublisher {
     return receipt;
   }
 
-  private Receipt receiptFor(Publication message, Broker.Answer answer) {
+  private Receipt receiptFor(Publication message, BrokerConnection.Answer answer) {
     return switch (answer) {
       case TAKEN -> {
-        hangUps.taken(message.payload().length());
+        forbiddenTopics.taken(message.payload().length());
         failures.taken(message);
         window.updateAndGet(size -> Math.min(MAX_OPEN_BATCHES * BATCH, size + 1));
         yield Receipt.TAKEN;

@@ -1,7 +1,7 @@
 package dev.ferrule.mqtt.internal;
 
-import dev.ferrule.output.internal.KeptFile;
 import dev.ferrule.output.internal.OutputHost;
+import dev.ferrule.output.internal.StateFile;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -14,13 +14,13 @@ import org.slf4j.Logger;
  * device that is taken out of the file between two runs can be removed there too.
  */
 final class RetainedTopics {
-  private final KeptFile file;
+  private final StateFile file;
   private final Logger log;
   private final Map<String, String> deviceOfTopic = new LinkedHashMap<>();
   private boolean changed;
 
   RetainedTopics(OutputHost host) {
-    file = new KeptFile(host.folder(), "home-assistant-topics");
+    file = new StateFile(host.folder(), "home-assistant-topics");
     log = host.log();
     try {
       file.lines().stream()

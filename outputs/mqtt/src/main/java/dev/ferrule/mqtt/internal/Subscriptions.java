@@ -1,6 +1,6 @@
 package dev.ferrule.mqtt.internal;
 
-import dev.ferrule.broker.internal.Broker;
+import dev.ferrule.broker.internal.BrokerConnection;
 import dev.ferrule.core.Point;
 import dev.ferrule.fleet.internal.FleetDevice;
 import dev.ferrule.fleet.internal.FleetListener;
@@ -58,7 +58,7 @@ final class Subscriptions implements FleetListener {
     }
   }
 
-  void connected(Broker broker) {
+  void connected(BrokerConnection broker) {
     filters.clear();
     refusalLogged.set(false);
     complete = extra.isAllowed();
@@ -75,7 +75,7 @@ final class Subscriptions implements FleetListener {
   }
 
   /** Returns whether there are any. */
-  boolean keepUp(Broker broker) {
+  boolean keepUp(BrokerConnection broker) {
     if (!complete) {
       connected(broker);
     } else {
@@ -102,14 +102,14 @@ final class Subscriptions implements FleetListener {
   }
 
   /** No two filters match the same topic, or a broker might deliver its command twice. */
-  private Stream<String> filtersFor(FleetDevice device, Broker broker) {
+  private Stream<String> filtersFor(FleetDevice device, BrokerConnection broker) {
     String start = config.topics().device(device.name());
     if (!config.commands() || !device.hasWritablePoints()) {
       return Stream.empty();
     } else if (!broker.abilities().echoes()) {
       return Stream.of(start + "#");
     }
-    // A # would bring back every reading.
+    // Subscribing with # would also deliver all of our own readings to us.
     return Stream.concat(
             device.plan().stream().flatMap(plan -> plan.config().writable().stream()),
             device.points().stream().map(Point::name))
@@ -128,7 +128,7 @@ final class Subscriptions implements FleetListener {
     return name.split("/", -1).length;
   }
 
-  private void subscribe(Broker broker, Stream<String> wanted) {
+  private void subscribe(BrokerConnection broker, Stream<String> wanted) {
     for (String filter : wanted.toList()) {
       if (filters.add(filter)) {
         answersDue = host.loop().nanoTime() + PATIENCE.toNanos();

@@ -4,7 +4,7 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.ferrule.broker.internal.Broker;
+import dev.ferrule.broker.internal.BrokerConnection;
 import dev.ferrule.broker.internal.Message;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -56,7 +56,7 @@ class CommandsTest {
   @ParameterizedTest
   @ValueSource(booleans = {false, true})
   void aCommandIsWrittenOnceAnsweredAndReadBack(boolean echoes) {
-    broker.abilities = new Broker.Abilities(true, echoes, Integer.MAX_VALUE);
+    broker.abilities = new BrokerConnection.Abilities(true, echoes, Integer.MAX_VALUE);
     start();
     broker.deliver(TOPIC + "/set", "3.46");
     site.advance(2);

@@ -3,7 +3,7 @@ package dev.ferrule.mqtt.internal;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.ferrule.broker.internal.Broker;
+import dev.ferrule.broker.internal.BrokerConnection;
 import dev.ferrule.core.Access;
 import dev.ferrule.core.Limits;
 import dev.ferrule.core.Point;
@@ -85,7 +85,7 @@ class HomeAssistantTest {
 
   @Test
   void withoutRetainedMessagesAStateFollowsItsConfig() {
-    broker.abilities = new Broker.Abilities(false, true, Integer.MAX_VALUE);
+    broker.abilities = new BrokerConnection.Abilities(false, true, Integer.MAX_VALUE);
     site.start(METER.formatted("m"), ON);
     String topic = config("sensor", "grid/Power").get("state_topic").asText();
     broker.taken.clear();
@@ -196,8 +196,8 @@ class HomeAssistantTest {
     broker.onPublish =
         message ->
             !message.topic().startsWith("homeassistant")
-                ? Broker.Answer.TAKEN
-                : hangsUp ? null : Broker.Answer.REFUSED;
+                ? BrokerConnection.Answer.TAKEN
+                : hangsUp ? null : BrokerConnection.Answer.REFUSED;
     site.start(METER.formatted("m"), ON);
     site.advance(30);
 
@@ -231,7 +231,7 @@ class HomeAssistantTest {
   void whatHomeAssistantCannotHoldIsNoValue() {
     Point point = new Point("p", Type.ANY, Access.READ);
     Function<Object, String> state =
-        value -> Entities.state(Reading.good(point, Instant.EPOCH, Value.from(value)));
+        value -> DiscoveryMessages.state(Reading.good(point, Instant.EPOCH, Value.from(value)));
 
     assertThat(
             List.of(

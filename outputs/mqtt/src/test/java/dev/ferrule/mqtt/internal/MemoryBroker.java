@@ -3,7 +3,7 @@ package dev.ferrule.mqtt.internal;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
-import dev.ferrule.broker.internal.Broker;
+import dev.ferrule.broker.internal.BrokerConnection;
 import dev.ferrule.broker.internal.Message;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -15,22 +15,23 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 
 /** A broker in memory, which a test tells how to behave. */
-final class MemoryBroker implements Broker.Dialer {
+final class MemoryBroker implements BrokerConnection.Dialer {
   final List<Message> taken = new ArrayList<>();
   final Map<String, String> retained = new TreeMap<>();
   final List<String> filters = new ArrayList<>();
 
   /** Null is a hang-up. */
-  Function<Message, Broker.Answer> onPublish = message -> Broker.Answer.TAKEN;
+  Function<Message, BrokerConnection.Answer> onPublish = message -> BrokerConnection.Answer.TAKEN;
 
   Function<String, CompletableFuture<Boolean>> onSubscribe = filter -> completedFuture(true);
-  Broker.Abilities abilities = new Broker.Abilities(true, false, Integer.MAX_VALUE);
+  BrokerConnection.Abilities abilities =
+      new BrokerConnection.Abilities(true, false, Integer.MAX_VALUE);
   boolean isDown;
   boolean isStalled;
   int connections;
   private Connection current;
 
-  private final class Connection implements Broker {
+  private final class Connection implements BrokerConnection {
     final Consumer<Message> inbox;
     boolean connected = true;
 
@@ -84,7 +85,7 @@ final class MemoryBroker implements Broker.Dialer {
   }
 
   @Override
-  public Broker connect(Message will, Consumer<Message> inbox) throws IOException {
+  public BrokerConnection connect(Message will, Consumer<Message> inbox) throws IOException {
     if (isDown) {
       throw new IOException("connection refused");
     }

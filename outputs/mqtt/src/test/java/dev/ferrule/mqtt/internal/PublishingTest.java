@@ -2,7 +2,7 @@ package dev.ferrule.mqtt.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.ferrule.broker.internal.Broker;
+import dev.ferrule.broker.internal.BrokerConnection;
 import dev.ferrule.broker.internal.Message;
 import dev.ferrule.core.internal.value.Json;
 import java.nio.file.Path;
@@ -47,7 +47,9 @@ class PublishingTest {
   void aTopicThatTheBrokerHangsUpOnIsNamedCountedAndPassedOver() {
     broker.onPublish =
         message ->
-            message.topic().startsWith("ferrule/m1/grid/Voltage") ? null : Broker.Answer.TAKEN;
+            message.topic().startsWith("ferrule/m1/grid/Voltage")
+                ? null
+                : BrokerConnection.Answer.TAKEN;
     site.start(METERS, "");
     site.advance(60);
 
@@ -58,7 +60,7 @@ class PublishingTest {
     assertThat(site.log.lines())
         .anyMatch(line -> line.contains("hangs up on 'ferrule/m1/grid/Voltage L2'"));
 
-    broker.onPublish = message -> Broker.Answer.TAKEN;
+    broker.onPublish = message -> BrokerConnection.Answer.TAKEN;
     site.advance(600);
     assertThat(times("ferrule/m1/grid/Voltage L1")).isNotEmpty();
   }
@@ -66,7 +68,7 @@ class PublishingTest {
   @Test
   void aPoorNetworkCostsNoReading() {
     Random random = new Random(1);
-    broker.onPublish = message -> random.nextInt(40) == 0 ? null : Broker.Answer.TAKEN;
+    broker.onPublish = message -> random.nextInt(40) == 0 ? null : BrokerConnection.Answer.TAKEN;
     site.start(METERS, "");
     site.advance(600);
 
@@ -76,11 +78,11 @@ class PublishingTest {
 
   @ParameterizedTest
   @EnumSource(names = {"FAILED", "BUSY"})
-  void whileABrokerFailsOnAllNothingIsDropped(Broker.Answer answer) {
+  void whileABrokerFailsOnAllNothingIsDropped(BrokerConnection.Answer answer) {
     site.start(METERS, "");
     broker.onPublish = message -> answer;
     site.advance(120);
-    broker.onPublish = message -> Broker.Answer.TAKEN;
+    broker.onPublish = message -> BrokerConnection.Answer.TAKEN;
     site.advance(8);
 
     assertThat(site.status().dropped()).isZero();
@@ -92,8 +94,8 @@ class PublishingTest {
     broker.onPublish =
         message ->
             message.topic().equals("ferrule/m1/grid/Power")
-                ? Broker.Answer.FAILED
-                : Broker.Answer.TAKEN;
+                ? BrokerConnection.Answer.FAILED
+                : BrokerConnection.Answer.TAKEN;
     site.start(METERS, "");
     site.advance(20);
     assertThat(site.status().dropped()).isZero();
@@ -135,7 +137,7 @@ class PublishingTest {
 
   @Test
   void aPollPastTheBrokersSizeLimitIsSplit() {
-    broker.abilities = new Broker.Abilities(true, false, 450);
+    broker.abilities = new BrokerConnection.Abilities(true, false, 450);
     site.start(METERS, "payload: device");
 
     assertThat(broker.payloads("ferrule/m1")).isNotEmpty().allMatch(part -> part.length() < 450);

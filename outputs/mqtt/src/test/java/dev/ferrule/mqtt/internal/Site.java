@@ -19,7 +19,7 @@ import dev.ferrule.output.internal.OutputConfig;
 import dev.ferrule.output.internal.OutputHost;
 import dev.ferrule.output.internal.OutputSection;
 import dev.ferrule.output.internal.OutputStatus;
-import dev.ferrule.output.internal.Services;
+import dev.ferrule.output.internal.SharedServices;
 import dev.ferrule.testkit.RecordedLog;
 import dev.ferrule.text.SourceFile;
 import dev.ferrule.text.internal.Problems;
@@ -90,7 +90,7 @@ final class Site implements AutoCloseable {
     host =
         new OutputHost(
             "mqtt",
-            new Services(
+            new SharedServices(
                 fleet,
                 new WriteService(network.loop(), log),
                 history,

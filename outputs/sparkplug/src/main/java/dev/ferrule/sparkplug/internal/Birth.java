@@ -115,7 +115,7 @@ final class Birth {
     if (metric == null || !reading.isGood()) {
       return metric != null;
     }
-    // A type that was chosen to suit old readings ends with them.
+    // A metric whose type was chosen for the backlog needs a new birth once current readings come.
     return metric.suitsOldReadings
         ? !reading.time().isAfter(metric.historyEnds) && Metrics.fits(reading.value(), metric.type)
         : Metrics.fits(reading.value(), metric.type);
@@ -130,13 +130,14 @@ final class Birth {
             metric,
             reading.isGood() ? reading.value() : null,
             reading.time());
-    // The standard would rather go without, but then Tahu's host logs an error for each metric.
+    // The standard advises against a type in data messages, but without one Tahu's host logs an
+    // error for each metric.
     added.setDatatype(metric.type.getNumber());
     if (!reading.isGood() || !metric.wasGood) {
       Metrics.addQuality(added, reading.quality());
     }
     if (reading.time().isAfter(metric.historyEnds)) {
-      // From here on all are current, even if the clock is put back.
+      // The backlog is over: no later reading counts as historical, even if the clock is put back.
       metric.historyEnds = Instant.MIN;
       metric.wasGood = reading.isGood();
     } else {

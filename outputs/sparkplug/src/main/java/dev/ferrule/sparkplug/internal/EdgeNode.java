@@ -2,7 +2,7 @@ package dev.ferrule.sparkplug.internal;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.ferrule.broker.internal.Broker;
+import dev.ferrule.broker.internal.BrokerConnection;
 import dev.ferrule.broker.internal.BrokerTimeouts;
 import dev.ferrule.broker.internal.CommandAge;
 import dev.ferrule.broker.internal.CommandQueue;
@@ -15,9 +15,9 @@ import dev.ferrule.fleet.internal.FleetDevice;
 import dev.ferrule.fleet.internal.FleetListener;
 import dev.ferrule.history.internal.StoredReading;
 import dev.ferrule.output.internal.Destination;
-import dev.ferrule.output.internal.KeptFile;
 import dev.ferrule.output.internal.OutputHost;
 import dev.ferrule.output.internal.Receipt;
+import dev.ferrule.output.internal.StateFile;
 import dev.ferrule.text.internal.Texts;
 import java.io.IOException;
 import java.time.Duration;
@@ -54,25 +54,25 @@ final class EdgeNode implements Destination, FleetListener {
 
   private final SparkplugConfig config;
   private final OutputHost host;
-  private final Broker.Dialer dialer;
+  private final BrokerConnection.Dialer dialer;
   private final DeviceCommands commands;
   private final CommandQueue queue;
-  private final KeptFile bdSeqFile;
+  private final StateFile bdSeqFile;
 
   /** The devices that the host may have to be told of, each with the time from which on. */
   private final Map<String, Long> toUpdate = new ConcurrentHashMap<>();
 
   private volatile Link link;
-  private @Nullable Broker broker;
+  private @Nullable BrokerConnection broker;
   private int bdSeq = -1;
 
-  EdgeNode(SparkplugConfig config, OutputHost host, Broker.Dialer dialer) {
+  EdgeNode(SparkplugConfig config, OutputHost host, BrokerConnection.Dialer dialer) {
     this.config = config;
     this.host = host;
     this.dialer = dialer;
     commands = new DeviceCommands(host);
     queue = new CommandQueue(host.loop(), host.log());
-    bdSeqFile = new KeptFile(host.folder(), "bdSeq");
+    bdSeqFile = new StateFile(host.folder(), "bdSeq");
     link = new Link(host.loop());
     host.listenToChanges(this);
   }
@@ -106,7 +106,7 @@ final class EdgeNode implements Destination, FleetListener {
     int next = (lastBdSeq() + 1) % 256;
     byte[] death = Session.withBdSeq(next, host.loop().now().toEpochMilli()).build().toByteArray();
     Link fresh = new Link(host.loop());
-    Broker open =
+    BrokerConnection open =
         dialer.connect(
             new Message(config.nodeTopic("NDEATH"), death, true, false),
             message -> received(message, fresh));
@@ -124,7 +124,7 @@ final class EdgeNode implements Destination, FleetListener {
 
   @Override
   public void checkConnection() throws IOException {
-    Broker open = requireNonNull(broker);
+    BrokerConnection open = requireNonNull(broker);
     if (!open.isConnected()) {
       throw new IOException("the connection was lost");
     } else if (link.primaryHost.hasLeft()) {
@@ -199,7 +199,7 @@ final class EdgeNode implements Destination, FleetListener {
   }
 
   /** The standard wants these in place before the birth. */
-  private void subscribe(Broker open) throws IOException, InterruptedException {
+  private void subscribe(BrokerConnection open) throws IOException, InterruptedException {
     List<String> filters = new ArrayList<>(List.of(config.nodeTopic("NCMD")));
     config.stateTopic().ifPresent(filters::add);
     if (config.commands()) {

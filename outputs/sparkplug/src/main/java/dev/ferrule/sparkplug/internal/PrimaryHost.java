@@ -17,7 +17,8 @@ final class PrimaryHost {
       Map<String, Value> state = Json.parse(json).asStruct();
       boolean now = state.getOrDefault("online", Value.of("")).asBoolean();
       long time = state.getOrDefault("timestamp", Value.of("")).asLong();
-      // The will of an earlier connection may come after the host is back.
+      // Older states are ignored: the last will of the host's earlier connection may arrive after
+      // it is back.
       if (time >= latest) {
         hasLeft |= online && (!now || time > latest);
         online = now;

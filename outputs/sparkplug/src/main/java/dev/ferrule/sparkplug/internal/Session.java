@@ -3,7 +3,7 @@ package dev.ferrule.sparkplug.internal;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
-import dev.ferrule.broker.internal.Broker;
+import dev.ferrule.broker.internal.BrokerConnection;
 import dev.ferrule.broker.internal.Message;
 import dev.ferrule.core.Quality;
 import dev.ferrule.core.Reading;
@@ -20,21 +20,24 @@ import java.util.concurrent.atomic.AtomicReference;
 import org.eclipse.tahu.protobuf.SparkplugBProto.DataType;
 import org.eclipse.tahu.protobuf.SparkplugBProto.Payload;
 
-/** What the host has been told since one NBIRTH: the count of messages, and the living devices. */
+/**
+ * What the host has been told since one NBIRTH: the count of messages, and the devices that have
+ * had a DBIRTH and no DDEATH.
+ */
 final class Session {
   static final String REBIRTH = "Node Control/Rebirth";
   private static final int MAX_METRICS_IN_DATA = 1000;
 
   private final SparkplugConfig config;
   private final OutputHost host;
-  private final Broker broker;
+  private final BrokerConnection broker;
   private final Map<String, Birth> living = new ConcurrentHashMap<>();
   private final AtomicReference<String> refusedTopic = new AtomicReference<>("");
   private CompletableFuture<?> lastWritten = completedFuture(true);
   private int sequence;
 
   /** Publishes the node's birth. */
-  Session(SparkplugConfig config, OutputHost host, Broker broker, int bdSeq) {
+  Session(SparkplugConfig config, OutputHost host, BrokerConnection broker, int bdSeq) {
     this.config = config;
     this.host = host;
     this.broker = broker;
@@ -147,9 +150,11 @@ final class Session {
             .publish(new Message(topic, payload.build().toByteArray(), false, false))
             .thenAccept(
                 answer -> {
-                  if (answer != Broker.Answer.TAKEN) {
+                  if (answer != BrokerConnection.Answer.TAKEN) {
                     refusedTopic.set(topic);
-                    // It may have been a birth, without which no data must follow.
+                    // The refused message may have been a birth, and no data may follow without
+                    // one,
+                    // so all are born again.
                     living.clear();
                   }
                 });

@@ -1,7 +1,7 @@
 package dev.ferrule.sparkplug.internal;
 
-import dev.ferrule.broker.internal.Broker;
 import dev.ferrule.broker.internal.BrokerConfig;
+import dev.ferrule.broker.internal.BrokerConnection;
 import dev.ferrule.output.internal.Output;
 import dev.ferrule.output.internal.OutputConfig;
 import dev.ferrule.output.internal.OutputHost;
@@ -29,7 +29,7 @@ record SparkplugConfig(
     return open(host, broker.dialer(host));
   }
 
-  Output open(OutputHost host, Broker.Dialer dialer) {
+  Output open(OutputHost host, BrokerConnection.Dialer dialer) {
     EdgeNode edge = new EdgeNode(this, host, dialer);
     Output forwarder = host.forwardReadings(edge, outboxLimit);
     return new Output() {

@@ -4,8 +4,8 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.protobuf.InvalidProtocolBufferException;
-import dev.ferrule.broker.internal.Broker;
 import dev.ferrule.broker.internal.BrokerConfig;
+import dev.ferrule.broker.internal.BrokerConnection;
 import dev.ferrule.broker.internal.Message;
 import dev.ferrule.core.Reading;
 import dev.ferrule.core.Simulator;
@@ -23,7 +23,7 @@ import dev.ferrule.history.internal.History;
 import dev.ferrule.history.internal.HistoryConfig;
 import dev.ferrule.output.internal.Output;
 import dev.ferrule.output.internal.OutputHost;
-import dev.ferrule.output.internal.Services;
+import dev.ferrule.output.internal.SharedServices;
 import dev.ferrule.testkit.RecordedLog;
 import dev.ferrule.text.SourceFile;
 import dev.ferrule.text.internal.Problems;
@@ -45,7 +45,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** The whole output in virtual time, with a broker in memory. */
-class EdgeNodeTest implements Broker {
+class EdgeNodeTest implements BrokerConnection {
   private static final String METER = "modbus://meter?schema=builtin:meter";
   private static final String DEVICE =
       "- { name: m+1, uri: '" + METER + "', points: [grid/Power, limits/*], writable: limits/Ex* }";
@@ -132,8 +132,8 @@ class EdgeNodeTest implements Broker {
             none,
             none,
             none);
-    Services services =
-        new Services(
+    SharedServices services =
+        new SharedServices(
             fleet,
             new WriteService(network.loop(), log),
             history,

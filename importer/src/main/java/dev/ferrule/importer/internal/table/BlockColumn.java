@@ -10,13 +10,13 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 
 /** Finds the column that tells rows of the same name apart, such as a service or a circuit. */
-final class Blocks {
+final class BlockColumn {
   private static final int FEW = 8;
 
-  private Blocks() {}
+  private BlockColumn() {}
 
   /** Gives the entries of one table their sections by that column, if it has one. */
-  static void assign(Layout layout, List<Entry> entries, Report report) {
+  static void assign(TableLayout layout, List<RegisterRow> entries, Report report) {
     if (!layout.has(Column.BLOCK)) {
       long repeats = repeats(entries, entry -> "");
       layout.spareColumns().stream()
@@ -45,14 +45,14 @@ final class Blocks {
                   .filter(title -> !title.isEmpty())
                   .distinct()
                   .toList());
-      for (Entry entry : entries) {
+      for (RegisterRow entry : entries) {
         String title = entry.text(Column.BLOCK);
         entry.section = title.isEmpty() ? entry.section : Words.oneLine(title.substring(shared));
       }
     }
   }
 
-  private static long repeats(List<Entry> entries, Function<Entry, String> group) {
+  private static long repeats(List<RegisterRow> entries, Function<RegisterRow, String> group) {
     List<List<String>> names =
         entries.stream()
             .filter(entry -> !entry.isReserved() && !entry.name().isEmpty())
@@ -61,18 +61,18 @@ final class Blocks {
     return names.size() - names.stream().distinct().count();
   }
 
-  private static boolean canGroup(List<Entry> entries, int column) {
+  private static boolean canGroup(List<RegisterRow> entries, int column) {
     Set<String> titles = titles(entries, column);
     return titles.size() <= Math.max(FEW, entries.size() / 3)
         && titles.stream()
             .allMatch(title -> title.isEmpty() || title.matches("(?=.*\\p{L}).{2,60}"));
   }
 
-  private static Set<String> titles(List<Entry> entries, int column) {
+  private static Set<String> titles(List<RegisterRow> entries, int column) {
     return entries.stream().map(entry -> text(entry, column)).collect(Collectors.toSet());
   }
 
-  private static String text(Entry entry, int column) {
+  private static String text(RegisterRow entry, int column) {
     return Words.meant(entry.row().cell(column).text());
   }
 

@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  * Keeps the computed points and the alarms current. It evaluates on a loop of its own, a moment
  * after an input is read, so that inputs which are polled together give one result.
  */
-final class Calculator implements FleetListener {
+final class RuleEvaluator implements FleetListener {
   private static final Duration GATHERING_TIME = Duration.ofMillis(50);
 
   /** One rule. It outlives bindings, and reloads that leave the rule as it is. */
@@ -61,7 +61,7 @@ final class Calculator implements FleetListener {
   private Map<String, FleetDevice> devices = Map.of();
   private Map<String, Node> nodes = Map.of();
 
-  Calculator(Loop loop, FleetListener events) {
+  RuleEvaluator(Loop loop, FleetListener events) {
     this.loop = loop;
     this.events = events;
   }

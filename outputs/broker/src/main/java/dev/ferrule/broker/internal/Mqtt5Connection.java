@@ -25,17 +25,18 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** A connection in version 5, in which a broker says what it can do. */
-final class Mqtt5Broker implements Broker {
+final class Mqtt5Connection implements BrokerConnection {
   /** Twice the longest command, so that one just past that limit can be refused in words. */
   private static final int MAX_INCOMING_BYTES = 128 * 1024;
 
   private final Mqtt5AsyncClient client;
-  private final Outgoing<Mqtt5Publish> outgoing = new Outgoing<>();
+  private final PublishQueue<Mqtt5Publish> outgoing = new PublishQueue<>();
   private final Abilities abilities;
   private final boolean acknowledges;
   private final String unusedFilter;
 
-  Mqtt5Broker(MqttClientBuilder builder, BrokerConfig config, Message will, Consumer<Message> inbox)
+  Mqtt5Connection(
+      MqttClientBuilder builder, BrokerConfig config, Message will, Consumer<Message> inbox)
       throws IOException, InterruptedException {
     unusedFilter = will.topic();
     client =
@@ -46,8 +47,9 @@ final class Mqtt5Broker implements Broker {
             .buildAsync();
     Mqtt5ConnAckRestrictions said;
     try {
-      // A broker's few topic aliases would only be given out again and again, at its cost.
-      // There is no receive maximum: Mosquitto's bursts overrun one, which ends the connection.
+      // No topic aliases: a broker allows far fewer than we have topics, so they would only be
+      // reassigned constantly. No receive maximum either: Mosquitto exceeds it in bursts, which
+      // ends the connection.
       said =
           BrokerTimeouts.await(
                   client

@@ -19,7 +19,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Works out where and how one row's value is stored. */
-final class Placement {
+final class StorageResolver {
   private static final Pattern LENGTH =
       Words.pattern(
           "(\\d{1,4})(?:[.,]0+)?[ -]?(bytes?|chars?|characters|zeichen|bits?|words?|worte?|reg\\w*)?");
@@ -31,13 +31,13 @@ final class Placement {
   private static final int FIRST_HOLDING_REGISTER = 40_001;
   private static final int LONGEST_GUESSED_TEXT = 32;
 
-  private final Entry entry;
+  private final RegisterRow entry;
   private final Conventions conventions;
   private final Consumer<String> doubts;
-  private final Numeral numeral;
+  private final AddressNumber numeral;
   private final Numbering numbering;
 
-  private Placement(Entry entry, Conventions conventions, Consumer<String> doubts) {
+  private StorageResolver(RegisterRow entry, Conventions conventions, Consumer<String> doubts) {
     this.entry = entry;
     this.conventions = conventions;
     this.doubts = doubts;
@@ -46,8 +46,8 @@ final class Placement {
   }
 
   /** Throws a {@link UsageException} with the reason if the row does not tell. */
-  static Storage of(Entry entry, Conventions conventions, Consumer<String> doubts) {
-    return new Placement(entry, conventions, doubts).storage();
+  static Storage of(RegisterRow entry, Conventions conventions, Consumer<String> doubts) {
+    return new StorageResolver(entry, conventions, doubts).storage();
   }
 
   private Storage storage() {
@@ -63,7 +63,7 @@ final class Placement {
       }
       return Storage.of(table, start, DataType.BOOLEAN, ByteOrder.ABCD);
     }
-    Halves.Whole whole = entry.whole;
+    WordPairs.Whole whole = entry.whole;
     if (whole != null) {
       return Storage.of(
           table,
@@ -111,7 +111,7 @@ final class Placement {
   }
 
   private void checkTwin(int start) {
-    Numeral twin = entry.place().twin();
+    AddressNumber twin = entry.place().twin();
     if (twin == null || entry.place().twinConfirms(numbering)) {
       return;
     } else if (entry.place().hasDistinctTwin()) {
@@ -151,7 +151,7 @@ final class Placement {
     if (part.isEmpty()) {
       if (type.kind() == Kind.BOOLEAN
           && type.bits() != 1
-          && Bounds.of(entry, ignored -> {}).isNone()) {
+          && RowLimits.of(entry, ignored -> {}).isNone()) {
         doubts.accept("No bit is named, so bit 0 is read.");
       }
       return type.bits() == Byte.SIZE && HIGH_BYTE.matcher(entry.name()).find()
@@ -246,7 +246,7 @@ final class Placement {
       conventions.ask(
           "The rows have no type, and lie two registers apart. Give --type =float32, --type =uint32 or --type =int32.");
     }
-    Bounds bounds = Bounds.of(entry, ignored -> {});
+    RowLimits bounds = RowLimits.of(entry, ignored -> {});
     boolean signed = bounds.allowsNegative() || entry.prose().matches("(?is).*\\bsigned\\b.*");
     conventions.state(
         "Rows without a type have 16 bits, and a sign if their limits or words show one",
@@ -320,10 +320,10 @@ final class Placement {
     int end =
         numeral.last() >= 0
             ? numeral.last()
-            : Numeral.parse(entry.cell(Column.END), false, entry.layout().groupsDigits())
+            : AddressNumber.parse(entry.cell(Column.END), false, entry.layout().groupsDigits())
                 .filter(last -> numeral.digits() > 0)
-                .map(Numeral::number)
-                .orElse(Numeral.NONE);
+                .map(AddressNumber::number)
+                .orElse(AddressNumber.NONE);
     if (end >= 0) {
       // In 40001-02 the end gives only its last digits.
       int last = end < numeral.number() && end < 100 ? numeral.number() / 100 * 100 + end : end;

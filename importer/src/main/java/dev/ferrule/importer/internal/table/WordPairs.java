@@ -14,7 +14,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Joins two rows that are the high and the low word of one value. */
-final class Halves {
+final class WordPairs {
   private static final String SIDE =
       "(high(?:er)?|hi|upper|msw|msb|h|höherwertige?s?)|(low(?:er)?|lo|lsw|lsb|l|nieder?wertige?s?)";
   private static final Pattern MARK =
@@ -37,13 +37,13 @@ final class Halves {
   /** A text without its mark. */
   private record Half(String rest, boolean high, boolean certain) {}
 
-  private Halves() {}
+  private WordPairs() {}
 
   /** The entries without the second halves. Each first half then stands for the whole. */
-  static List<Entry> join(List<Entry> entries, Report report) {
-    List<Entry> joined = new ArrayList<>();
+  static List<RegisterRow> join(List<RegisterRow> entries, Report report) {
+    List<RegisterRow> joined = new ArrayList<>();
     for (int i = 0; i < entries.size(); i++) {
-      Entry first = entries.get(i);
+      RegisterRow first = entries.get(i);
       joined.add(first);
       if (i + 1 < entries.size()
           && areNeighbours(first, entries.get(i + 1))
@@ -57,15 +57,15 @@ final class Halves {
     return joined;
   }
 
-  private static boolean areNeighbours(Entry first, Entry second) {
+  private static boolean areNeighbours(RegisterRow first, RegisterRow second) {
     return first.gap == 1
         && isWord(first)
         && isWord(second)
         && first.table().filter(Table::holdsBits).isEmpty();
   }
 
-  private static boolean isWord(Entry entry) {
-    Numeral numeral = entry.place().numeral();
+  private static boolean isWord(RegisterRow entry) {
+    AddressNumber numeral = entry.place().numeral();
     return numeral.bit() < 0
         && numeral.last() < 0
         && entry
@@ -77,8 +77,8 @@ final class Halves {
             .orElse(true);
   }
 
-  private static boolean joinPair(Entry first, Entry second) {
-    for (Column column : Entry.PROSE) {
+  private static boolean joinPair(RegisterRow first, RegisterRow second) {
+    for (Column column : RegisterRow.PROSE) {
       Half one = half(first.text(column));
       Half other = half(second.text(column));
       if (one != null
@@ -86,7 +86,7 @@ final class Halves {
           && one.high() != other.high()
           && Words.fold(one.rest()).equals(Words.fold(other.rest()))
           && isMeant(one, first, second)) {
-        Entry high = one.high() ? first : second;
+        RegisterRow high = one.high() ? first : second;
         boolean signed =
             high.type().filter(type -> type.kind() == Kind.SIGNED).isPresent()
                 || high.prose().matches("(?is).*\\bsigned\\b.*");
@@ -109,7 +109,7 @@ final class Halves {
     return false;
   }
 
-  private static boolean isMeant(Half half, Entry first, Entry second) {
+  private static boolean isMeant(Half half, RegisterRow first, RegisterRow second) {
     return half.certain()
         || (!THRESHOLD.matcher(half.rest()).find()
             && (second.text(Column.NAME).isEmpty()

@@ -10,7 +10,7 @@ import java.util.NavigableMap;
 import java.util.TreeMap;
 
 /** Collects the cells of one sheet of a workbook, within the limits of its file. */
-public final class Grid {
+public final class SheetBuilder {
   private static final int EXCERPT_CHARACTERS = 60;
 
   private record Line(List<String> texts, BitSet numeric) {}
@@ -19,7 +19,7 @@ public final class Grid {
   private final TableLimits limits;
   private final NavigableMap<Integer, Line> lines = new TreeMap<>();
 
-  public Grid(String file, TableLimits limits) {
+  public SheetBuilder(String file, TableLimits limits) {
     this.file = file;
     this.limits = limits;
   }

@@ -15,33 +15,34 @@ import org.jspecify.annotations.Nullable;
  *
  * @param twin the same address in a second form, which many tables give as it is sent
  */
-record Place(Numeral numeral, @Nullable Numeral twin) {
+record WrittenAddress(AddressNumber numeral, @Nullable AddressNumber twin) {
   private static final Pattern TWO_FORMS = Pattern.compile("([^()]{1,20}?)\\s*\\((\\w{2,10})\\)");
 
-  static Optional<Place> in(Layout layout, Row row) {
-    List<Numeral> forms = numerals(layout, row);
+  static Optional<WrittenAddress> in(TableLayout layout, Row row) {
+    List<AddressNumber> forms = numerals(layout, row);
     if (forms.size() < 2) {
-      return forms.stream().findFirst().map(only -> new Place(only, null));
+      return forms.stream().findFirst().map(only -> new WrittenAddress(only, null));
     }
-    Numeral first = forms.get(0);
-    Numeral second =
+    AddressNumber first = forms.get(0);
+    AddressNumber second =
         forms.stream()
             .filter(form -> form.number() != first.number())
             .findFirst()
             .orElse(forms.get(1));
     boolean swapped = second.digits() > 0 && second.number() > first.number();
-    return Optional.of(swapped ? new Place(second, first) : new Place(first, second));
+    return Optional.of(
+        swapped ? new WrittenAddress(second, first) : new WrittenAddress(first, second));
   }
 
   /** Every form of the address that the row holds. */
-  static List<Numeral> numerals(Layout layout, Row row) {
-    List<Numeral> forms = new ArrayList<>();
+  static List<AddressNumber> numerals(TableLayout layout, Row row) {
+    List<AddressNumber> forms = new ArrayList<>();
     for (Column column : layout.addressColumns()) {
       Cell cell = layout.cell(row, column);
       Matcher both = TWO_FORMS.matcher(cell.text());
       for (String text :
           both.matches() ? List.of(both.group(1), both.group(2)) : List.of(cell.text())) {
-        Numeral.parse(
+        AddressNumber.parse(
                 new Cell(
                     layout.isWrittenAsReals(column) ? text.replace(".0", "") : text,
                     cell.numeric(),
@@ -54,16 +55,18 @@ record Place(Numeral numeral, @Nullable Numeral twin) {
     int high = hexByte(layout.cell(row, Column.HIGH_BYTE));
     int low = hexByte(layout.cell(row, Column.LOW_BYTE));
     if (high >= 0 && low >= 0) {
-      forms.add(new Numeral((high << Byte.SIZE) | low, 0, Numeral.NONE, Numeral.NONE, null));
+      forms.add(
+          new AddressNumber(
+              (high << Byte.SIZE) | low, 0, AddressNumber.NONE, AddressNumber.NONE, null));
     }
     return forms;
   }
 
   private static int hexByte(Cell cell) {
-    return Numeral.parse(cell, true, false)
-        .map(Numeral::number)
+    return AddressNumber.parse(cell, true, false)
+        .map(AddressNumber::number)
         .filter(number -> number <= 0xFF)
-        .orElse(Numeral.NONE);
+        .orElse(AddressNumber.NONE);
   }
 
   /** Whether the second form is another number, and not just the first one in hex. */

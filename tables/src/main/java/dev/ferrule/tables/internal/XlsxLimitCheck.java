@@ -24,7 +24,7 @@ import org.dhatim.fastexcel.reader.CellRangeAddress;
  * A first pass over a workbook. The XLSX library allocates whatever a file asks for, so this
  * refuses oversized ones before it sees them. It also notes merged cells, which the library omits.
  */
-final class XlsxSurvey {
+final class XlsxLimitCheck {
   private static final int MAX_EXPANDED_BYTES = 32 * 1024 * 1024;
   private static final int MAX_PARTS = 2_000;
   private static final int MAX_DEPTH = 64;
@@ -45,7 +45,7 @@ final class XlsxSurvey {
   private int formulasInRow;
   private int cellCharacters;
 
-  XlsxSurvey(String name, byte[] bytes, TableLimits limits) throws IOException {
+  XlsxLimitCheck(String name, byte[] bytes, TableLimits limits) throws IOException {
     this.limits = limits;
     try (ZipFile zip =
         ZipFile.builder().setSeekableByteChannel(new SeekableInMemoryByteChannel(bytes)).get()) {

@@ -15,7 +15,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** The file to import, as text or as sheets: whichever a format asks for. */
-public final class Source {
+public final class ImportFile {
   private static final int MAX_CHARACTERS = 4_000_000;
 
   private final Path file;
@@ -24,7 +24,7 @@ public final class Source {
   private @Nullable SourceFile text;
   private @Nullable List<Sheet> sheets;
 
-  Source(Path file, @Nullable String onlySheet) {
+  ImportFile(Path file, @Nullable String onlySheet) {
     this.file = file;
     this.bytes = SourceFile.readBytes(file);
     this.onlySheet = onlySheet;
@@ -57,7 +57,9 @@ public final class Source {
   public List<Sheet> sheets() {
     if (sheets == null) {
       List<Sheet> all =
-          Sheets.read(name(), bytes, ColumnHeadings::count).stream().map(Source::plain).toList();
+          Sheets.read(name(), bytes, ColumnHeadings::count).stream()
+              .map(ImportFile::plain)
+              .toList();
       sheets = onlySheet == null ? all : List.of(named(all, onlySheet));
       requireShort(
           sheets.stream()

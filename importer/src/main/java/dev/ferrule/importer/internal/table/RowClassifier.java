@@ -26,7 +26,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Sorts a file's rows into headings, remarks and the entries that have an address. */
-final class Survey {
+final class RowClassifier {
   private static final int MAX_CELL_LENGTH = 20_000;
   private static final int MAX_SECTION_LENGTH = 70;
   private static final int MAX_COLUMNS_SHOWN = 40;
@@ -37,10 +37,10 @@ final class Survey {
 
   private record Lack(Column role, List<String> headings, List<Row> rows) {}
 
-  private final List<Entry> entries = new ArrayList<>();
+  private final List<RegisterRow> entries = new ArrayList<>();
   private final List<Remark> remarks = new ArrayList<>();
   private final List<List<String>> headings = new ArrayList<>();
-  private final Settings settings;
+  private final ColumnOptions settings;
   private final Report report;
   private String title = "";
   private boolean foundTable;
@@ -51,7 +51,7 @@ final class Survey {
   private String section = "";
   private @Nullable Table table;
 
-  Survey(List<Sheet> sheets, Settings settings, Report report) {
+  RowClassifier(List<Sheet> sheets, ColumnOptions settings, Report report) {
     this.settings = settings;
     this.report = report;
     for (Sheet sheet : sheets) {
@@ -65,7 +65,7 @@ final class Survey {
     }
   }
 
-  List<Entry> entries() {
+  List<RegisterRow> entries() {
     return entries;
   }
 
@@ -84,7 +84,7 @@ final class Survey {
     if (foundTable && missing.isEmpty()) {
       return;
     } else if (foundTable && !entries.isEmpty()) {
-      Entry first = entries.get(0);
+      RegisterRow first = entries.get(0);
       throw refusal(
           file,
           "There is no column "
@@ -95,7 +95,7 @@ final class Survey {
     } else if (lack == null) {
       throw new InvalidFileException(file + ": there is no table of registers in it.");
     }
-    String role = Settings.roleOf(lack.role());
+    String role = ColumnOptions.roleOf(lack.role());
     throw refusal(
         file,
         "No column is known to hold the %s. Say which does with --column %s=NUMBER, and likewise for name, type, scale, unit and access."
@@ -178,7 +178,7 @@ final class Survey {
       IntStream.range(0, rows.size())
           .filter(
               first ->
-                  Numeral.parse(rows.get(first).cell(addresses), false, false).isPresent()
+                  AddressNumber.parse(rows.get(first).cell(addresses), false, false).isPresent()
                       || rows.get(first).cell(addresses).text().matches("\\d\\p{XDigit}+"))
           .findFirst()
           .ifPresent(
@@ -205,14 +205,14 @@ final class Survey {
   }
 
   private void readTable(Sheet sheet, HeadingRow heading, List<Row> rows) {
-    Layout layout = new Layout(heading, rows, settings, report);
+    TableLayout layout = new TableLayout(heading, rows, settings, report);
     headings.add(heading.texts());
     Optional<Column> missing = layout.missing();
     if (missing.isPresent()) {
       report.note(
           heading.location(),
           "This table has no column for the "
-              + Settings.roleOf(missing.get())
+              + ColumnOptions.roleOf(missing.get())
               + ", and gives no values.");
       noteLack(new Lack(missing.get(), heading.texts(), rows));
       return;
@@ -221,17 +221,18 @@ final class Survey {
     layout.study(rows, report);
     remarks.add(layout.asRemark());
     table = TableNames.inProse(layout.heading(Column.REGISTER)).orElse(table);
-    List<Entry> found = readRows(layout, rows, new StrayCommas(sheet.separator(), layout, rows));
-    Spacing.measure(found);
-    List<Entry> values = Halves.join(found, report);
-    Blocks.assign(layout, values, report);
+    List<RegisterRow> found =
+        readRows(layout, rows, new StrayCommas(sheet.separator(), layout, rows));
+    AddressGaps.measure(found);
+    List<RegisterRow> values = WordPairs.join(found, report);
+    BlockColumn.assign(layout, values, report);
     layout.reportUnused(rows, report);
     entries.addAll(values);
   }
 
-  private List<Entry> readRows(Layout layout, List<Row> rows, StrayCommas commas) {
-    List<Entry> found = new ArrayList<>();
-    Entry above = null;
+  private List<RegisterRow> readRows(TableLayout layout, List<Row> rows, StrayCommas commas) {
+    List<RegisterRow> found = new ArrayList<>();
+    RegisterRow above = null;
     int further = 0;
     for (Row given : rows) {
       Row row;
@@ -242,7 +243,7 @@ final class Survey {
         above = null;
         continue;
       }
-      Optional<Place> place = Place.in(layout, row);
+      Optional<WrittenAddress> place = WrittenAddress.in(layout, row);
       if (above != null && continues(above, row)) {
         above.continuation.add(row);
       } else if (above != null
@@ -251,7 +252,7 @@ final class Survey {
         further++;
       } else if (place.isPresent() && row.filledCells().size() > 1) {
         further = 0;
-        above = new Entry(layout, row, place.get(), section, table);
+        above = new RegisterRow(layout, row, place.get(), section, table);
         above.isShort = commas.isShort(row);
         if (row != given) {
           above.doubts.add("A separator in its text had moved its cells, and they were put back.");
@@ -270,8 +271,9 @@ final class Survey {
   }
 
   /** A value's cells may be merged over a row for each of its registers. */
-  private static boolean isFurtherRegister(Entry above, Row row, Place place, int distance) {
-    Layout layout = above.layout();
+  private static boolean isFurtherRegister(
+      RegisterRow above, Row row, WrittenAddress place, int distance) {
+    TableLayout layout = above.layout();
     return place.numeral().number() == above.place().numeral().number() + distance
         && above
             .type()
@@ -290,7 +292,7 @@ final class Survey {
   }
 
   /** Whether the row only adds codes or notes. Merged cells repeat what is above them. */
-  private static boolean continues(Entry above, Row row) {
+  private static boolean continues(RegisterRow above, Row row) {
     List<Cell> added =
         CONTINUED.stream()
             .filter(column -> column != above.nameColumn())
@@ -306,7 +308,7 @@ final class Survey {
                         || row.cell(i).text().equals(above.row().cell(i).text()));
   }
 
-  private void readOther(Layout layout, Row row) {
+  private void readOther(TableLayout layout, Row row) {
     Remark remark = Remark.of(row);
     String text = remark.text();
     long cells = row.filledCells().stream().map(Cell::text).distinct().count();

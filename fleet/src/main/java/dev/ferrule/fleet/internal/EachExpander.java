@@ -12,14 +12,14 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /** Reads {@code each}, which makes many alike entries of one. */
-final class Each {
+final class EachExpander {
   static final String KEY = "each";
 
   private static final int MAX_COPIES = FleetConfig.MAX_DEVICES;
   private static final Pattern NAME = Pattern.compile("[A-Za-z_]\\w*");
   private static final Pattern RANGE = Pattern.compile("(\\d{1,9}) ?\\.\\. ?(\\d{1,9})");
 
-  private Each() {}
+  private EachExpander() {}
 
   /**
    * The settings to read each copy of the entry with; just the given ones if it has no such key.
@@ -74,7 +74,7 @@ final class Each {
   private static List<String> values(YamlNode node, Settings settings) {
     List<String> values = new ArrayList<>();
     for (YamlNode item : node.oneOrMany()) {
-      values.addAll(settings.as(item, Each::spelledOut).orElse(List.of()));
+      values.addAll(settings.as(item, EachExpander::spelledOut).orElse(List.of()));
       if (values.size() > MAX_COPIES) {
         return tooMany(node);
       }

@@ -41,7 +41,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** One table: what its columns mean, and what its rows show of how they are written. */
-final class Layout {
+final class TableLayout {
   private static final Pattern BARE_HEX = Words.pattern("\\d(?=.*[a-f])[0-9a-f]{3}");
   private static final Pattern GROUPED = Pattern.compile("[1-9]\\d{0,2}[.,'’ ]\\d{3}");
   private static final List<Column> TYPES =
@@ -50,7 +50,7 @@ final class Layout {
   private final Map<Column, Integer> columns;
   private final List<String> headings;
   private final Location location;
-  private final Settings settings;
+  private final ColumnOptions settings;
   private final Map<String, Optional<DataType>> knownTypes = new HashMap<>();
   private final Set<Column> hex = EnumSet.of(HEX);
   private boolean groupsDigits;
@@ -59,7 +59,7 @@ final class Layout {
   private int bitsPerLength = Short.SIZE;
   private Numbers numbers = new Numbers(List.of());
 
-  Layout(HeadingRow headings, List<Row> rows, Settings settings, Report report) {
+  TableLayout(HeadingRow headings, List<Row> rows, ColumnOptions settings, Report report) {
     this.columns = ColumnChoice.of(headings.texts(), rows, settings, report);
     this.headings = headings.texts();
     this.location = headings.location();
@@ -112,13 +112,13 @@ final class Layout {
   }
 
   /** What the user said of a row's type. */
-  Optional<Settings.Code> code(Row row) {
+  Optional<ColumnOptions.Code> code(Row row) {
     String text = typeText(row);
     return text.isEmpty() && namedType(row).isPresent() ? Optional.empty() : settings.code(text);
   }
 
   Optional<DataType> type(Row row) {
-    return code(row).map(Settings.Code::type).or(() -> namedType(row));
+    return code(row).map(ColumnOptions.Code::type).or(() -> namedType(row));
   }
 
   private Optional<DataType> namedType(Row row) {
@@ -212,7 +212,7 @@ final class Layout {
   }
 
   private void studyAddresses(Column column, List<Cell> cells, Report report) {
-    List<Cell> numbers = cells.stream().filter(Numeral::startsOne).toList();
+    List<Cell> numbers = cells.stream().filter(AddressNumber::startsOne).toList();
     if (numbers.size() > 1 && numbers.stream().allMatch(cell -> cell.text().matches("\\d+\\.0"))) {
       writtenAsReals.add(column);
     }
@@ -221,7 +221,7 @@ final class Layout {
             .anyMatch(
                 cell ->
                     GROUPED.matcher(cell.text()).matches()
-                        && Numeral.parse(cell, false, false)
+                        && AddressNumber.parse(cell, false, false)
                             .filter(numeral -> numeral.last() < 0)
                             .isPresent());
     if (column == HEX || Words.fold(heading(column)).contains("hex")) {
@@ -255,8 +255,8 @@ final class Layout {
     Set<Integer> offsets = new HashSet<>();
     Set<Integer> distances = new HashSet<>();
     for (Row row : rows) {
-      Optional<Numeral> offset = Numeral.parse(cell(row, OFFSET), false, false);
-      Optional<Numeral> address = Place.numerals(this, row).stream().findFirst();
+      Optional<AddressNumber> offset = AddressNumber.parse(cell(row, OFFSET), false, false);
+      Optional<AddressNumber> address = WrittenAddress.numerals(this, row).stream().findFirst();
       if (offset.isPresent() && address.isPresent()) {
         offsets.add(offset.get().number());
         distances.add(Math.floorMod(address.get().number() - offset.get().number(), 10_000));

@@ -7,7 +7,7 @@ import java.util.function.Function;
 import picocli.CommandLine.Option;
 
 /** The options of the commands that generate Java. */
-public final class Generation {
+public final class GenerateOptions {
   @Option(names = "--package", required = true, paramLabel = "P", description = "The Java package.")
   private String packageName = "";
 

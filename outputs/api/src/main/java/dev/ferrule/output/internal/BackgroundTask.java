@@ -4,14 +4,14 @@ import dev.ferrule.core.internal.io.Loop;
 import org.jspecify.annotations.Nullable;
 
 /** Runs a task that may block, away from the loop and never twice at once, whenever it is woken. */
-final class Worker {
+final class BackgroundTask {
   private final Loop loop;
   private final Runnable task;
   private boolean scheduled;
   private boolean woken;
   private @Nullable Thread thread;
 
-  Worker(Loop loop, Runnable task) {
+  BackgroundTask(Loop loop, Runnable task) {
     this.loop = loop;
     this.task = task;
   }

@@ -15,7 +15,7 @@ import java.util.function.Supplier;
  *     opened when first asked for
  * @param dataFolder nothing if the gateway keeps its data in memory
  */
-public record Services(
+public record SharedServices(
     Fleet fleet,
     WriteService writes,
     History history,

@@ -16,8 +16,8 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A row that has an address, and what the rows round it add. */
-final class Entry {
+/** A row that has an address, with what its neighbouring rows add to it. */
+final class RegisterRow {
   private static final Pattern RESERVED =
       Words.pattern(
           "\\W*(reserved?|reserviert|res|unused|not used|spare|frei|nicht (belegt|benutzt|verwendet)|unbenutzt|保留|预留)( for future?( use)?)?[\\W\\d]*");
@@ -28,9 +28,9 @@ final class Entry {
 
   private static final int LONG_NAME = 80;
 
-  private final Layout layout;
+  private final TableLayout layout;
   private final Row row;
-  private final Place place;
+  private final WrittenAddress place;
   private final @Nullable Table sectionTable;
 
   /** The rows below that only add to its codes and notes. */
@@ -46,13 +46,18 @@ final class Entry {
   int gap;
 
   /** Set if the next row is the other half of its value. */
-  Halves.@Nullable Whole whole;
+  WordPairs.@Nullable Whole whole;
 
   /** Whether it has fewer cells than the other rows. */
   boolean isShort;
 
   /** {@code sectionTable} is what a title, a section or the sheet's name says of its table. */
-  Entry(Layout layout, Row row, Place place, String section, @Nullable Table sectionTable) {
+  RegisterRow(
+      TableLayout layout,
+      Row row,
+      WrittenAddress place,
+      String section,
+      @Nullable Table sectionTable) {
     this.layout = layout;
     this.row = row;
     this.place = place;
@@ -60,7 +65,7 @@ final class Entry {
     this.sectionTable = sectionTable;
   }
 
-  Layout layout() {
+  TableLayout layout() {
     return layout;
   }
 
@@ -68,7 +73,7 @@ final class Entry {
     return row;
   }
 
-  Place place() {
+  WrittenAddress place() {
     return place;
   }
 

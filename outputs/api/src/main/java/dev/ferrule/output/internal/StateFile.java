@@ -13,11 +13,14 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
 
-/** A small text that outlives a restart. Without a data folder nothing is kept. */
-public final class KeptFile {
+/**
+ * A small file of an output's state, which survives a restart. Without a data folder nothing is
+ * saved.
+ */
+public final class StateFile {
   private final Optional<Path> path;
 
-  public KeptFile(Optional<Path> folder, String name) {
+  public StateFile(Optional<Path> folder, String name) {
     path = folder.map(found -> found.resolve(name));
   }
 
@@ -64,7 +67,7 @@ public final class KeptFile {
     try (FileChannel folder = FileChannel.open(requireNonNull(file.getParent()))) {
       folder.force(true);
     } catch (IOException e) {
-      // Windows cannot open a folder, and has no need to.
+      // Windows cannot open a folder to flush it, and does not need that.
     }
   }
 }

@@ -19,14 +19,17 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** A connection in version 3.1.1. What a broker can do shows only in the will that it has taken. */
-final class Mqtt3Broker implements Broker {
+/**
+ * A connection in version 3.1.1. The broker cannot announce what it supports, so that is inferred
+ * from the last will that it accepted.
+ */
+final class Mqtt3Connection implements BrokerConnection {
   private final Mqtt3AsyncClient client;
-  private final Outgoing<Mqtt3Publish> outgoing = new Outgoing<>();
+  private final PublishQueue<Mqtt3Publish> outgoing = new PublishQueue<>();
   private final Message will;
   private final Abilities abilities;
 
-  Mqtt3Broker(
+  Mqtt3Connection(
       MqttClientBuilder builder,
       BrokerConfig config,
       Message will,

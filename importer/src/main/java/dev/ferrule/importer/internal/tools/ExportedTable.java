@@ -1,7 +1,7 @@
 package dev.ferrule.importer.internal.tools;
 
 import dev.ferrule.core.UsageException;
-import dev.ferrule.importer.internal.Source;
+import dev.ferrule.importer.internal.ImportFile;
 import dev.ferrule.importer.internal.Words;
 import dev.ferrule.tables.internal.Cell;
 import dev.ferrule.tables.internal.Numbers;
@@ -16,7 +16,7 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 
 /** A table that a program wrote, whose headings are therefore known to the letter. */
-final class Export {
+final class ExportedTable {
   private static final int MAX_TITLE_ROWS = 10;
 
   private final Map<String, Integer> columns = new HashMap<>();
@@ -24,7 +24,7 @@ final class Export {
   private final int width;
   private final Numbers numbers;
 
-  private Export(List<String> headings, List<Row> rows, List<String> numeric) {
+  private ExportedTable(List<String> headings, List<Row> rows, List<String> numeric) {
     for (int i = 0; i < headings.size(); i++) {
       columns.putIfAbsent(key(headings.get(i)), i);
     }
@@ -42,13 +42,16 @@ final class Export {
    *
    * @param numeric the headings of the columns that may hold fractions
    */
-  static Optional<Export> in(Source source, List<String> required, List<String> numeric) {
+  static Optional<ExportedTable> in(
+      ImportFile source, List<String> required, List<String> numeric) {
     List<Row> rows = source.sheets().isEmpty() ? List.of() : source.sheets().get(0).rows();
     return IntStream.range(0, Math.min(rows.size(), MAX_TITLE_ROWS))
-        .filter(i -> rows.get(i).texts().stream().map(Export::key).toList().containsAll(required))
+        .filter(
+            i ->
+                rows.get(i).texts().stream().map(ExportedTable::key).toList().containsAll(required))
         .mapToObj(
             i ->
-                new Export(
+                new ExportedTable(
                     rows.get(i).texts(),
                     rows.subList(i + 1, rows.size()).stream()
                         .filter(

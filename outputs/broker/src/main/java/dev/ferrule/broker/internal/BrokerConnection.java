@@ -8,7 +8,7 @@ import java.util.function.Consumer;
  * One connection to a broker, with a clean session: neither end keeps anything for the next, so no
  * command is delivered after an outage. Thread-safe. Its futures fail if the connection is lost.
  */
-public interface Broker extends AutoCloseable {
+public interface BrokerConnection extends AutoCloseable {
   /** Makes connections. */
   interface Dialer {
     /**
@@ -17,7 +17,8 @@ public interface Broker extends AutoCloseable {
      * @param will what the broker publishes when the connection ends, in whatever way
      * @param inbox is given what arrives, on an I/O thread, where it must not block
      */
-    Broker connect(Message will, Consumer<Message> inbox) throws IOException, InterruptedException;
+    BrokerConnection connect(Message will, Consumer<Message> inbox)
+        throws IOException, InterruptedException;
   }
 
   /** What a broker says of a message. */

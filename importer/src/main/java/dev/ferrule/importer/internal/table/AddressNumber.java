@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * @param table set if the notation names it, as {@code 4x10} and {@code hr:9} do; the number is
  *     then a wire address
  */
-record Numeral(int number, int digits, int last, int bit, @Nullable Table table) {
+record AddressNumber(int number, int digits, int last, int bit, @Nullable Table table) {
   static final int NONE = -1;
 
   private static final String NUMBER = "(?:0x|\\$|16#)?[0-9a-f]{1,6}h?";
@@ -72,7 +72,7 @@ record Numeral(int number, int digits, int last, int bit, @Nullable Table table)
    * @param hex whether bare digits are hexadecimal
    * @param grouped whether the column has thousands separators
    */
-  static Optional<Numeral> parse(Cell cell, boolean hex, boolean grouped) {
+  static Optional<AddressNumber> parse(Cell cell, boolean hex, boolean grouped) {
     String text = listAsRange(Words.oneLine(Words.withoutFootnote(cell.text())), hex);
     if (grouped && cell.numeric() && text.matches("\\d{1,3}\\.\\d{1,2}")) {
       text = new BigDecimal(text).movePointRight(3).toPlainString(); // 40.010 was saved as 40.01.
@@ -91,7 +91,7 @@ record Numeral(int number, int digits, int last, int bit, @Nullable Table table)
       String end = parts.group(3) == null ? parts.group(5) : parts.group(3);
       int origin = prefix != null && prefix.endsWith("x") ? 1 : 0;
       return Optional.of(
-          new Numeral(
+          new AddressNumber(
               number(first, hex) - origin,
               !hex && first.matches("\\d+") ? first.length() : 0,
               end == null ? NONE : number(end, hex) - origin,

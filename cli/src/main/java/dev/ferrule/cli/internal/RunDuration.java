@@ -10,7 +10,7 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 
 /** The {@code --for} option, mixed into commands that run until they are told to stop. */
-public final class Lifetime {
+public final class RunDuration {
   @Spec(Spec.Target.MIXEE)
   private CommandSpec command;
 

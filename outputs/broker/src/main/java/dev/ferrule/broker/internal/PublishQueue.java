@@ -21,8 +21,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param <P> the client's own kind of message
  */
-final class Outgoing<P> {
-  private record Sent<P>(P message, CompletableFuture<Broker.Answer> answer) {}
+final class PublishQueue<P> {
+  private record Sent<P>(P message, CompletableFuture<BrokerConnection.Answer> answer) {}
 
   private final FlowableProcessor<P> flow = UnicastProcessor.<P>create().toSerialized();
 
@@ -35,14 +35,14 @@ final class Outgoing<P> {
     return flow;
   }
 
-  CompletableFuture<Broker.Answer> send(Supplier<P> build) {
+  CompletableFuture<BrokerConnection.Answer> send(Supplier<P> build) {
     P message;
     try {
       message = build.get();
     } catch (IllegalArgumentException tooLong) {
-      return completedFuture(Broker.Answer.REFUSED);
+      return completedFuture(BrokerConnection.Answer.REFUSED);
     }
-    CompletableFuture<Broker.Answer> answer = new CompletableFuture<>();
+    CompletableFuture<BrokerConnection.Answer> answer = new CompletableFuture<>();
     synchronized (this) {
       if (failure != null) {
         return failedFuture(failure);
@@ -56,18 +56,19 @@ final class Outgoing<P> {
   /** {@code error} is null for a message that was taken. */
   void ended(P message, @Nullable Throwable error) {
     if (error == null || error instanceof MqttEncodeException) {
-      answered(message, error == null ? Broker.Answer.TAKEN : Broker.Answer.REFUSED);
+      answered(
+          message, error == null ? BrokerConnection.Answer.TAKEN : BrokerConnection.Answer.REFUSED);
     } else {
       take(message).completeExceptionally(error);
     }
   }
 
-  void answered(P message, Broker.Answer answer) {
+  void answered(P message, BrokerConnection.Answer answer) {
     take(message).complete(answer);
   }
 
   void failed(Throwable cause) {
-    List<CompletableFuture<Broker.Answer>> all;
+    List<CompletableFuture<BrokerConnection.Answer>> all;
     synchronized (this) {
       failure = cause;
       all = unanswered.stream().map(Sent::answer).toList();
@@ -79,7 +80,7 @@ final class Outgoing<P> {
     flow.onComplete();
   }
 
-  private synchronized CompletableFuture<Broker.Answer> take(P message) {
+  private synchronized CompletableFuture<BrokerConnection.Answer> take(P message) {
     for (Iterator<Sent<P>> all = unanswered.iterator(); ; ) {
       Sent<P> sent = all.next();
       if (sent.message.equals(message)) {

@@ -11,14 +11,14 @@ import java.util.List;
 import java.util.function.Supplier;
 
 /** Collects the registers of another program's file, which may be those of several devices. */
-final class Listing {
+final class RegisterCollector {
   private final String program;
   private final Report report;
   private final List<Register.Builder> registers = new ArrayList<>();
   private final List<String> devices = new ArrayList<>();
   private final List<Location> locations = new ArrayList<>();
 
-  Listing(String program, Report report) {
+  RegisterCollector(String program, Report report) {
     this.program = program;
     this.report = report;
     report.decided("The file is read as " + program + "'s", "it has that program's form");

@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  * Finds what a broker takes by offering less and less: version 5 and then 3.1.1, each with a will
  * that is retained, that is not, and that is at QoS 0.
  */
-record HiveMqDialer(BrokerConfig config, String clientId) implements Broker.Dialer {
+record HiveMqConnector(BrokerConfig config, String clientId) implements BrokerConnection.Dialer {
   /** Refusals that may be about the offer. All others are about the client, or the moment. */
   private static final Set<String> ABOUT_THE_OFFER =
       Set.of(
@@ -35,7 +35,7 @@ record HiveMqDialer(BrokerConfig config, String clientId) implements Broker.Dial
           "PROTOCOL_ERROR");
 
   @Override
-  public Broker connect(Message will, Consumer<Message> inbox)
+  public BrokerConnection connect(Message will, Consumer<Message> inbox)
       throws IOException, InterruptedException {
     List<Message> wills = new ArrayList<>(List.of(will));
     if (will.retained()) {
@@ -51,8 +51,8 @@ record HiveMqDialer(BrokerConfig config, String clientId) implements Broker.Dial
         boolean retains = offered.retained() == will.retained();
         try {
           return version == BrokerConfig.Version.V5
-              ? new Mqtt5Broker(builder(), config, offered, inbox)
-              : new Mqtt3Broker(builder(), config, offered, retains, inbox);
+              ? new Mqtt5Connection(builder(), config, offered, inbox)
+              : new Mqtt3Connection(builder(), config, offered, retains, inbox);
         } catch (IOException e) {
           Optional<String> refusal = refusalIn(e);
           if (e.getCause() instanceof ConnectionFailedException

@@ -24,46 +24,50 @@ import org.tomlj.TomlTable;
  * One value of a YAML, JSON or TOML file: text, a list, or keys with values. A key that is missing
  * gives an item with nothing in it. What is wrong with a value is a {@link UsageException}.
  */
-record Item(
-    Location location, String key, String text, List<Item> elements, Map<String, Item> members) {
+record ConfigValue(
+    Location location,
+    String key,
+    String text,
+    List<ConfigValue> elements,
+    Map<String, ConfigValue> members) {
   private static final int MAX_DEPTH = 64;
 
   /**
    * Merge keys are followed. A key that stands twice, which the other programs allow, counts once.
    */
-  static Item ofYaml(SourceFile file) {
+  static ConfigValue ofYaml(SourceFile file) {
     return of("", YamlNode.parse(file, new Problems()));
   }
 
-  private static Item of(String key, YamlNode node) {
+  private static ConfigValue of(String key, YamlNode node) {
     if (node.isList()) {
-      return new Item(
+      return new ConfigValue(
           node.location(),
           key,
           "",
           node.list().stream().map(element -> of(key, element)).toList(),
           Map.of());
     } else if (!node.isMapping()) {
-      return new Item(node.location(), key, node.text(), List.of(), Map.of());
+      return new ConfigValue(node.location(), key, node.text(), List.of(), Map.of());
     }
-    Map<String, Item> members = new LinkedHashMap<>();
+    Map<String, ConfigValue> members = new LinkedHashMap<>();
     node.entries()
         .forEach(entry -> members.put(entry.key().text(), of(entry.key().text(), entry.value())));
-    return new Item(node.location(), key, "", List.of(), members);
+    return new ConfigValue(node.location(), key, "", List.of(), members);
   }
 
-  static Item ofToml(SourceFile file, TomlTable table) {
+  static ConfigValue ofToml(SourceFile file, TomlTable table) {
     return of(file, file.at(0), "", table, 0);
   }
 
-  private static Item of(
+  private static ConfigValue of(
       SourceFile file, Location at, String key, @Nullable Object value, int depth) {
     if (depth > MAX_DEPTH) {
       throw new InvalidFileException(
           at, "This is nested more than " + MAX_DEPTH + " levels deep. Flatten it.");
     }
-    List<Item> elements = new ArrayList<>();
-    Map<String, Item> members = new LinkedHashMap<>();
+    List<ConfigValue> elements = new ArrayList<>();
+    Map<String, ConfigValue> members = new LinkedHashMap<>();
     if (value instanceof TomlArray array) {
       for (int i = 0; i < array.size(); i++) {
         elements.add(
@@ -81,7 +85,7 @@ record Item(
                 depth + 1));
       }
     }
-    return new Item(
+    return new ConfigValue(
         at,
         key,
         value instanceof TomlArray || value instanceof TomlTable ? "" : Objects.toString(value, ""),
@@ -93,8 +97,8 @@ record Item(
     return position == null ? otherwise : file.at(position.line(), position.column());
   }
 
-  Item get(String name) {
-    return members.getOrDefault(name, new Item(location, name, "", List.of(), Map.of()));
+  ConfigValue get(String name) {
+    return members.getOrDefault(name, new ConfigValue(location, name, "", List.of(), Map.of()));
   }
 
   boolean has(String name) {
@@ -102,13 +106,13 @@ record Item(
   }
 
   /** Its elements; or of keys with values, the values. */
-  List<Item> children() {
+  List<ConfigValue> children() {
     return elements.isEmpty() ? List.copyOf(members.values()) : elements;
   }
 
   /** Itself and all within it, in order. */
-  Stream<Item> all() {
-    return Stream.concat(Stream.of(this), children().stream().flatMap(Item::all));
+  Stream<ConfigValue> all() {
+    return Stream.concat(Stream.of(this), children().stream().flatMap(ConfigValue::all));
   }
 
   String textOr(String otherwise) {

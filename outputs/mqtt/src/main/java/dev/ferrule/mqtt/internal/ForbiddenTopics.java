@@ -9,7 +9,7 @@ import java.util.Map;
  * Finds the topics that a broker hangs up on, because they are forbidden or their messages too
  * long. Sent again for ever, one such reading would hold up all that follow it.
  */
-final class HangUps {
+final class ForbiddenTopics {
   /** No size limit is that low. */
   private static final int ALWAYS_FITS = 256;
 
@@ -30,7 +30,7 @@ final class HangUps {
   private int longestTaken = ALWAYS_FITS;
   private String lastBannedDevice = "";
 
-  HangUps(Loop loop) {
+  ForbiddenTopics(Loop loop) {
     this.loop = loop;
   }
 

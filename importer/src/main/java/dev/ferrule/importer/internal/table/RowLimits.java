@@ -26,8 +26,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param inUnit whether they are written with a unit or with decimals, as no raw number is
  */
-record Bounds(@Nullable BigDecimal min, @Nullable BigDecimal max, boolean inUnit) {
-  static final Bounds NONE = new Bounds(null, null, false);
+record RowLimits(@Nullable BigDecimal min, @Nullable BigDecimal max, boolean inUnit) {
+  static final RowLimits NONE = new RowLimits(null, null, false);
 
   private static final String NUMBER = "(0x\\p{XDigit}{1,16}|[-+−]? ?\\d(?:[\\d.,]{0,30}\\d)?)";
   private static final String UNIT = "(?: ?[\\p{L}°%][\\p{L}°%/³²]{0,8})??";
@@ -42,9 +42,9 @@ record Bounds(@Nullable BigDecimal min, @Nullable BigDecimal max, boolean inUnit
               + " ?]?");
   private static final Pattern SINGLE = Words.pattern(NUMBER + UNIT);
 
-  static Bounds of(Entry entry, Consumer<String> doubts) {
+  static RowLimits of(RegisterRow entry, Consumer<String> doubts) {
     try {
-      Bounds bounds = parse(entry, doubts);
+      RowLimits bounds = parse(entry, doubts);
       if (bounds.min == null || bounds.max == null || bounds.min.compareTo(bounds.max) < 0) {
         return bounds;
       } else if (bounds.min.compareTo(bounds.max) > 0) {
@@ -61,17 +61,17 @@ record Bounds(@Nullable BigDecimal min, @Nullable BigDecimal max, boolean inUnit
     return RANGE.matcher(text).matches();
   }
 
-  private static Bounds parse(Entry entry, Consumer<String> doubts) {
+  private static RowLimits parse(RegisterRow entry, Consumer<String> doubts) {
     Cell min = entry.cell(Column.MIN);
     Cell max = entry.cell(Column.MAX);
     if (!entry.text(Column.MIN).isEmpty() || !entry.text(Column.MAX).isEmpty()) {
-      return new Bounds(
+      return new RowLimits(
           number(entry, min), number(entry, max), hasUnit(min.text() + " " + max.text()));
     }
     for (Column column : List.of(Column.RANGE, Column.CODES, Column.NOTES, Column.FORMAT)) {
       Matcher range = RANGE.matcher(Words.oneLine(entry.text(column)));
       if (range.matches()) {
-        return new Bounds(
+        return new RowLimits(
             number(entry, new Cell(range.group(1), false, entry.location())),
             number(entry, new Cell(range.group(2), false, entry.location())),
             hasUnit(range.group(1) + " " + range.group().substring(range.start(2))));
@@ -90,7 +90,7 @@ record Bounds(@Nullable BigDecimal min, @Nullable BigDecimal max, boolean inUnit
         .matches("(?s).*([\\p{L}°%]|\\d[.,](\\d\\d?|\\d{4,})(?!\\d)).*");
   }
 
-  private static @Nullable BigDecimal number(Entry entry, Cell cell) {
+  private static @Nullable BigDecimal number(RegisterRow entry, Cell cell) {
     if (Words.meant(cell.text()).isEmpty()) {
       return null;
     }

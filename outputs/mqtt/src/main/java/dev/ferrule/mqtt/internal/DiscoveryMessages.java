@@ -19,7 +19,7 @@ import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
 /** The messages by which Home Assistant learns of a point, and of its state. */
-record Entities(HomeAssistantConfig config, Topics topics, boolean commands) {
+record DiscoveryMessages(HomeAssistantConfig config, Topics topics, boolean commands) {
   /** Home Assistant refuses a longer state. */
   private static final int MAX_STATE_LENGTH = 255;
 

@@ -21,7 +21,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** What {@code --column} and {@code --type} say. */
-final class Settings {
+final class ColumnOptions {
   private static final Pattern SCALED_TYPE =
       Pattern.compile("(.+?)(?:([*/])(-?\\d{1,20}(?:[.,]\\d{1,20})?))?");
   private static final Map<String, Column> ROLES = new LinkedHashMap<>();
@@ -65,7 +65,7 @@ final class Settings {
   }
 
   /** Throws a {@link UsageException} if an option is not well formed. */
-  Settings(ImportOptions options) {
+  ColumnOptions(ImportOptions options) {
     options.columns().forEach(this::addColumn);
     options.types().forEach(this::addType);
   }

@@ -15,11 +15,11 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /** What the distances between addresses show of widths that a table leaves open. */
-final class Spacing {
+final class AddressGaps {
   private static final int ENOUGH_ROWS = 3;
   private static final Pattern CHARACTERS = Words.pattern("(\\d{1,3}) ?(characters|chars|zeichen)");
 
-  private final Map<String, List<Entry>> byType;
+  private final Map<String, List<RegisterRow>> byType;
 
   /** The types of which some row has its neighbour at the very next address. */
   private final Set<String> close;
@@ -28,7 +28,7 @@ final class Spacing {
   private final Map<String, Integer> widths = new HashMap<>();
   private final boolean textCountsRegisters;
 
-  Spacing(List<Entry> entries, Report report) {
+  AddressGaps(List<RegisterRow> entries, Report report) {
     this.report = report;
     this.byType =
         entries.stream()
@@ -38,21 +38,21 @@ final class Spacing {
                         && entry.whole == null
                         && entry.place().numeral().bit() < 0
                         && entry.table().filter(Table::holdsBits).isEmpty())
-            .collect(Collectors.groupingBy(Spacing::typeOf));
+            .collect(Collectors.groupingBy(AddressGaps::typeOf));
     this.close =
         byType.values().stream()
             .flatMap(List::stream)
             .filter(entry -> entry.gap == 1)
-            .map(Spacing::typeOf)
+            .map(AddressGaps::typeOf)
             .collect(Collectors.toSet());
     this.textCountsRegisters = textCountsRegisters(entries);
   }
 
   /** Notes each entry's distance to the one after it. */
-  static void measure(List<Entry> entries) {
+  static void measure(List<RegisterRow> entries) {
     for (int i = 0; i + 1 < entries.size(); i++) {
-      Entry entry = entries.get(i);
-      Entry next = entries.get(i + 1);
+      RegisterRow entry = entries.get(i);
+      RegisterRow next = entries.get(i + 1);
       if (entry.layout() == next.layout() && entry.table().equals(next.table())) {
         entry.gap = Math.max(0, next.place().numeral().number() - entry.place().numeral().number());
       }
@@ -65,7 +65,7 @@ final class Spacing {
   }
 
   /** The registers of a type such as int, which is 16 bits to some vendors and 32 to others. */
-  int registersOfInteger(Entry entry, Consumer<String> doubts) {
+  int registersOfInteger(RegisterRow entry, Consumer<String> doubts) {
     int count = widths.computeIfAbsent(typeOf(entry), this::decide);
     if (count == 1
         && !liesCloseSomewhere(typeOf(entry))
@@ -80,7 +80,7 @@ final class Spacing {
 
   /** Whether rows that have no type lie too far apart to be of one register each. */
   boolean untypedRowsAreWide() {
-    List<Entry> untyped = byType.getOrDefault("", List.of());
+    List<RegisterRow> untyped = byType.getOrDefault("", List.of());
     return widths.computeIfAbsent(
             "",
             type ->
@@ -115,13 +115,13 @@ final class Spacing {
     return byType.keySet().stream().anyMatch(type -> type.matches(pattern));
   }
 
-  private static String typeOf(Entry entry) {
+  private static String typeOf(RegisterRow entry) {
     return entry.type().isEmpty() ? "" : Words.fold(entry.layout().typeText(entry.row()));
   }
 
-  private boolean textCountsRegisters(List<Entry> entries) {
+  private boolean textCountsRegisters(List<RegisterRow> entries) {
     int votes = 0;
-    for (Entry entry : entries) {
+    for (RegisterRow entry : entries) {
       int size =
           entry
               .type()
