@@ -29,7 +29,8 @@ import org.eclipse.milo.opcua.stack.core.types.structured.ReadRawModifiedDetails
 
 /**
  * Answers a raw history read, as part 11 of the standard defines it: from the start, which is
- * included, towards the end, which is not. That may be backwards in time.
+ * included, towards the end, which is not. That may be backwards in time. With no time at all it
+ * gives the latest first, which the standard forbids but asyncua asks for.
  */
 final class RawHistory {
   private static final Instant EARLIEST = Instant.EPOCH;
@@ -81,7 +82,7 @@ final class RawHistory {
     this.device = device;
     this.query = query;
     this.forwards = start.isPresent() && !end.orElse(LATEST).isBefore(start.get());
-    this.from = start.or(() -> end).orElseThrow();
+    this.from = start.or(() -> end).orElse(LATEST);
     this.to = start.isPresent() ? end : Optional.empty();
   }
 
@@ -93,10 +94,7 @@ final class RawHistory {
     Optional<Instant> start = timeOf(raw.getStartTime());
     Optional<Instant> end = timeOf(raw.getEndTime());
     long count = raw.getNumValuesPerNode().longValue();
-    if (start.stream().count() + end.stream().count() + Long.signum(count) < 2) {
-      return failure(StatusCodes.Bad_HistoryOperationInvalid);
-    } else if (!query.continuation().isNullOrEmpty()
-        && query.continuation().length() != Position.BYTES) {
+    if (!query.continuation().isNullOrEmpty() && query.continuation().length() != Position.BYTES) {
       return failure(StatusCodes.Bad_ContinuationPointInvalid);
     }
     return new RawHistory(history, device, query, start, end).page(count, raw.getReturnBounds());
@@ -116,7 +114,10 @@ final class RawHistory {
     List<Reading> found = scan(start, last, limit + 1, forwards);
 
     List<DataValue> values = new ArrayList<>();
-    if (withBounds && isFirst && (found.isEmpty() || !found.get(0).time().equals(from))) {
+    if (withBounds
+        && isFirst
+        && from.isBefore(LATEST)
+        && (found.isEmpty() || !found.get(0).time().equals(from))) {
       values.add(bound(from, !forwards));
     }
     int taken = 0;
@@ -131,8 +132,8 @@ final class RawHistory {
     if (boundDue && !more) {
       values.add(bound(to.orElseThrow(), forwards));
     }
-    // With a count and one time, that count is all that was asked for.
-    more &= to.isPresent() || values.size() < count;
+    // Without an end, the count is all that was asked for.
+    more &= to.isPresent() || values.size() != count;
     return new HistoryReadResult(
         values.isEmpty() ? new StatusCode(StatusCodes.Good_NoData) : StatusCode.GOOD,
         more ? after(start, found.subList(0, taken)).toBytes() : null,

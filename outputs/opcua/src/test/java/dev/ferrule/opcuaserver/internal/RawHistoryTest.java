@@ -119,6 +119,8 @@ class RawHistoryTest {
     "11, 14, 1, true,  10 / 12 / 13 / 15",
     "12,   , 3, false, 12 13 15",
     "  , 15, 3, false, 15 13 12",
+    "  ,   , 2, true,  16 15",
+    "13,   , 0, false, 13 15 16",
     "12, 12, 0, false, 12",
     "12, 12, 0, true,  12",
     "11, 11, 0, false, ''",
@@ -157,7 +159,7 @@ class RawHistoryTest {
     assertThat(
             Stream.of(
                     ask(
-                        new ReadRawModifiedDetails(false, time(1), time(null), uint(0), false),
+                        new ReadRawModifiedDetails(true, time(1), time(2), uint(0), false),
                         ByteString.NULL_VALUE),
                     ask(
                         new ReadAtTimeDetails(new DateTime[] {time(1)}, true),
@@ -165,7 +167,7 @@ class RawHistoryTest {
                     ask(fine, ByteString.of(new byte[3])))
                 .map(result -> Statuses.name(result.getStatusCode())))
         .containsExactly(
-            "Bad_HistoryOperationInvalid",
+            "Bad_HistoryOperationUnsupported",
             "Bad_HistoryOperationUnsupported",
             "Bad_ContinuationPointInvalid");
   }
