@@ -4,7 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import dev.ferrule.codegen.internal.GeneratedFiles;
 import dev.ferrule.codegen.internal.backend.Backend;
-import dev.ferrule.codegen.internal.backend.Library;
+import dev.ferrule.codegen.internal.backend.RuntimeHelpers;
 import dev.ferrule.codegen.internal.backend.Target;
 import dev.ferrule.codegen.internal.backend.Unsupported;
 import dev.ferrule.mspec.internal.model.Expr;
@@ -120,6 +120,6 @@ public final class CBackend implements Backend {
   }
 
   private static String resource(String name) {
-    return Library.resource(CBackend.class, name);
+    return RuntimeHelpers.resource(CBackend.class, name);
   }
 }

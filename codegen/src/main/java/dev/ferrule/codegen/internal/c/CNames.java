@@ -3,7 +3,7 @@ package dev.ferrule.codegen.internal.c;
 import static java.util.Objects.requireNonNull;
 
 import dev.ferrule.codegen.internal.backend.Identifiers;
-import dev.ferrule.codegen.internal.backend.Library;
+import dev.ferrule.codegen.internal.backend.RuntimeHelpers;
 import dev.ferrule.codegen.internal.backend.Unsupported;
 import dev.ferrule.mspec.internal.model.EnumType;
 import dev.ferrule.mspec.internal.model.Layout;
@@ -22,9 +22,9 @@ import java.util.regex.Pattern;
 
 /** What things are called in C, and which types they have. */
 final class CNames {
-  static final Library RUNTIME =
-      new Library(
-          Library.resource(CNames.class, "runtime.c"),
+  static final RuntimeHelpers RUNTIME =
+      new RuntimeHelpers(
+          RuntimeHelpers.resource(CNames.class, "runtime.c"),
           Pattern.compile(
               "(?m)^#define (\\w+)|^(?:static|bool|void) [^(=\n]*?([\\w$]+)[(\\[]|^(?:typedef .*)?} (\\w+);|(?:enum \\{|,) ([A-Z][A-Z_0-9]+)(?=,.*} \\w+;| } \\w+;)"),
           Pattern.compile("\"(?:\\\\.|[^\"\\\\])*+\"|/\\*[\\s\\S]*?\\*/|(?:\\.|->)\\w+"));

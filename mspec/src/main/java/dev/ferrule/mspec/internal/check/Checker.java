@@ -59,7 +59,7 @@ public final class Checker {
     Attributes.review(typeSyntax, enumSyntax, constants, symbols);
     BitOrders.separate(types, symbols);
     Nullability.infer(types);
-    Retention.decide(types, symbols);
+    KeptValues.decide(types, symbols);
     definitions.throwIfErrors(problems);
     if (types.isEmpty() && symbols.enums.isEmpty() && symbols.constants.isEmpty()) {
       throw new InvalidFileException(

@@ -84,10 +84,10 @@ final class Builder {
     if (reserved != null) {
       given.putAll((Map<?, ?>) PlainValues.as(Map.class, "an object under " + RESERVED, reserved));
     }
-    Shape shape = interpreter.shape(leaf);
-    BuildPlan plan = shape.buildPlan().get();
+    LeafPlans plans = interpreter.plans(leaf);
+    BuildPlan plan = plans.buildPlan().get();
     rejectUnknown(leaf, given.keySet(), plan.keys);
-    Instance message = new Instance(shape, new Object[leaf.traits().slots()], null);
+    Instance message = new Instance(plans, new Object[leaf.traits().slots()], null);
     for (Variable member : plan.members) {
       try {
         message.set(member, member(leaf, plan, member, given.get(member.key())));
@@ -176,7 +176,7 @@ final class Builder {
 
   /** Gives nested messages the arguments that their maps left out. */
   private void passArguments(Instance parent) {
-    for (BuildPlan.Holder holder : interpreter.shape(parent.type()).buildPlan().get().holders) {
+    for (BuildPlan.Holder holder : interpreter.plans(parent.type()).buildPlan().get().holders) {
       Object value = parent.valueOf(holder.variable());
       for (Object child : value instanceof List<?> list ? list : Collections.singletonList(value)) {
         try {

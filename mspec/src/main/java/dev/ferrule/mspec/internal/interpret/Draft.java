@@ -43,7 +43,7 @@ final class Draft implements Layout.Visitor<Object> {
     ABSENT
   }
 
-  private final Drafts drafts;
+  private final DraftContext context;
   private final Random random;
   private final RandomValues values;
   private final StructType leaf;
@@ -55,28 +55,28 @@ final class Draft implements Layout.Visitor<Object> {
   /** What is wished for the field at hand. */
   private @Nullable Object wish;
 
-  private Draft(Drafts drafts, StructType leaf, int depth) {
-    this.drafts = drafts;
-    this.random = drafts.random;
+  private Draft(DraftContext context, StructType leaf, int depth) {
+    this.context = context;
+    this.random = context.random;
     this.values = new RandomValues(random);
     this.leaf = leaf;
     this.depth = depth;
     this.frame = Frame.forReading(leaf, new BitReader(new byte[0]), false);
-    this.wished = drafts.wishes().choose(leaf).values();
+    this.wished = context.solver().choose(leaf).values();
   }
 
   /** A message of the type, given those arguments that are known. */
   static Instance of(
-      Drafts drafts, StructType type, Map<Variable, @Nullable Object> arguments, int depth) {
+      DraftContext context, StructType type, Map<Variable, @Nullable Object> arguments, int depth) {
     List<StructType> leaves =
         type.family().filter(StructType::isLeaf).filter(leaf -> allows(leaf, arguments)).toList();
     for (int tries = 1; ; tries++) {
-      drafts.spend();
+      context.spend();
       if (leaves.isEmpty() || depth > MAX_DEPTH) {
         throw new EncodeException("no case of " + type + " fits");
       }
       try {
-        return new Draft(drafts, drafts.pick(leaves, tries == 1), depth).fill(arguments);
+        return new Draft(context, context.pick(leaves, tries == 1), depth).fill(arguments);
       } catch (EncodeException | ExpressionException e) {
         if (tries == TRIES) {
           throw e;
@@ -112,7 +112,7 @@ final class Draft implements Layout.Visitor<Object> {
     }
     Collections.reverse(lineage);
     lineage.forEach(level -> level.after().forEach(this::take));
-    return new Instance(drafts.interpreter.shape(leaf), frame.slots, null);
+    return new Instance(context.interpreter.plans(leaf), frame.slots, null);
   }
 
   private void requireChosen(StructType choice) {
@@ -142,7 +142,7 @@ final class Draft implements Layout.Visitor<Object> {
         set(variable, evaluate(variable.definition()));
       }
     } else if (step instanceof Step.Field field) {
-      wish = wished.containsKey(variable) ? wished.get(variable) : drafts.wishFor(variable);
+      wish = wished.containsKey(variable) ? wished.get(variable) : context.wishFor(variable);
       set(variable, orNull(field.layout().accept(this)));
     }
   }
@@ -198,7 +198,7 @@ final class Draft implements Layout.Visitor<Object> {
         arguments.put(nested.type().root().parameters().get(i), evaluate(argument));
       }
     }
-    return of(drafts, nested.type(), arguments, depth + 1);
+    return of(context, nested.type(), arguments, depth + 1);
   }
 
   @Override
@@ -220,7 +220,7 @@ final class Draft implements Layout.Visitor<Object> {
           : elements.size() == count) {
         break;
       }
-      drafts.spend();
+      context.spend();
       wish = null;
       elements.add(array.inner().accept(this));
     }
@@ -246,7 +246,7 @@ final class Draft implements Layout.Visitor<Object> {
   public Object manual(Layout.Manual manual) {
     Type type = manual.type();
     if (type instanceof StructType struct) {
-      return of(drafts, struct, Map.of(), depth + 1);
+      return of(context, struct, Map.of(), depth + 1);
     }
     if (type instanceof EnumType enumeration) {
       return enumerated(new Layout.Enumerated(enumeration, enumeration.base(), null));
@@ -285,10 +285,10 @@ final class Draft implements Layout.Visitor<Object> {
   /** Goes back to the earlier field that states a size, and puts the true one in. */
   private Object sized(Expr size, Layout layout, Object value) {
     if (isKnown(size) && layout.parts().noneMatch(Layout.Manual.class::isInstance)) {
-      long bytes = Ops.bytes(drafts.measure(layout).bits(frame, orNull(value)));
+      long bytes = Ops.bytes(context.measure(layout).bits(frame, orNull(value)));
       if (!Ops.same(evaluate(size), bytes)) {
-        drafts
-            .wishes()
+        context
+            .solver()
             .wish(size, bytes)
             .values()
             .forEach(
@@ -307,7 +307,7 @@ final class Draft implements Layout.Visitor<Object> {
 
   /** How many of something to make where the spec leaves it open. */
   private int few(Layout layout) {
-    return drafts.leadsToGoal(layout) && depth < SHALLOW
+    return context.leadsToGoal(layout) && depth < SHALLOW
         ? 1
         : random.nextInt(depth < SHALLOW ? 4 : 2);
   }
@@ -315,7 +315,7 @@ final class Draft implements Layout.Visitor<Object> {
   private int size(Expr expr, int unit) {
     long size = Math.max(0, (Long) requireNonNull(evaluate(expr))) / unit;
     require(
-        size <= MAX_ELEMENTS || (expr instanceof Expr.Literal && size <= Drafts.MAX_WORK),
+        size <= MAX_ELEMENTS || (expr instanceof Expr.Literal && size <= DraftContext.MAX_WORK),
         "too many elements");
     return (int) size;
   }
@@ -339,7 +339,7 @@ final class Draft implements Layout.Visitor<Object> {
   }
 
   private @Nullable Object evaluate(Expr expr) {
-    return drafts.evaluator(expr).evaluate(frame);
+    return context.evaluator(expr).evaluate(frame);
   }
 
   private void set(Variable variable, @Nullable Object value) {

@@ -85,19 +85,19 @@ record Goal(StructType type, Step.@Nullable Field field, Kind kind) {
         : null;
   }
 
-  Wishes wish(Wishes wishes) {
+  FieldSolver wish(FieldSolver solver) {
     if (field != null && (kind == Kind.LEAST || kind == Kind.GREATEST)) {
-      wishes.wish(new Expr.Ref(field.variable()), boundary());
+      solver.wish(new Expr.Ref(field.variable()), boundary());
     }
     Stream.ofNullable(field)
         .flatMap(wanted -> wanted.layout().parts())
         .forEach(
             part -> {
               if (part instanceof Layout.Maybe maybe && maybe.condition() != null) {
-                wishes.wish(maybe.condition(), kind != Kind.ABSENT);
+                solver.wish(maybe.condition(), kind != Kind.ABSENT);
               }
             });
-    return wishes.choose(type);
+    return solver.choose(type);
   }
 
   private long boundary() {

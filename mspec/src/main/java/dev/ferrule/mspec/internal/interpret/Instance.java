@@ -29,19 +29,19 @@ import org.jspecify.annotations.Nullable;
 final class Instance implements DynamicMessage {
   static final int OFF_THE_WIRE = -1;
 
-  private final Shape shape;
+  private final LeafPlans plans;
   private final @Nullable Object[] slots;
   private final int @Nullable [] spans;
 
   /** {@code spans} are as in {@link Frame}, and null for a message that was built. */
-  Instance(Shape shape, @Nullable Object[] slots, int @Nullable [] spans) {
-    this.shape = shape;
+  Instance(LeafPlans plans, @Nullable Object[] slots, int @Nullable [] spans) {
+    this.plans = plans;
     this.slots = slots;
     this.spans = spans;
   }
 
   StructType type() {
-    return shape.type();
+    return plans.type();
   }
 
   Frame frame(@Nullable BitWriter out, boolean ownSlots) {
@@ -63,7 +63,7 @@ final class Instance implements DynamicMessage {
       return valueOf(requireNonNull(type().find(variable.name())));
     }
     return variable.isDerived()
-        ? shape.interpreter().definition(variable).evaluate(frame(null, false))
+        ? plans.interpreter().definition(variable).evaluate(frame(null, false))
         : slots[variable.slot()];
   }
 
@@ -82,7 +82,7 @@ final class Instance implements DynamicMessage {
   }
 
   int lengthInBits(int item, boolean last) {
-    return shape.measurePlan().get().measure(this, item, last);
+    return plans.measurePlan().get().measure(this, item, last);
   }
 
   @Override
@@ -92,11 +92,11 @@ final class Instance implements DynamicMessage {
 
   @Override
   public byte[] serialize(ByteOrder order) {
-    return shape.writePlan().get().serialize(this, order);
+    return plans.writePlan().get().serialize(this, order);
   }
 
   void serialize(BitWriter out, @Nullable Object[] given, int item, boolean last) {
-    shape.writePlan().get().write(this, out, given, item, last);
+    plans.writePlan().get().write(this, out, given, item, last);
   }
 
   @Override
@@ -126,7 +126,7 @@ final class Instance implements DynamicMessage {
         fields.put(parameter, field(parameter, slots[parameter.slot()], false));
       }
     }
-    for (Step step : shape.steps()) {
+    for (Step step : plans.steps()) {
       Variable variable = step.declared().filter(v -> v.role() != Role.MARK).orElse(null);
       if (variable == null) {
         continue;

@@ -33,7 +33,7 @@ public final class Interpreter implements Protocol {
   private final boolean checksWrites;
   private final Lazy<Writing> writing;
   private final Map<StructType, ReadPlan> readPlans = new ConcurrentHashMap<>();
-  private final Map<StructType, Shape> shapes = new ConcurrentHashMap<>();
+  private final Map<StructType, LeafPlans> plans = new ConcurrentHashMap<>();
   private final Map<Variable, Evaluator> definitions = new ConcurrentHashMap<>();
 
   public Interpreter(Spec spec, @Nullable Class<?> functions) {
@@ -146,8 +146,8 @@ public final class Interpreter implements Protocol {
     return readPlans.computeIfAbsent(type, key -> new ReadPlan(this, key));
   }
 
-  Shape shape(StructType leaf) {
-    return shapes.computeIfAbsent(leaf, key -> new Shape(this, key));
+  LeafPlans plans(StructType leaf) {
+    return plans.computeIfAbsent(leaf, key -> new LeafPlans(this, key));
   }
 
   /** Evaluates a derived variable on a finished message. */

@@ -27,7 +27,7 @@ public final class RandomFrames {
   private final StructType type;
   private final TypeCodec codec;
   private final ByteOrder order;
-  private final Drafts drafts;
+  private final DraftContext context;
   private final List<Goal> goals;
   private final Deque<Goal> untried;
   private final Set<Goal> met = new HashSet<>();
@@ -38,7 +38,7 @@ public final class RandomFrames {
     this.codec = (TypeCodec) codec;
     this.type = this.codec.type();
     this.order = order;
-    this.drafts = new Drafts(interpreter, type, new Random(seed));
+    this.context = new DraftContext(interpreter, type, new Random(seed));
     this.goals = Goal.within(type);
     this.untried = new ArrayDeque<>(goals);
   }
@@ -59,7 +59,7 @@ public final class RandomFrames {
       }
     }
     for (int tries = 0; tries < TRIES_FOR_A_FRAME; tries++) {
-      Goal some = goals.get(drafts.random.nextInt(goals.size()));
+      Goal some = goals.get(context.random.nextInt(goals.size()));
       Optional<byte[]> frame = attempt(new Goal(some.type(), null, Goal.Kind.CASE), false);
       if (frame.isPresent()) {
         return frame.get();
@@ -85,12 +85,12 @@ public final class RandomFrames {
   }
 
   private Optional<byte[]> attempt(Goal goal, boolean mustMeetIt) {
-    drafts.aimAt(goal.type(), goal.wish(drafts.wishes()));
+    context.aimAt(goal.type(), goal.wish(context.solver()));
     Set<Goal> shown = new HashSet<>();
     byte[] bytes;
     try {
       BitWriter out = new BitWriter().order(order).unchecked();
-      Draft.of(drafts, type, codec.arguments(), 0).serialize(out);
+      Draft.of(context, type, codec.arguments(), 0).serialize(out);
       bytes = out.toByteArray();
       BitReader in = new BitReader(bytes).order(order);
       DynamicMessage decoded = codec.decode(in);

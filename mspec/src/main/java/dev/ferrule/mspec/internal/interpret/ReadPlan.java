@@ -45,14 +45,14 @@ final class ReadPlan implements Step.Visitor<Action> {
   private final Action[] actions;
   private final Evaluator[] inputs;
   private final Choice[] choices;
-  private final Shape shape;
+  private final LeafPlans plans;
 
   ReadPlan(Interpreter interpreter, StructType type) {
     this.type = type;
     this.recursive = type.traits().recursive();
     this.evaluators = new Evaluators(interpreter, true);
     this.readers = new Readers(interpreter);
-    this.shape = interpreter.shape(type);
+    this.plans = interpreter.plans(type);
     List<Step> steps = new ArrayList<>(type.before());
     for (StructType level = type; type.isLeaf() && level != null; level = level.parent()) {
       steps.addAll(level.after());
@@ -94,7 +94,7 @@ final class ReadPlan implements Step.Visitor<Action> {
       action.run(frame);
     }
     if (choices.length == 0) {
-      return new Instance(shape, frame.slots, frame.finishSpans());
+      return new Instance(plans, frame.slots, frame.finishSpans());
     }
     Object[] found = new Object[inputs.length];
     for (int i = 0; i < found.length; i++) {

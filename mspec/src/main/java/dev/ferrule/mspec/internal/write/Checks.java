@@ -35,7 +35,7 @@ final class Checks {
 
   /** What parsing would make of an expression; null, with a doubt, if only parsing can tell. */
   @Nullable Expr foresee(Expr expr) {
-    Expr foreseen = Foresight.of(expr, leaf);
+    Expr foreseen = ReadPrediction.of(expr, leaf);
     if (foreseen == null) {
       doubt("", Logic.TRUE);
     }
@@ -48,7 +48,7 @@ final class Checks {
       place(
           new WriteStep.Require(
               field,
-              Logic.or(Logic.implies(Foresight.isKnown(condition), condition), UNCHECKED),
+              Logic.or(Logic.implies(ReadPrediction.isKnown(condition), condition), UNCHECKED),
               Logic.text(reason)));
     }
   }
@@ -60,7 +60,7 @@ final class Checks {
         atEnd.add(always);
       }
     } else if (!condition.equals(Logic.FALSE)) {
-      place(new WriteStep.Doubt(field, Logic.and(Foresight.isKnown(condition), condition)));
+      place(new WriteStep.Doubt(field, Logic.and(ReadPrediction.isKnown(condition), condition)));
     }
   }
 

@@ -66,7 +66,7 @@ final class FieldChecks implements Layout.Visitor<Layout> {
       return;
     }
     checks.add(new Step.Field(field.variable(), field.layout().accept(this)));
-    if (takesRest && !writing.shapes.isAlwaysLast(leaf, field)) {
+    if (takesRest && !writing.facts.isAlwaysLast(leaf, field)) {
       // What counts whole bytes leaves the bits that fill a message's last one.
       boolean toLastBit =
           field.layout().parts().anyMatch(part -> part.expressions().contains(AT_END));
@@ -122,7 +122,7 @@ final class FieldChecks implements Layout.Visitor<Layout> {
     List<Expr> given = new ArrayList<>();
     for (Variable parameter : writing.given(nested.type())) {
       Expr argument = nested.arguments().get(nested.type().root().parameters().indexOf(parameter));
-      given.add(Foresight.orNull(checks.foresee(argument), parameter.type()));
+      given.add(ReadPrediction.orNull(checks.foresee(argument), parameter.type()));
     }
     return new Layout.Nested(nested.type(), nested.arguments(), given);
   }
@@ -143,7 +143,7 @@ final class FieldChecks implements Layout.Visitor<Layout> {
     boolean fillsRest =
         array.limit().equals(array.bound() == Layout.Bound.TERMINATED ? AT_END : REST)
             && (array.bound() != Layout.Bound.COUNT || element.fixedBits() == 8);
-    if (fillsRest && element.minBits() > 0 && writing.shapes.isWholeBytes(element)) {
+    if (fillsRest && element.minBits() > 0 && writing.facts.isWholeBytes(element)) {
       takeRest();
     } else if (array.bound() == Layout.Bound.COUNT) {
       requireCount(array.limit());
@@ -162,7 +162,7 @@ final class FieldChecks implements Layout.Visitor<Layout> {
     Expr absent = Logic.isNull(stored);
     Expr present = Logic.not(absent);
     Expr condition = maybe.condition() == null ? Logic.TRUE : checks.foresee(maybe.condition());
-    if (condition != null && !Sum.alwaysEqual(condition, present)) {
+    if (condition != null && !LinearSum.alwaysEqual(condition, present)) {
       require(Logic.or(absent, condition), "its condition is false, so it must be null");
       if (maybe.nullBytes().length == 0) {
         requireIfExpected(maybe, Logic.and(absent, condition));
@@ -182,10 +182,10 @@ final class FieldChecks implements Layout.Visitor<Layout> {
     boolean onlyRunsShort =
         maybe.rollback() == Layout.Rollback.SHORT_OR_SOFT
             && !(inner instanceof Layout.Window)
-            && !writing.shapes.failsSoftly(inner);
+            && !writing.facts.failsSoftly(inner);
     if (!maybe.rollsBack()) {
       require(Logic.not(missing), "its condition holds, so it must not be null");
-    } else if (inner.minBits() >= 8 && writing.shapes.isAlwaysLast(leaf, field)) {
+    } else if (inner.minBits() >= 8 && writing.facts.isAlwaysLast(leaf, field)) {
       return;
     } else if (onlyRunsShort && inner.fixedBits() != Layout.VARIES) {
       Expr left = new Expr.Apply(Op.REMAINING_BITS, Primitive.INT);
@@ -254,7 +254,7 @@ final class FieldChecks implements Layout.Visitor<Layout> {
     Expr actual = nameless ? null : bytesOf(window.inner());
     Expr size = stated == null ? actual : checks.foresee(stated);
     boolean fits =
-        stated == null || (size != null && actual != null && Sum.alwaysEqual(size, actual));
+        stated == null || (size != null && actual != null && LinearSum.alwaysEqual(size, actual));
     enclosed = true;
     Layout inner = window.inner().accept(this);
     if (fits && !writing.needsEnd(inner)) {
@@ -264,7 +264,7 @@ final class FieldChecks implements Layout.Visitor<Layout> {
         size == null || size.type() != Primitive.INT
             ? size
             : new Expr.Apply(Op.CONVERT, Primitive.LONG, size);
-    return new Layout.Window(inner, window.bytes(), Foresight.orNull(asLong, Primitive.LONG));
+    return new Layout.Window(inner, window.bytes(), ReadPrediction.orNull(asLong, Primitive.LONG));
   }
 
   /** The size of the value, if an expression can tell it. */
@@ -273,7 +273,7 @@ final class FieldChecks implements Layout.Visitor<Layout> {
     if (layout instanceof Layout.Bytes) {
       return count();
     }
-    return bits == null || !writing.shapes.isWholeBytes(layout) ? null : inBytes(bits);
+    return bits == null || !writing.facts.isWholeBytes(layout) ? null : inBytes(bits);
   }
 
   private static Expr inBytes(Expr bits) {
@@ -317,7 +317,7 @@ final class FieldChecks implements Layout.Visitor<Layout> {
 
   private void requireSize(Expr stated, Expr actual, String unit) {
     Expr expected = foreseeHere(stated);
-    if (expected != null && !Sum.alwaysEqual(expected, actual)) {
+    if (expected != null && !LinearSum.alwaysEqual(expected, actual)) {
       Expr size = new Expr.Apply(Op.AT_LEAST_ZERO, Primitive.LONG, expected);
       require(
           Logic.compare(actual, Operator.EQUAL, size),
@@ -339,8 +339,8 @@ final class FieldChecks implements Layout.Visitor<Layout> {
       return;
     }
     Expr wanted = new Expr.Binary(Operator.TIMES, expected, Expr.Literal.of(8), Primitive.LONG);
-    if (Sum.alwaysEqual(wanted, bits)
-        || (writing.shapes.isWholeBytes(array) && Sum.alwaysEqual(expected, inBytes(bits)))) {
+    if (LinearSum.alwaysEqual(wanted, bits)
+        || (writing.facts.isWholeBytes(array) && LinearSum.alwaysEqual(expected, inBytes(bits)))) {
       return;
     }
     Expr lastIndex = new Expr.Binary(Operator.MINUS, count(), Expr.Literal.of(1), Primitive.LONG);

@@ -38,7 +38,7 @@ final class LeafSteps {
   }
 
   private void requireAsGiven(Variable parameter) {
-    Expr given = Foresight.argument(parameter);
+    Expr given = ReadPrediction.argument(parameter);
     Expr kept = new Expr.Ref(parameter);
     checks.require(
         parameter.name(),
@@ -57,7 +57,7 @@ final class LeafSteps {
           input.expr() instanceof Expr.Ref ref
                   && ref.variable().role() == Role.PARAMETER
                   && !leaf.stores(ref.variable())
-              ? Foresight.argument(ref.variable())
+              ? ReadPrediction.argument(ref.variable())
               : input.expr() instanceof Expr.Ref ref && leaf.stores(ref.variable())
                   ? ref
                   : checks.foresee(input.expr());

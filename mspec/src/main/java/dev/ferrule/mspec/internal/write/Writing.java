@@ -23,7 +23,7 @@ public final class Writing {
   /** Each bit doubles the ways in which a message may be read. */
   private static final int MAX_UNKNOWN_BITS = 2;
 
-  final Shapes shapes;
+  final TypeFacts facts;
 
   private final Map<StructType, List<WriteStep>> steps = new HashMap<>();
   private final Set<Variable> given = new HashSet<>();
@@ -31,7 +31,7 @@ public final class Writing {
   private final Set<StructType> doubting = new HashSet<>();
 
   public Writing(Spec spec) {
-    shapes = new Shapes(spec);
+    facts = new TypeFacts(spec);
     List<StructType> leaves = spec.types().values().stream().filter(StructType::isLeaf).toList();
     // What a type needs for its checks, those that hold it must supply, and may need in turn.
     for (int known = -1; known != findings(); ) {
@@ -71,7 +71,7 @@ public final class Writing {
    * parsing cannot settle it.
    */
   public List<List<Expr>> readBack(StructType leaf) {
-    if (!doubting.contains(leaf.root()) || shapes.rounds(leaf)) {
+    if (!doubting.contains(leaf.root()) || facts.rounds(leaf)) {
       return List.of();
     }
     List<List<Expr>> ways = List.of(List.of());
@@ -93,7 +93,7 @@ public final class Writing {
 
   /** Whether reading it back alone may run short, though it is right where it belongs. */
   public boolean looksPastItsEnd(StructType leaf) {
-    return shapes.looksPastItsEnd(leaf);
+    return facts.looksPastItsEnd(leaf);
   }
 
   boolean needsEnd(Layout layout) {
@@ -135,7 +135,7 @@ public final class Writing {
     }
     if (step instanceof WriteStep.Doubt
         || (step instanceof Step.Field field
-            && Shapes.nestedRoots(field.layout()).anyMatch(doubting::contains))) {
+            && TypeFacts.nestedRoots(field.layout()).anyMatch(doubting::contains))) {
       doubting.add(root);
     }
   }

@@ -5,14 +5,14 @@ import dev.ferrule.mspec.internal.model.StructType;
 import java.util.List;
 
 /** What all messages of one leaf type share. */
-record Shape(
+record LeafPlans(
     Interpreter interpreter,
     StructType type,
     Lazy<WritePlan> writePlan,
     Lazy<MeasurePlan> measurePlan,
     Lazy<BuildPlan> buildPlan,
     List<Step> steps) {
-  Shape(Interpreter interpreter, StructType type) {
+  LeafPlans(Interpreter interpreter, StructType type) {
     this(
         interpreter,
         type,

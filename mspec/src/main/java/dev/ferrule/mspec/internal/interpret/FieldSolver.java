@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * Works back from what an expression should give to the fields that it is made of. It only guesses:
  * whoever asks must check the result.
  */
-final class Wishes {
+final class FieldSolver {
   private static final int MAX_DEPTH = 16;
 
   private final Map<Variable, Object> values = new HashMap<>();
@@ -27,7 +27,7 @@ final class Wishes {
   private final Random random;
 
   /** {@code arguments} has all that is ever passed for each parameter. */
-  Wishes(Map<Variable, List<Expr>> arguments, Random random) {
+  FieldSolver(Map<Variable, List<Expr>> arguments, Random random) {
     this.arguments = arguments;
     this.random = random;
   }
@@ -36,8 +36,8 @@ final class Wishes {
     return values;
   }
 
-  /** Wishes that each {@code typeSwitch} on the way chooses this case. */
-  Wishes choose(StructType choice) {
+  /** Asks for values with which each {@code typeSwitch} on the way chooses this case. */
+  FieldSolver choose(StructType choice) {
     for (StructType level : choice.lineage()) {
       for (StructType.Match match : level.matches()) {
         StructType.Range range = match.ranges().get(random.nextInt(match.ranges().size()));
@@ -52,7 +52,7 @@ final class Wishes {
     return this;
   }
 
-  Wishes wish(Expr expr, @Nullable Object value) {
+  FieldSolver wish(Expr expr, @Nullable Object value) {
     if (value != null) {
       wish(expr, value, 0);
     }

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * An expression as a sum of multiples of its other parts, with implicit fields replaced by what
  * they are written from. Two that have the same sum are always equal, and need no check.
  */
-record Sum(Map<Object, Long> terms) {
+record LinearSum(Map<Object, Long> terms) {
   private static final String ONE = "1";
   private static final int MAX_DEPTH = 12;
 
@@ -21,7 +21,7 @@ record Sum(Map<Object, Long> terms) {
     return of(a, 0).equals(of(b, 0));
   }
 
-  private static Sum of(Expr expr, int depth) {
+  private static LinearSum of(Expr expr, int depth) {
     if (depth > MAX_DEPTH) {
       return single(new Object());
     }
@@ -46,15 +46,16 @@ record Sum(Map<Object, Long> terms) {
       // These have another value in another place.
       return single(new Object());
     }
-    List<Sum> operands = expr.operands().stream().map(operand -> of(operand, depth + 1)).toList();
-    Sum linear =
+    List<LinearSum> operands =
+        expr.operands().stream().map(operand -> of(operand, depth + 1)).toList();
+    LinearSum linear =
         expr instanceof Expr.Binary binary && binary.type().isInteger()
             ? combine(operands.get(0), binary.operator(), operands.get(1))
             : null;
     return linear != null ? linear : single(List.of(kindOf(expr), operands));
   }
 
-  private static @Nullable Sum combine(Sum a, Operator operator, Sum b) {
+  private static @Nullable LinearSum combine(LinearSum a, Operator operator, LinearSum b) {
     long factor = b.terms.getOrDefault(ONE, 0L);
     return switch (operator) {
       case PLUS -> a.plus(b);
@@ -79,28 +80,28 @@ record Sum(Map<Object, Long> terms) {
         : expr instanceof Expr.Member member ? member.variable() : expr;
   }
 
-  private static Sum single(Object part) {
-    return new Sum(Map.of(part, 1L));
+  private static LinearSum single(Object part) {
+    return new LinearSum(Map.of(part, 1L));
   }
 
   private boolean isConstant() {
     return terms.keySet().stream().allMatch(ONE::equals);
   }
 
-  private Sum plus(Sum other) {
+  private LinearSum plus(LinearSum other) {
     Map<Object, Long> sum = new HashMap<>(terms);
     other.terms.forEach((part, times) -> sum.merge(part, times, Long::sum));
-    return new Sum(sum).times(1);
+    return new LinearSum(sum).times(1);
   }
 
-  private Sum times(long factor) {
+  private LinearSum times(long factor) {
     return map(n -> n * factor);
   }
 
-  private Sum map(UnaryOperator<Long> change) {
+  private LinearSum map(UnaryOperator<Long> change) {
     Map<Object, Long> changed = new HashMap<>(terms);
     changed.replaceAll((part, times) -> change.apply(times));
     changed.values().removeIf(times -> times == 0);
-    return new Sum(changed);
+    return new LinearSum(changed);
   }
 }

@@ -15,8 +15,10 @@ import java.util.Random;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** What the drafts of one run share: the dice, the case that is aimed at, and a budget. */
-final class Drafts {
+/**
+ * What the drafts of one run share: the random numbers, the case that is aimed at, and a budget.
+ */
+final class DraftContext {
   /** The messages and elements that one frame may try. */
   static final int MAX_WORK = 5000;
 
@@ -31,7 +33,7 @@ final class Drafts {
   private Map<Variable, Object> wished = Map.of();
   private int work;
 
-  Drafts(Interpreter interpreter, StructType type, Random random) {
+  DraftContext(Interpreter interpreter, StructType type, Random random) {
     this.interpreter = interpreter;
     this.random = random;
     this.goal = type;
@@ -49,14 +51,14 @@ final class Drafts {
   }
 
   /** Starts a frame that should hold {@code type}, with fields as wished. */
-  void aimAt(StructType type, Wishes wishes) {
+  void aimAt(StructType type, FieldSolver solver) {
     goal = type;
-    wished = wishes.values();
+    wished = solver.values();
     work = 0;
   }
 
-  Wishes wishes() {
-    return new Wishes(arguments, random);
+  FieldSolver solver() {
+    return new FieldSolver(arguments, random);
   }
 
   /** Now and then a wish is ignored, lest a wrong guess spoil every try. */

@@ -20,7 +20,7 @@ import java.util.stream.IntStream;
 /**
  * Hand-written helpers, with a blank line between them, of which generated code gets those it uses.
  */
-public final class Library {
+public final class RuntimeHelpers {
   private static final Pattern WORD = Pattern.compile("[A-Za-z_$][\\w$]*");
 
   private record Helper(Set<String> declares, Set<String> uses, String text) {}
@@ -32,7 +32,7 @@ public final class Library {
    * Whichever group of {@code declaration} matches is a name; {@code notCode} finds strings and
    * comments.
    */
-  public Library(String source, Pattern declaration, Pattern notCode) {
+  public RuntimeHelpers(String source, Pattern declaration, Pattern notCode) {
     this.notCode = notCode;
     for (String text : source.strip().split("\n\n", -1)) {
       Set<String> declared = new HashSet<>();

@@ -15,7 +15,7 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /** What can be told of a spec's types from what they hold, and from where they are used. */
-final class Shapes {
+final class TypeFacts {
   private final List<StructType> leaves;
   private final Set<StructType> ragged;
   private final Set<StructType> soft;
@@ -23,12 +23,12 @@ final class Shapes {
   private final Set<StructType> lookingAhead;
   private final Set<StructType> followed = new HashSet<>();
 
-  Shapes(Spec spec) {
+  TypeFacts(Spec spec) {
     leaves = spec.types().values().stream().filter(StructType::isLeaf).toList();
     ragged = holders(leaf -> !fillsBytes(leaf.steps()));
-    soft = holders(leaf -> leaf.steps().stream().anyMatch(Shapes::failsSoftly));
-    rounding = holders(leaf -> layouts(leaf).flatMap(Layout::parts).anyMatch(Shapes::rounds));
-    lookingAhead = holders(leaf -> leaf.steps().stream().anyMatch(Shapes::looksAhead));
+    soft = holders(leaf -> leaf.steps().stream().anyMatch(TypeFacts::failsSoftly));
+    rounding = holders(leaf -> layouts(leaf).flatMap(Layout::parts).anyMatch(TypeFacts::rounds));
+    lookingAhead = holders(leaf -> leaf.steps().stream().anyMatch(TypeFacts::looksAhead));
     for (int known = -1; known != followed.size(); ) {
       known = followed.size();
       leaves.forEach(this::findFollowed);
@@ -100,7 +100,7 @@ final class Shapes {
       known = found.size();
       for (StructType leaf : leaves) {
         if (!found.contains(leaf.root())
-            && layouts(leaf).flatMap(Shapes::nestedRoots).anyMatch(found::contains)) {
+            && layouts(leaf).flatMap(TypeFacts::nestedRoots).anyMatch(found::contains)) {
           found.add(leaf.root());
         }
       }

@@ -17,15 +17,15 @@ import java.util.stream.Stream;
  * Decides what a finished message can tell. A parameter is kept only if writing, measuring or an
  * expression elsewhere needs it, so that most records hold just what is on the wire.
  */
-final class Retention {
+final class KeptValues {
   private final Symbols symbols;
 
-  private Retention(Symbols symbols) {
+  private KeptValues(Symbols symbols) {
     this.symbols = symbols;
   }
 
   static void decide(List<StructType> types, Symbols symbols) {
-    Retention retention = new Retention(symbols);
+    KeptValues retention = new KeptValues(symbols);
     Set<Variable> used = new HashSet<>();
     for (StructType type : types) {
       Stream.concat(

@@ -15,7 +15,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Turns an expression that parsing evaluates into one with which a writer foresees its value. */
-final class Foresight implements Expr.Visitor<Expr> {
+final class ReadPrediction implements Expr.Visitor<Expr> {
   /** Virtual fields are put in place of their names, which could double the size at each level. */
   private static final int MAX_PARTS = 1000;
 
@@ -25,15 +25,15 @@ final class Foresight implements Expr.Visitor<Expr> {
   private boolean impossible;
   private int parts;
 
-  private Foresight(StructType leaf) {
+  private ReadPrediction(StructType leaf) {
     this.leaf = leaf;
   }
 
   /** Null if only parsing can tell. Evaluate the result only where {@link #isKnown} holds. */
   static @Nullable Expr of(Expr expr, StructType leaf) {
-    Foresight foresight = new Foresight(leaf);
-    Expr foreseen = foresight.foresee(expr);
-    return foresight.impossible ? null : foreseen;
+    ReadPrediction prediction = new ReadPrediction(leaf);
+    Expr foreseen = prediction.foresee(expr);
+    return prediction.impossible ? null : foreseen;
   }
 
   /** Whether the writer has been told the arguments and the end that an expression needs. */
