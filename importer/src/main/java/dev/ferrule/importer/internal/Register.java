@@ -171,6 +171,12 @@ public record Register(
       if (!register.isNumber() && !conversion.equals(Conversion.NONE)) {
         throw new UsageException("It has a scale, but is no number. Remove one.");
       }
+      if (register.isNumber()
+          && limits.min().isPresent()
+          && limits.max().isPresent()
+          && limits.min().get().compareTo(limits.max().get()) > 0) {
+        throw new UsageException("Its minimum is above its maximum. Correct them.");
+      }
       return register;
     }
   }

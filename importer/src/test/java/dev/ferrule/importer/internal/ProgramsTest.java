@@ -185,4 +185,17 @@ class ProgramsTest {
             "Settings/Delay = uint16(hr:20) rw from 0 to 250");
     assertThat(imports.notes).anyMatch(note -> note.contains(":9:5: skipped:"));
   }
+
+  @Test
+  void limitsTheWrongWayRoundCostOnlyTheirRow() throws IOException {
+    String file =
+        """
+        {"device": {"channels": [
+          {"name": "A", "address": 1},
+          {"name": "B", "address": 5, "type": "range", "min": 300, "max": 250}]}}
+        """;
+
+    assertThat(imports.of(file)).singleElement().asString().startsWith("A = ");
+    assertThat(imports.notes).anyMatch(note -> note.contains("Its minimum is above its maximum"));
+  }
 }
