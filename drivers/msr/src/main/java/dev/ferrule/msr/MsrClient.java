@@ -60,7 +60,7 @@ public final class MsrClient implements AutoCloseable {
   }
 
   public CompletableFuture<MsrServerInfo> pingAsync() {
-    return device.submit(session.inquiries()::ping);
+    return device.submit(session.infoQueries()::ping);
   }
 
   /** All parameters, then all signals. */
@@ -69,7 +69,7 @@ public final class MsrClient implements AutoCloseable {
   }
 
   public CompletableFuture<List<MsrVariable>> variablesAsync() {
-    return device.submit(session.inquiries()::variables);
+    return device.submit(session.infoQueries()::variables);
   }
 
   /** The server's clients, this one included. */
@@ -78,7 +78,7 @@ public final class MsrClient implements AutoCloseable {
   }
 
   public CompletableFuture<List<MsrClientInfo>> clientsAsync() {
-    return device.submit(session.inquiries()::clients);
+    return device.submit(session.infoQueries()::clients);
   }
 
   /** The events that are set now, oldest first. */

@@ -73,7 +73,7 @@ final class SerialConversation implements Conversation<Query, Pdu> {
         || !unanswered.wouldConfuse(next, query::isAnsweredLike)) {
       return null;
     }
-    List<Query> checks = Checks.before(query);
+    List<Query> checks = CheckRequests.before(query);
     return checks.isEmpty()
         ? null
         : checks.get((unanswered.checksIgnored() + next.earlierAttempts()) % checks.size());

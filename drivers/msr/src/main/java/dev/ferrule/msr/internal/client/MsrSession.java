@@ -39,14 +39,14 @@ public final class MsrSession implements Session {
   private final Subscriptions subscriptions;
   private final Reads reads;
   private final History history;
-  private final Inquiries inquiries;
+  private final ServerInfoQueries infoQueries;
 
   public MsrSession(Setup setup) {
     this.requests = new Requests(setup);
     this.subscriptions = new Subscriptions(requests);
     this.reads = new Reads(requests, subscriptions);
     this.history = new History(requests);
-    this.inquiries = new Inquiries(requests, history);
+    this.infoQueries = new ServerInfoQueries(requests, history);
     requests.station.observe(subscriptions);
   }
 
@@ -54,8 +54,8 @@ public final class MsrSession implements Session {
     return history;
   }
 
-  public Inquiries inquiries() {
-    return inquiries;
+  public ServerInfoQueries infoQueries() {
+    return infoQueries;
   }
 
   @Override
@@ -111,20 +111,20 @@ public final class MsrSession implements Session {
 
   @Override
   public CompletableFuture<Optional<Value>> call(String function, List<Value> arguments) {
-    return inquiries.call(function, arguments).thenApply(Optional::of);
+    return infoQueries.call(function, arguments).thenApply(Optional::of);
   }
 
   @Override
   public Runnable watch(List<Point> points, Duration every, Sink sink) {
     PointWatch watch = new PointWatch(requests, points, every, sink);
-    return subscriptions.add(watch::tapsFor, watch::interrupted);
+    return subscriptions.add(watch::feedsFor, watch::interrupted);
   }
 
   @Override
   public Runnable watchEvents(Sink sink) {
     Outages outages = new Outages(loop(), List.of(EVENTS), Duration.ofSeconds(1), sink);
-    Tap tap =
-        eventTap(
+    Feed feed =
+        eventFeed(
             event -> {
               Point point = new Point(event.name(), Type.ANY, Access.READ);
               Value value = new Value.Struct(History.members(event));
@@ -134,14 +134,14 @@ public final class MsrSession implements Session {
         peer -> {
           outages.ended();
           sink.accept(List.of());
-          return List.of(tap);
+          return List.of(feed);
         },
         outages::report);
   }
 
   /** Returns what ends the subscription. */
   public Runnable events(MsrListener<MsrEvent> listener) {
-    return subscriptions.add(peer -> List.of(eventTap(listener::received)), listener::interrupted);
+    return subscriptions.add(peer -> List.of(eventFeed(listener::received)), listener::interrupted);
   }
 
   /** Fails with a {@link UsageException} unless all are signals. */
@@ -161,8 +161,8 @@ public final class MsrSession implements Session {
 
   /** Returns what ends the subscription. */
   public Runnable stream(List<String> names, int reduction, MsrListener<Samples> listener) {
-    SignalTap.Listener blocks =
-        new SignalTap.Listener() {
+    SignalFeed.Listener blocks =
+        new SignalFeed.Listener() {
           @Override
           public void samples(List<Samples> block) {
             block.forEach(listener::received);
@@ -179,7 +179,7 @@ public final class MsrSession implements Session {
               .filter(name -> peer.signal(name).isEmpty())
               .forEach(name -> listener.interrupted(Peer.noSuchVariable(name)));
           return List.of(
-              new SignalTap(requests, peer, peer.signals(names), rate -> reduction, true, blocks));
+              new SignalFeed(requests, peer, peer.signals(names), rate -> reduction, true, blocks));
         },
         listener::interrupted);
   }
@@ -200,7 +200,7 @@ public final class MsrSession implements Session {
     requests.station.close();
   }
 
-  private Tap eventTap(Consumer<MsrEvent> listener) {
+  private Feed eventFeed(Consumer<MsrEvent> listener) {
     return message -> EventTags.fromTag(message, loop().now()).ifPresent(listener);
   }
 }

@@ -20,7 +20,7 @@ import java.util.Map;
 import java.util.Optional;
 
 /** A watch of points: an update for each sample's time, and for each change of a parameter. */
-final class PointWatch implements SignalTap.Listener {
+final class PointWatch implements SignalFeed.Listener {
   private final Requests requests;
   private final Map<String, Point> points = new LinkedHashMap<>();
   private final Map<String, Integer> positions = new HashMap<>();
@@ -40,7 +40,7 @@ final class PointWatch implements SignalTap.Listener {
     }
   }
 
-  List<Tap> tapsFor(Peer peer) {
+  List<Feed> feedsFor(Peer peer) {
     List<Variable> signals = new ArrayList<>();
     List<Variable> parameters = new ArrayList<>();
     List<Reading> gone = new ArrayList<>();
@@ -56,8 +56,8 @@ final class PointWatch implements SignalTap.Listener {
     // The time without a connection has been reported already.
     gaps.forget();
     return List.of(
-        new SignalTap(requests, peer, signals, this::reduction, true, this),
-        new ParameterTap(requests, peer, parameters, this::deliver));
+        new SignalFeed(requests, peer, signals, this::reduction, true, this),
+        new ParameterFeed(requests, peer, parameters, this::deliver));
   }
 
   void interrupted(DeviceException reason) {

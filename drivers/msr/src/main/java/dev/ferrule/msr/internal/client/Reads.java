@@ -130,8 +130,8 @@ final class Reads {
     Map<String, Samples> found = new HashMap<>();
     Set<String> awaited = new HashSet<>(names);
     CompletableFuture<Map<String, Samples>> result = new CompletableFuture<>();
-    SignalTap.Listener collector =
-        new SignalTap.Listener() {
+    SignalFeed.Listener collector =
+        new SignalFeed.Listener() {
           @Override
           public void samples(List<Samples> block) {
             block.forEach(samples -> found.putIfAbsent(samples.signal().name(), samples));
@@ -155,7 +155,7 @@ final class Reads {
         subscriptions.add(
             peer ->
                 List.of(
-                    new SignalTap(
+                    new SignalFeed(
                         requests, peer, peer.signals(names), rate -> 1, false, collector)),
             reason -> result.complete(found));
     return result.whenComplete(

@@ -23,20 +23,20 @@ final class Subscriptions implements Observer<Reply> {
 
   /** One subscription, over all its connections. */
   private static final class Subscriber {
-    final Function<Peer, List<Tap>> tapsFor;
+    final Function<Peer, List<Feed>> feedsFor;
     final Consumer<DeviceException> interrupted;
-    @Nullable List<Tap> taps;
+    @Nullable List<Feed> feeds;
 
-    Subscriber(Function<Peer, List<Tap>> tapsFor, Consumer<DeviceException> interrupted) {
-      this.tapsFor = tapsFor;
+    Subscriber(Function<Peer, List<Feed>> feedsFor, Consumer<DeviceException> interrupted) {
+      this.feedsFor = feedsFor;
       this.interrupted = interrupted;
     }
 
     void detach() {
-      List<Tap> old = taps;
-      taps = null;
+      List<Feed> old = feeds;
+      feeds = null;
       if (old != null) {
-        old.forEach(Tap::stop);
+        old.forEach(Feed::stop);
       }
     }
 
@@ -57,8 +57,8 @@ final class Subscriptions implements Observer<Reply> {
   }
 
   /** Returns what ends the subscription. */
-  Runnable add(Function<Peer, List<Tap>> tapsFor, Consumer<DeviceException> interrupted) {
-    Subscriber subscriber = new Subscriber(tapsFor, interrupted);
+  Runnable add(Function<Peer, List<Feed>> feedsFor, Consumer<DeviceException> interrupted) {
+    Subscriber subscriber = new Subscriber(feedsFor, interrupted);
     subscribers.add(subscriber);
     Optional<Peer> peer = requests.knownPeer();
     peer.ifPresent(known -> attach(subscriber, known));
@@ -83,8 +83,8 @@ final class Subscriptions implements Observer<Reply> {
   @Override
   public void pushed(Reply push) {
     for (Subscriber subscriber : subscribers) {
-      for (Tap tap : Objects.requireNonNullElse(subscriber.taps, List.<Tap>of())) {
-        push.messages().forEach(tap::pushed);
+      for (Feed feed : Objects.requireNonNullElse(subscriber.feeds, List.<Feed>of())) {
+        push.messages().forEach(feed::pushed);
       }
     }
   }
@@ -114,7 +114,7 @@ final class Subscriptions implements Observer<Reply> {
 
   private void attachAll(Peer peer) {
     for (Subscriber subscriber : subscribers) {
-      if (subscriber.taps == null) {
+      if (subscriber.feeds == null) {
         attach(subscriber, peer);
       }
     }
@@ -122,13 +122,13 @@ final class Subscriptions implements Observer<Reply> {
 
   @SuppressWarnings("ReferenceEquality") // The list stands for this one attempt.
   private void attach(Subscriber subscriber, Peer peer) {
-    List<Tap> taps = subscriber.tapsFor.apply(peer);
-    subscriber.taps = taps;
-    for (Tap tap : taps) {
-      if (subscriber.taps == taps) {
-        tap.start(
+    List<Feed> feeds = subscriber.feedsFor.apply(peer);
+    subscriber.feeds = feeds;
+    for (Feed feed : feeds) {
+      if (subscriber.feeds == feeds) {
+        feed.start(
             failure -> {
-              if (subscriber.taps == taps) {
+              if (subscriber.feeds == feeds) {
                 subscriber.interrupt(Futures.deviceFailure(failure));
               }
             });

@@ -22,7 +22,7 @@ final class Outbox {
   final TagWriter writer = new TagWriter();
 
   private final Connection connection;
-  private final Allowance allBacklogs;
+  private final MemoryBudget allBacklogs;
   private final Trace trace;
 
   /** Goes out as the client takes it, while all that came after it waits in the writer. */
@@ -34,7 +34,7 @@ final class Outbox {
   private long lastProgressAt;
   private boolean closed;
 
-  Outbox(Connection connection, Allowance allBacklogs, Trace trace) {
+  Outbox(Connection connection, MemoryBudget allBacklogs, Trace trace) {
     this.connection = connection;
     this.allBacklogs = allBacklogs;
     this.trace = trace;

@@ -43,8 +43,8 @@ public final class Server {
     MANDATORY
   }
 
-  final Allowance backlogs = new Allowance(64 << 20);
-  final Allowance subscriptions = new Allowance(64 << 20);
+  final MemoryBudget backlogs = new MemoryBudget(64 << 20);
+  final MemoryBudget subscriptions = new MemoryBudget(64 << 20);
   final Declarations process;
   final Directory directory;
   final EventLog events = new EventLog(this::broadcast);

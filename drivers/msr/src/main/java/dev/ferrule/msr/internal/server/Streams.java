@@ -23,12 +23,12 @@ final class Streams {
   private record Place(long group, int index) {}
 
   private final Directory directory;
-  private final Allowance allSubscriptions;
+  private final MemoryBudget allSubscriptions;
   private final Map<Series.Pace, Series> series = new LinkedHashMap<>();
   private final Map<Place, Series> places = new HashMap<>();
   private long blockBytes;
 
-  Streams(Directory directory, Allowance allSubscriptions) {
+  Streams(Directory directory, MemoryBudget allSubscriptions) {
     this.allSubscriptions = allSubscriptions;
     this.directory = directory;
   }

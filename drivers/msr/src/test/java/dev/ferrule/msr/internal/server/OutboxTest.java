@@ -27,7 +27,7 @@ class OutboxTest {
         @Override
         protected void release() {}
       };
-  private final Outbox outbox = new Outbox(connection, new Allowance(64 << 20), Trace.OFF);
+  private final Outbox outbox = new Outbox(connection, new MemoryBudget(64 << 20), Trace.OFF);
 
   @Test
   void aClientIsKeptWhileItReadsAndCutOffThirtySecondsAfterItStops() {

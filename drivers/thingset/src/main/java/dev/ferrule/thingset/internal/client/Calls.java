@@ -27,17 +27,18 @@ final class Calls {
   private Calls() {}
 
   static CompletableFuture<Optional<Value>> run(
-      Contact contact, String path, List<Value> given, Permit permit) {
+      DeviceKnowledge knowledge, String path, List<Value> given, Permit permit) {
     if (path.isEmpty()) {
       throw new UsageException("Name the function to run.");
     }
     CompletableFuture<List<Data>> arguments =
-        contact.exchange.version().isEarly()
+        knowledge.exchange.version().isEarly()
             ? completedFuture(given.stream().map(Data::of).toList())
-            : function(contact, path).thenApply(entry -> encode(entry, given, contact.exchange));
+            : function(knowledge, path)
+                .thenApply(entry -> encode(entry, given, knowledge.exchange));
     return arguments
-        .thenCompose(encoded -> contact.dialect.exec(path, encoded))
-        .thenCompose(request -> permit.during(() -> contact.exchange.write(request)))
+        .thenCompose(encoded -> knowledge.dialect.exec(path, encoded))
+        .thenCompose(request -> permit.during(() -> knowledge.exchange.write(request)))
         .exceptionallyCompose(
             failure ->
                 failedFuture(
@@ -54,8 +55,8 @@ final class Calls {
     }
   }
 
-  private static CompletableFuture<Entry> function(Contact contact, String path) {
-    return contact
+  private static CompletableFuture<Entry> function(DeviceKnowledge knowledge, String path) {
+    return knowledge
         .catalog
         .listed(path)
         .thenCompose(
@@ -65,7 +66,7 @@ final class Calls {
                     .map(CompletableFuture::completedFuture)
                     .orElseGet(
                         () ->
-                            contact
+                            knowledge
                                 .catalog
                                 .walk()
                                 .thenCompose(all -> failedFuture(unknown(path, all)))));

@@ -37,7 +37,7 @@ final class Catalog {
   private final Dialect dialect;
   private final boolean early;
   private final Kinds kinds;
-  private final Memo<String, Map<String, Entry>> groups = new Memo<>(this::discover);
+  private final AnswerCache<String, Map<String, Entry>> groups = new AnswerCache<>(this::discover);
 
   Catalog(Dialect dialect, Version version) {
     this.dialect = dialect;

@@ -35,7 +35,8 @@ final class EarlyDialect implements Dialect {
   private final Exchange exchange;
 
   /** For each function, how this mode names the objects that it lists. */
-  private final Memo<EarlyFunction, Map<String, Data>> keys = new Memo<>(this::learnKeys);
+  private final AnswerCache<EarlyFunction, Map<String, Data>> keys =
+      new AnswerCache<>(this::learnKeys);
 
   EarlyDialect(Exchange exchange) {
     this.exchange = exchange;

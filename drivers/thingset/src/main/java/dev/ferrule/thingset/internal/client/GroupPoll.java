@@ -43,20 +43,20 @@ final class GroupPoll implements Poll {
 
   @Override
   public CompletableFuture<List<Reading>> read() {
-    return node.contact()
+    return node.knowledge()
         .thenCompose(
-            contact ->
-                readFrom(contact)
+            knowledge ->
+                readFrom(knowledge)
                     .thenCompose(
                         readings ->
                             // The ids are learned afresh if the connection was replaced meanwhile.
-                            contact.exchange.peer().superseded
-                                ? node.contact().thenCompose(this::readFrom)
+                            knowledge.exchange.peer().superseded
+                                ? node.knowledge().thenCompose(this::readFrom)
                                 : completedFuture(readings)));
   }
 
-  private CompletableFuture<List<Reading>> readFrom(Contact contact) {
-    return Futures.all(groups.stream().map(group -> group.read(contact)).toList())
+  private CompletableFuture<List<Reading>> readFrom(DeviceKnowledge knowledge) {
+    return Futures.all(groups.stream().map(group -> group.read(knowledge)).toList())
         .thenApply(this::inOrder);
   }
 
@@ -71,30 +71,30 @@ final class GroupPoll implements Poll {
   /** The wanted children of one group. If it cannot be listed, they alone fail. */
   private final class Group {
     private final List<Point> children;
-    private @Nullable Contact plannedFor;
+    private @Nullable DeviceKnowledge plannedFor;
     private List<Batch<Point, Reading>> batches = List.of();
 
     Group(List<Point> children) {
       this.children = children;
     }
 
-    CompletableFuture<List<Reading>> read(Contact contact) {
-      return plan(contact)
+    CompletableFuture<List<Reading>> read(DeviceKnowledge knowledge) {
+      return plan(knowledge)
           .thenCompose(Batch::readAll)
           .exceptionally(
               failure ->
                   Poller.failed(children, node.loop().now(), Futures.deviceFailure(failure)));
     }
 
-    private CompletableFuture<List<Batch<Point, Reading>>> plan(Contact contact) {
-      if (contact == plannedFor) {
+    private CompletableFuture<List<Batch<Point, Reading>>> plan(DeviceKnowledge knowledge) {
+      if (knowledge == plannedFor) {
         return completedFuture(batches);
       }
-      return Futures.inOrder(children, point -> contact.catalog.listed(point.name()))
+      return Futures.inOrder(children, point -> knowledge.catalog.listed(point.name()))
           .thenApply(
               entries -> {
-                batches = batches(entries, contact.dialect);
-                plannedFor = contact;
+                batches = batches(entries, knowledge.dialect);
+                plannedFor = knowledge;
                 return batches;
               });
     }

@@ -13,7 +13,7 @@ import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
-/** One device on a link. It keeps in contact: version, login, and all that was discovered. */
+/** One device on a link. It keeps its version, its login, and all that was discovered. */
 final class Node {
   /** A device that restarts on a serial line forgets the login, and nothing else shows it. */
   private static final long LOGIN_RENEWAL = Duration.ofSeconds(10).toNanos();
@@ -24,7 +24,7 @@ final class Node {
   private final Options options;
   private final String id;
   private String password;
-  private @Nullable CompletableFuture<Contact> contact;
+  private @Nullable CompletableFuture<DeviceKnowledge> knowledge;
   private long epoch;
   private long loggedInAt;
 
@@ -39,29 +39,29 @@ final class Node {
     ThingSetProtocol protocol = new ThingSetProtocol(options, id.isEmpty() ? password : "");
     String address = id.isEmpty() ? "" : "node " + id;
     this.station = setup.station(options.endpoint(), protocol, address, LinkOptions.timing(uri));
-    this.reports = new Reports(station, this::contact);
+    this.reports = new Reports(station, this::knowledge);
   }
 
   Loop loop() {
     return station.loop();
   }
 
-  CompletableFuture<Contact> contact() {
-    if (contact == null
-        || contact.isCompletedExceptionally()
-        || (contact.isDone()
-            && (epoch != station.epoch() || contact.join().exchange.peer().superseded))) {
+  CompletableFuture<DeviceKnowledge> knowledge() {
+    if (knowledge == null
+        || knowledge.isCompletedExceptionally()
+        || (knowledge.isDone()
+            && (epoch != station.epoch() || knowledge.join().exchange.peer().superseded))) {
       return renew(password.isEmpty() ? null : password);
     }
-    return contact;
+    return knowledge;
   }
 
   /**
    * Asks a device that is already connected for its reports, so that none from now on is missed.
    */
   CompletableFuture<Boolean> askForReportsIfConnected() {
-    return contact != null && contact.isDone() && !contact.isCompletedExceptionally()
-        ? contact.join().expectReports()
+    return knowledge != null && knowledge.isDone() && !knowledge.isCompletedExceptionally()
+        ? knowledge.join().expectReports()
         : completedFuture(false);
   }
 
@@ -73,11 +73,11 @@ final class Node {
 
   /** Has everything discovered again, since another level sees other objects. */
   void forget() {
-    contact = null;
+    knowledge = null;
   }
 
-  private CompletableFuture<Contact> renew(@Nullable String login) {
-    contact =
+  private CompletableFuture<DeviceKnowledge> renew(@Nullable String login) {
+    knowledge =
         station
             .read(Query.Opening.HELLO)
             .thenCompose(
@@ -85,8 +85,8 @@ final class Node {
                   epoch = station.epoch();
                   loggedInAt = loop().nanoTime();
                   Peer peer = ((Query.Greeting) greeting).peer();
-                  Contact fresh =
-                      new Contact(new Exchange(station, peer, id, options, this::denied));
+                  DeviceKnowledge fresh =
+                      new DeviceKnowledge(new Exchange(station, peer, id, options, this::denied));
                   if (reports.isListening()) {
                     fresh.expectReports();
                   }
@@ -94,13 +94,13 @@ final class Node {
                       ? completedFuture(fresh)
                       : fresh.dialect.logIn(login).thenApply(done -> fresh);
                 });
-    return contact;
+    return knowledge;
   }
 
   private void denied() {
     if (!password.isEmpty() && loop().nanoTime() - loggedInAt >= LOGIN_RENEWAL) {
       loggedInAt = loop().nanoTime();
-      contact().thenCompose(present -> present.dialect.logIn(password));
+      knowledge().thenCompose(present -> present.dialect.logIn(password));
     }
   }
 }

@@ -28,22 +28,23 @@ final class Reports implements Observer<Query.Reply> {
   }
 
   private final Station<Query, Query.Reply> station;
-  private final Supplier<CompletableFuture<Contact>> contact;
+  private final Supplier<CompletableFuture<DeviceKnowledge>> knowledge;
   private final List<Subscriber> subscribers = new CopyOnWriteArrayList<>();
   private CompletableFuture<?> last = completedFuture(true);
   private Timer ask = Timer.NONE;
   private int waitingBytes;
 
-  Reports(Station<Query, Query.Reply> station, Supplier<CompletableFuture<Contact>> contact) {
+  Reports(
+      Station<Query, Query.Reply> station, Supplier<CompletableFuture<DeviceKnowledge>> knowledge) {
     this.station = station;
-    this.contact = contact;
+    this.knowledge = knowledge;
   }
 
   /** Returns what ends the subscription. */
   Runnable subscribe(Subscriber subscriber) {
     station.observe(this);
     subscribers.add(subscriber);
-    contact.get().thenAccept(Contact::expectReports);
+    knowledge.get().thenAccept(DeviceKnowledge::expectReports);
     askUnlessReportsCome();
     return () -> {
       subscribers.remove(subscriber);
@@ -64,7 +65,9 @@ final class Reports implements Observer<Query.Reply> {
       ask =
           station
               .loop()
-              .schedule(PATIENCE.toNanos(), () -> contact.get().thenAccept(Contact::askForReports));
+              .schedule(
+                  PATIENCE.toNanos(),
+                  () -> knowledge.get().thenAccept(DeviceKnowledge::askForReports));
     }
   }
 
@@ -83,7 +86,7 @@ final class Reports implements Observer<Query.Reply> {
       Instant time = station.loop().now();
       waitingBytes += bytes;
       last =
-          last.thenCompose(earlier -> contact.get())
+          last.thenCompose(earlier -> knowledge.get())
               .thenCompose(present -> present.dialect.valuesOf(reported.report()))
               .thenAccept(values -> subscribers.forEach(one -> one.reported(time, values)))
               // A report that cannot be placed is left out, and its points are polled.

@@ -43,26 +43,26 @@ public final class Requests {
   }
 
   public CompletableFuture<String> version() {
-    return node.contact().thenApply(contact -> contact.exchange.version().toString());
+    return node.knowledge().thenApply(knowledge -> knowledge.exchange.version().toString());
   }
 
   public CompletableFuture<List<String>> list(String group) {
-    return node.contact().thenCompose(contact -> contact.dialect.list(group));
+    return node.knowledge().thenCompose(knowledge -> knowledge.dialect.list(group));
   }
 
   public CompletableFuture<Optional<Value>> get(String path) {
-    return node.contact()
-        .thenCompose(contact -> contact.dialect.get(Names.requirePath(path)))
+    return node.knowledge()
+        .thenCompose(knowledge -> knowledge.dialect.get(Names.requirePath(path)))
         .thenApply(data -> Values.optional(withoutNulls(data)));
   }
 
   public CompletableFuture<List<Optional<Value>>> fetch(String group, List<String> names) {
-    return node.contact()
+    return node.knowledge()
         .thenCompose(
-            contact ->
+            knowledge ->
                 Futures.inOrder(
                     Fetcher.portions(names, identity()),
-                    some -> contact.dialect.fetch(group, some)))
+                    some -> knowledge.dialect.fetch(group, some)))
         .thenApply(all -> all.stream().flatMap(List::stream).map(Values::optional).toList());
   }
 
@@ -70,27 +70,27 @@ public final class Requests {
     if (ids.isEmpty() || ids.stream().anyMatch(id -> id < 0)) {
       throw new UsageException("Give at least one id, and none below zero.");
     }
-    return node.contact().thenCompose(contact -> contact.dialect.namesOf(ids));
+    return node.knowledge().thenCompose(knowledge -> knowledge.dialect.namesOf(ids));
   }
 
   public CompletableFuture<Void> update(String group, Map<String, Value> values) {
     return write(
-        (contact, permit) ->
-            Update.prepare(contact, group, values)
+        (knowledge, permit) ->
+            Update.prepare(knowledge, group, values)
                 .thenCompose(update -> permit.during(update::send)));
   }
 
   public CompletableFuture<Void> desire(String group, Map<String, Value> values) {
-    return write((contact, permit) -> Update.desire(contact, group, values, permit));
+    return write((knowledge, permit) -> Update.desire(knowledge, group, values, permit));
   }
 
   /** A CREATE or a DELETE. */
   public CompletableFuture<Void> edit(Method method, String path, Value value) {
     return write(
-        (contact, permit) -> {
-          Data data = Data.of(Update.fit(value, ABSENT, true, contact.exchange.isBinary()));
+        (knowledge, permit) -> {
+          Data data = Data.of(Update.fit(value, ABSENT, true, knowledge.exchange.isBinary()));
           return permit.during(
-              () -> contact.exchange.write(contact.dialect.request(method, path, data)));
+              () -> knowledge.exchange.write(knowledge.dialect.request(method, path, data)));
         });
   }
 
@@ -130,16 +130,17 @@ public final class Requests {
 
   private void keepConnected(AtomicBoolean ended) {
     if (!ended.get()) {
-      node.contact();
+      node.knowledge();
       node.loop().schedule(KEEP_ALIVE.toNanos(), () -> keepConnected(ended));
     }
   }
 
   /** A failure that does not tell an outcome came before the write was sent. */
-  private CompletableFuture<Void> write(BiFunction<Contact, Permit, CompletableFuture<?>> action) {
+  private CompletableFuture<Void> write(
+      BiFunction<DeviceKnowledge, Permit, CompletableFuture<?>> action) {
     Permit permit = Permit.current();
-    return node.contact()
-        .thenCompose(contact -> action.apply(contact, permit).thenAccept(done -> {}))
+    return node.knowledge()
+        .thenCompose(knowledge -> action.apply(knowledge, permit).thenAccept(done -> {}))
         .exceptionallyCompose(
             failure ->
                 failedFuture(

@@ -42,8 +42,8 @@ public final class ThingSetSession implements Session {
 
   @Override
   public CompletableFuture<List<Point>> points() {
-    return node.contact()
-        .thenCompose(contact -> contact.catalog.walk())
+    return node.knowledge()
+        .thenCompose(knowledge -> knowledge.catalog.walk())
         .thenApply(
             entries ->
                 entries.stream()
@@ -54,10 +54,13 @@ public final class ThingSetSession implements Session {
 
   @Override
   public CompletableFuture<Optional<Point>> find(String name) {
-    return node.contact()
+    return node.knowledge()
         .thenCompose(
-            contact ->
-                contact.catalog.find(name).exceptionallyCompose(failure -> presumed(name, failure)))
+            knowledge ->
+                knowledge
+                    .catalog
+                    .find(name)
+                    .exceptionallyCompose(failure -> presumed(name, failure)))
         .thenApply(found -> found.filter(Entry::isPoint).map(Entry::point));
   }
 
@@ -81,17 +84,17 @@ public final class ThingSetSession implements Session {
   @Override
   public CompletableFuture<PreparedWrite> prepare(Point point, Value value) {
     String group = Names.parent(point.name());
-    return node.contact()
+    return node.knowledge()
         .thenCompose(
-            contact -> Update.prepare(contact, group, Map.of(Names.leaf(point.name()), value)))
+            knowledge -> Update.prepare(knowledge, group, Map.of(Names.leaf(point.name()), value)))
         .thenApply(update -> update);
   }
 
   @Override
   public CompletableFuture<Optional<Value>> call(String function, List<Value> arguments) {
     Permit permit = Permit.current();
-    return node.contact()
-        .thenCompose(contact -> Calls.run(contact, function, arguments, permit))
+    return node.knowledge()
+        .thenCompose(knowledge -> Calls.run(knowledge, function, arguments, permit))
         .whenComplete(
             (result, failure) -> {
               if (Names.leaf(function).equals(Names.LOGIN)) {

@@ -23,7 +23,7 @@ final class TreeReports {
   private final Dialect dialect;
   private final Exchange exchange;
   private final String prefix;
-  private final Memo<List<Integer>, List<String>> paths;
+  private final AnswerCache<List<Integer>, List<String>> paths;
 
   /** For the node whose paths start with {@code prefix} on the wire. */
   TreeReports(Dialect dialect, Exchange exchange, String prefix) {
@@ -32,7 +32,7 @@ final class TreeReports {
     this.prefix = prefix;
     // A refusal is remembered too, or every report would ask again.
     this.paths =
-        new Memo<>(
+        new AnswerCache<>(
             ids ->
                 dialect
                     .namesOf(ids)

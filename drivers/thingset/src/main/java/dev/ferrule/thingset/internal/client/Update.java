@@ -43,39 +43,39 @@ final class Update implements PreparedWrite {
   private static final Type UINT64 = new Type.Int(Long.SIZE, false);
   private static final Pattern CONTROL = Pattern.compile("[\\x00-\\x1F&&[^\\x08\\t\\n\\f\\r]]");
 
-  private final Contact contact;
+  private final DeviceKnowledge knowledge;
   private final Map<Entry, Value> values;
   private final Request request;
 
-  private Update(Contact contact, Map<Entry, Value> values, Request request) {
-    this.contact = contact;
+  private Update(DeviceKnowledge knowledge, Map<Entry, Value> values, Request request) {
+    this.knowledge = knowledge;
     this.values = values;
     this.request = request;
   }
 
   /** Checks and encodes values by the names that they have in {@code group}. */
   static CompletableFuture<Update> prepare(
-      Contact contact, String group, Map<String, Value> given) {
-    return fitAll(contact, group, given)
+      DeviceKnowledge knowledge, String group, Map<String, Value> given) {
+    return fitAll(knowledge, group, given)
         .thenCompose(
             values ->
-                contact
+                knowledge
                     .dialect
-                    .update(group, inSafeOrder(values, contact.exchange))
-                    .thenApply(request -> new Update(contact, values, request)));
+                    .update(group, inSafeOrder(values, knowledge.exchange))
+                    .thenApply(request -> new Update(knowledge, values, request)));
   }
 
   static CompletableFuture<Data> desire(
-      Contact contact, String group, Map<String, Value> given, Permit permit) {
-    return fitAll(contact, group, given)
-        .thenApply(values -> inSafeOrder(values, contact.exchange).entrySet())
+      DeviceKnowledge knowledge, String group, Map<String, Value> given, Permit permit) {
+    return fitAll(knowledge, group, given)
+        .thenApply(values -> inSafeOrder(values, knowledge.exchange).entrySet())
         .thenApply(all -> Data.pairs(all, entry -> Data.of(entry.getKey()), Map.Entry::getValue))
         .thenCompose(
             pairs ->
                 permit.during(
                     () ->
-                        contact.exchange.write(
-                            contact.dialect.request(Method.DESIRE, group, pairs))));
+                        knowledge.exchange.write(
+                            knowledge.dialect.request(Method.DESIRE, group, pairs))));
   }
 
   @Override
@@ -85,7 +85,7 @@ final class Update implements PreparedWrite {
 
   @Override
   public List<byte[]> requests() {
-    return List.of(contact.exchange.preview(request));
+    return List.of(knowledge.exchange.preview(request));
   }
 
   @Override
@@ -94,7 +94,7 @@ final class Update implements PreparedWrite {
         values.entrySet().stream()
             .filter(one -> mayBeMangled(one.getKey(), one.getValue()))
             .toList();
-    return contact
+    return knowledge
         .exchange
         .write(request)
         .exceptionallyCompose(failure -> failedFuture(perhapsInPart(failure)))
@@ -104,16 +104,16 @@ final class Update implements PreparedWrite {
   }
 
   private static CompletableFuture<Map<Entry, Value>> fitAll(
-      Contact contact, String group, Map<String, Value> given) {
+      DeviceKnowledge knowledge, String group, Map<String, Value> given) {
     if (given.isEmpty() || given.size() > MAX_ENTRIES) {
       throw new UsageException("Give from 1 to " + MAX_ENTRIES + " values at once.");
     }
     Map<Entry, Value> values = new LinkedHashMap<>();
-    boolean binary = contact.exchange.isBinary();
+    boolean binary = knowledge.exchange.isBinary();
     return Futures.inOrder(
             List.copyOf(given.entrySet()),
             one ->
-                contact
+                knowledge
                     .require(Names.join(group, one.getKey()))
                     .thenAccept(
                         entry -> {
@@ -178,8 +178,8 @@ final class Update implements PreparedWrite {
   private Throwable perhapsInPart(Throwable failure) {
     return Futures.cause(failure) instanceof WriteException refused
             && refused.getCause() instanceof ThingSetException status
-            && contact.exchange.version().isEarly()
-            && contact.exchange.isBinary()
+            && knowledge.exchange.version().isEarly()
+            && knowledge.exchange.isBinary()
             && values.size() > 1
         ? new WriteException(Outcome.UNKNOWN, status)
         : failure;
@@ -204,18 +204,18 @@ final class Update implements PreparedWrite {
   }
 
   private boolean mayBeMangled(Entry entry, Value value) {
-    if (contact.exchange.isBinary() || entry.kind() != Entry.Kind.ITEM) {
+    if (knowledge.exchange.isBinary() || entry.kind() != Entry.Kind.ITEM) {
       return false;
     } else if (value instanceof Value.Array array) {
       return array.elements().stream().anyMatch(element -> mayBeMangled(entry, element));
     } else if (value instanceof Value.Int number) {
       return !entry.typed() && (number.bits() < 0 || number.bits() > Byte.MAX_VALUE);
     }
-    return value instanceof Value.Text && !contact.exchange.version().isEarly();
+    return value instanceof Value.Text && !knowledge.exchange.version().isEarly();
   }
 
   private CompletableFuture<Void> readBack(Entry entry, Value written) {
-    return contact
+    return knowledge
         .dialect
         .get(entry.path())
         .thenApply(Values::optional)

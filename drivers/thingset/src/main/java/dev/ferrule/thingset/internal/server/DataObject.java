@@ -8,7 +8,8 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** Anything in a device's tree. */
-abstract sealed class DataObject permits DataObject.Group, DataObject.Field, Item, Routine, Subset {
+abstract sealed class DataObject
+    permits DataObject.Group, DataObject.Field, Item, FunctionObject, Subset {
   static final int NO_ID = -1;
 
   final String path;

@@ -102,11 +102,11 @@ final class EarlyResponder implements Responder {
   }
 
   private Data run(Data key, Client client) {
-    if (!(object(key, client) instanceof Routine routine)) {
+    if (!(object(key, client) instanceof FunctionObject functionObject)) {
       throw Status.ACCESS_DENIED.refusal();
     }
-    require(routine.runLevel, client);
-    return routine.run(List.of(), client);
+    require(functionObject.runLevel, client);
+    return functionObject.run(List.of(), client);
   }
 
   private Data logIn(Data payload, Client client) {

@@ -20,7 +20,7 @@ final class EarlyRules {
 
   /** Whether an object is found by its name alone: an item of a category, or a function. */
   static boolean isInTable(DataObject object) {
-    return object instanceof Routine || (object instanceof Item item && !item.isRecords());
+    return object instanceof FunctionObject || (object instanceof Item item && !item.isRecords());
   }
 
   static void check(Collection<DataObject> objects) {
@@ -49,8 +49,10 @@ final class EarlyRules {
           && home.isCategory()
           && !element.equals(Type.BYTES)
           && !element.equals(Type.FLOAT64);
-    } else if (object instanceof Routine routine) {
-      return home == EarlyFunction.EXEC && routine.children.isEmpty() && routine.result == null;
+    } else if (object instanceof FunctionObject functionObject) {
+      return home == EarlyFunction.EXEC
+          && functionObject.children.isEmpty()
+          && functionObject.result == null;
     } else if (object instanceof Subset) {
       return home == EarlyFunction.PUB;
     }

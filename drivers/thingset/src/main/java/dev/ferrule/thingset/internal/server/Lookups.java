@@ -65,8 +65,8 @@ final class Lookups {
     ThingSetLevel change = ThingSetLevel.NOBODY;
     if (object instanceof Item item) {
       change = item.writeLevel;
-    } else if (object instanceof Routine routine) {
-      change = routine.runLevel;
+    } else if (object instanceof FunctionObject functionObject) {
+      change = functionObject.runLevel;
     }
     Map<Data, Data> entries = new LinkedHashMap<>(metadata(object).entries());
     entries.put(Data.of(NAME), object.key(false));
@@ -90,8 +90,8 @@ final class Lookups {
       return TypeNames.of(item.type);
     } else if (object instanceof DataObject.Field field) {
       return TypeNames.of(field.type);
-    } else if (object instanceof Routine routine) {
-      return routine.signature();
+    } else if (object instanceof FunctionObject functionObject) {
+      return functionObject.signature();
     }
     return object instanceof Subset ? "subset" : "group";
   }

@@ -53,7 +53,7 @@ record Target(DataObject object, int row, boolean byId) {
       return Data.items(
           subset.membersShownTo(client), member -> byId ? member.key(true) : Data.of(member.path));
     }
-    return child instanceof Routine
+    return child instanceof FunctionObject
         ? Data.items(child.children, parameter -> parameter.key(false))
         : NULL;
   }

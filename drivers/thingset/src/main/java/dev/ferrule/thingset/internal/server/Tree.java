@@ -65,16 +65,17 @@ public final class Tree implements SimulatedValues {
   }
 
   public ThingSetFunction function(String path, Consumer<List<Value>> body) {
-    Routine.Body withoutResult =
+    FunctionObject.Body withoutResult =
         (arguments, client) -> {
           body.accept(arguments);
           return ABSENT;
         };
-    return add(new Routine(this, path, null, withoutResult));
+    return add(new FunctionObject(this, path, null, withoutResult));
   }
 
   public ThingSetFunction function(String path, Type result, Function<List<Value>, Object> body) {
-    return add(new Routine(this, path, result, (arguments, client) -> body.apply(arguments)));
+    return add(
+        new FunctionObject(this, path, result, (arguments, client) -> body.apply(arguments)));
   }
 
   public void subset(String path, List<String> members) {
@@ -112,9 +113,9 @@ public final class Tree implements SimulatedValues {
 
   /** Its results are those of the Zephyr SDK, whose clients look at them and not at the status. */
   public void loginIn(String group) {
-    Routine.Body login =
+    FunctionObject.Body login =
         (arguments, client) -> passwords.logIn(client, arguments.get(0).asText()) ? 0 : WRONG_TOKEN;
-    add(new Routine(this, Names.join(group, Names.LOGIN), Type.INT32, login))
+    add(new FunctionObject(this, Names.join(group, Names.LOGIN), Type.INT32, login))
         .parameter("uPassword", Type.TEXT);
     hasLogin = true;
   }

@@ -76,7 +76,7 @@ final class TreeResponder implements Responder {
   @Override
   public boolean canReport(String path) {
     return Target.find(tree, Data.of(path))
-        .filter(target -> !(target.object() instanceof Routine))
+        .filter(target -> !(target.object() instanceof FunctionObject))
         .filter(
             target ->
                 target.row() == Target.WHOLE
@@ -121,7 +121,7 @@ final class TreeResponder implements Responder {
   }
 
   private static Data get(Target target, Client client) {
-    if (target.object() instanceof Routine) {
+    if (target.object() instanceof FunctionObject) {
       throw Status.BAD_REQUEST.refusal("A function has no value");
     }
     require(target.object().readLevel, target.object(), client);
@@ -183,16 +183,16 @@ final class TreeResponder implements Responder {
   }
 
   private static Data run(DataObject object, Data payload, Client client) {
-    if (!(object instanceof Routine routine)) {
+    if (!(object instanceof FunctionObject functionObject)) {
       throw Status.FORBIDDEN.refusal("Not a function");
     }
-    require(routine.runLevel, routine, client);
+    require(functionObject.runLevel, functionObject, client);
     Data given = payload == ABSENT ? new Data.Items(List.of()) : payload;
-    int count = routine.children.size();
+    int count = functionObject.children.size();
     if (!(given instanceof Data.Items arguments) || arguments.elements().size() != count) {
       throw Status.BAD_REQUEST.refusal("Expected an array of " + count + " arguments");
     }
-    return routine.run(arguments.elements(), client);
+    return functionObject.run(arguments.elements(), client);
   }
 
   private Answer edit(DataObject object, Data key, Client client, Status edit) {

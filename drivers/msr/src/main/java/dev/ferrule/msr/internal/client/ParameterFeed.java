@@ -21,7 +21,7 @@ import java.util.function.Consumer;
  * Parameters as they are at the start and after each change. A server with {@code xsap} sends new
  * values by itself; any other only tells of a change, and is then asked.
  */
-final class ParameterTap implements Tap {
+final class ParameterFeed implements Feed {
   private final Requests requests;
   private final Peer peer;
   private final Consumer<List<Reading>> listener;
@@ -39,7 +39,7 @@ final class ParameterTap implements Tap {
   private boolean reading;
   private boolean active;
 
-  ParameterTap(
+  ParameterFeed(
       Requests requests, Peer peer, List<Variable> parameters, Consumer<List<Reading>> listener) {
     this.requests = requests;
     this.peer = peer;
@@ -53,7 +53,7 @@ final class ParameterTap implements Tap {
     active = true;
     List<Variable> monitored = monitored();
     monitored.forEach(parameter -> peer.monitors.merge(parameter.index(), 1, Integer::sum));
-    Tap.report(requests.tell(peer, commands("xsap", monitored)), broken);
+    Feed.report(requests.tell(peer, commands("xsap", monitored)), broken);
     stale.addAll(parameters.values());
     refresh();
   }
@@ -96,7 +96,7 @@ final class ParameterTap implements Tap {
     reading = true;
     List<CompletableFuture<Reply>> replies =
         Requests.batches(asked, Reads.BATCH).stream().map(this::read).toList();
-    Tap.report(Futures.all(replies).thenAccept(all -> refreshed(asked, all)), broken);
+    Feed.report(Futures.all(replies).thenAccept(all -> refreshed(asked, all)), broken);
   }
 
   private CompletableFuture<Reply> read(List<Variable> batch) {

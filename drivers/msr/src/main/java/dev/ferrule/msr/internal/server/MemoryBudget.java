@@ -1,11 +1,11 @@
 package dev.ferrule.msr.internal.server;
 
 /** Memory that all clients of a server share. */
-final class Allowance {
+final class MemoryBudget {
   private final long limit;
   private long used;
 
-  Allowance(long limit) {
+  MemoryBudget(long limit) {
     this.limit = limit;
   }
 

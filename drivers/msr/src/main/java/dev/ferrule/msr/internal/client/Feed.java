@@ -6,8 +6,8 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 
 /** A subscription as it stands on one connection. */
-interface Tap {
-  /** Subscribes; {@code broken} hears of any failure after which this tap would miss something. */
+interface Feed {
+  /** Subscribes; {@code broken} hears of any failure after which this feed would miss something. */
   default void start(Consumer<Throwable> broken) {}
 
   void pushed(Tag message);

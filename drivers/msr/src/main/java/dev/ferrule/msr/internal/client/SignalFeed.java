@@ -11,7 +11,7 @@ import java.util.function.Consumer;
 import java.util.function.DoubleToIntFunction;
 
 /** Signals in a data group of their own, streamed in Base64. */
-final class SignalTap implements Tap {
+final class SignalFeed implements Feed {
   private static final int BLOCKS_PER_SECOND = 25;
   private static final int MAX_BLOCK_BYTES = 1 << 20;
 
@@ -31,7 +31,7 @@ final class SignalTap implements Tap {
   private final Listener listener;
 
   /** Unless {@code inBlocks}, each sample comes by itself. */
-  SignalTap(
+  SignalFeed(
       Requests requests,
       Peer peer,
       List<Variable> signals,
@@ -69,7 +69,7 @@ final class SignalTap implements Tap {
                     .with("blocksize", Math.max(1, blockSize)));
           }
         });
-    Tap.report(requests.tell(peer, commands), broken);
+    Feed.report(requests.tell(peer, commands), broken);
   }
 
   @Override

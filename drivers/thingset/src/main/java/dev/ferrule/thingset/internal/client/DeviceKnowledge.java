@@ -12,13 +12,13 @@ import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /** What has been learned of a device since it was last reached or logged in to. */
-final class Contact {
+final class DeviceKnowledge {
   final Exchange exchange;
   final Dialect dialect;
   final Catalog catalog;
   private @Nullable CompletableFuture<Boolean> askedForReports;
 
-  Contact(Exchange exchange) {
+  DeviceKnowledge(Exchange exchange) {
     if (exchange.version() != Version.V0_6 && !exchange.node().isEmpty()) {
       throw new DeviceException(
           Quality.REJECTED,

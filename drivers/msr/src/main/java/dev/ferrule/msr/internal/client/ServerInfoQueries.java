@@ -20,14 +20,14 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 
 /** Questions about the server itself, and the same as functions for {@code call}. */
-public final class Inquiries {
+public final class ServerInfoQueries {
   private static final List<String> FUNCTIONS = List.of("identify", "clients", "events", "history");
   private static final int USUAL_HISTORY = 100;
 
   private final Requests requests;
   private final History history;
 
-  Inquiries(Requests requests, History history) {
+  ServerInfoQueries(Requests requests, History history) {
     this.requests = requests;
     this.history = history;
   }
@@ -50,7 +50,7 @@ public final class Inquiries {
                 reply
                     .all("clients")
                     .flatMap(clients -> clients.children().stream())
-                    .map(Inquiries::clientInfo)
+                    .map(ServerInfoQueries::clientInfo)
                     .toList());
   }
 
@@ -65,10 +65,10 @@ public final class Inquiries {
             ? USUAL_HISTORY
             : (int) TypeCheck.conform(arguments.get(0), Type.INT32).asLong();
     return switch (function) {
-      case "identify" -> ping().thenApply(Inquiries::identity);
-      case "clients" -> clients().thenApply(all -> list(all, Inquiries::client));
-      case "events" -> history.active().thenApply(all -> list(all, Inquiries::event));
-      default -> history.latest(limit).thenApply(all -> list(all, Inquiries::event));
+      case "identify" -> ping().thenApply(ServerInfoQueries::identity);
+      case "clients" -> clients().thenApply(all -> list(all, ServerInfoQueries::client));
+      case "events" -> history.active().thenApply(all -> list(all, ServerInfoQueries::event));
+      default -> history.latest(limit).thenApply(all -> list(all, ServerInfoQueries::event));
     };
   }
 

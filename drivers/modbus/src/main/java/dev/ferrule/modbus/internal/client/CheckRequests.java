@@ -10,11 +10,11 @@ import java.util.List;
  * Requests that change nothing, and whose reply cannot be taken for that of the request after them.
  * None touches an address that the caller did not ask for.
  */
-final class Checks {
+final class CheckRequests {
   private static final int DIAGNOSTICS = 8;
   private static final byte[] RETURN_QUERY_DATA = {0, 0, 0, 1};
 
-  private Checks() {}
+  private CheckRequests() {}
 
   /** Those that can go before {@code next}, the one that most devices answer first. */
   static List<Query> before(Query next) {

@@ -7,14 +7,14 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 
 /** Asks once for each key, and again only after a failure. */
-final class Memo<K, V> {
+final class AnswerCache<K, V> {
   /** Past this many answers, all are forgotten. */
   private static final int MAX_KEPT = 16_384;
 
   private final Map<K, CompletableFuture<V>> answers = new HashMap<>();
   private final Function<K, CompletableFuture<V>> question;
 
-  Memo(Function<K, CompletableFuture<V>> question) {
+  AnswerCache(Function<K, CompletableFuture<V>> question) {
     this.question = question;
   }
 

@@ -15,7 +15,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** A function, whose children are its parameters. */
-final class Routine extends DataObject implements ThingSetFunction {
+final class FunctionObject extends DataObject implements ThingSetFunction {
   /** What it does. Its result counts only if the function has a result type. */
   interface Body {
     Object run(List<Value> arguments, Client client);
@@ -27,7 +27,7 @@ final class Routine extends DataObject implements ThingSetFunction {
   private final Tree tree;
   private final Body body;
 
-  Routine(Tree tree, String path, @Nullable Type result, Body body) {
+  FunctionObject(Tree tree, String path, @Nullable Type result, Body body) {
     super(path);
     this.tree = tree;
     this.result = result == null ? null : Coding.requireScalar(result);
@@ -35,13 +35,13 @@ final class Routine extends DataObject implements ThingSetFunction {
   }
 
   @Override
-  public Routine parameter(String name, Type type) {
+  public FunctionObject parameter(String name, Type type) {
     tree.field(this, name, type);
     return this;
   }
 
   @Override
-  public Routine access(ThingSetLevel list, ThingSetLevel run) {
+  public FunctionObject access(ThingSetLevel list, ThingSetLevel run) {
     readLevel = list;
     runLevel = run;
     return this;
