@@ -30,10 +30,12 @@ class ArchiveIT {
   }
 
   @Test
-  void itCarriesEveryDriver() throws IOException {
+  void itCarriesEveryDriverButOpcUaWhichIsLarge() throws IOException {
     List<String> jars = jars();
+    assertThat(jars).noneMatch(jar -> jar.matches("(ferrule-opcua|milo|bcprov).*"));
     try (Stream<Path> drivers = Files.list(Folders.repository("drivers"))) {
       assertThat(drivers.filter(folder -> Files.exists(folder.resolve("pom.xml"))))
+          .filteredOn(driver -> !driver.endsWith("opcua"))
           .isNotEmpty()
           .allSatisfy(
               driver ->

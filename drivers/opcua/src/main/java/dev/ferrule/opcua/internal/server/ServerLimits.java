@@ -9,7 +9,7 @@ import org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.UShort;
 
 /** What Milo leaves unlimited, or allows more of than a small heap bears. */
 final class ServerLimits implements OpcUaServerConfigLimits {
-  /** An item takes some 700 bytes. */
+  /** A heap of 256 MB holds 100,000 points with an item each. */
   private static final long MONITORED_ITEMS =
       Math.min(2_000_000, Runtime.getRuntime().maxMemory() / 2000);
 
