@@ -44,7 +44,7 @@ final class Soak {
 
   private static final double HEAP_SLACK_MEGABYTES = 2;
 
-  private record Use(int threads, double files, double megabytes) {
+  private record Use(List<String> threads, double files, double megabytes) {
     /** Files are counted five times, as a socket may be opening or closing at any one moment. */
     static Use now() throws InterruptedException {
       List<Double> files = new ArrayList<>();
@@ -56,11 +56,13 @@ final class Soak {
                     .getOpenFileDescriptorCount());
       }
       return new Use(
-          Thread.getAllStackTraces().size(), Report.median(files), Processes.liveMegabytes());
+          Thread.getAllStackTraces().keySet().stream().map(Thread::getName).sorted().toList(),
+          Report.median(files),
+          Processes.liveMegabytes());
     }
 
     void print(String when, Report report) {
-      report.figure("threads " + when, threads, "");
+      report.figure("threads " + when, threads.size(), "");
       report.figure("open files " + when, files, "");
       report.figure("live heap " + when, megabytes, "MB");
     }
@@ -105,7 +107,9 @@ final class Soak {
       after.print("after", report);
       checkHistory(site.history(), report);
       Report.check(
-          after.threads <= before.threads && after.files <= before.files, "Threads or files leak");
+          after.threads.size() <= before.threads.size(),
+          "Threads leak: " + before.threads + " became " + after.threads);
+      Report.check(after.files <= before.files, "Files leak");
       Report.check(after.megabytes <= before.megabytes + HEAP_SLACK_MEGABYTES, "The heap grew");
     }
   }

@@ -41,9 +41,16 @@ public final class Main {
     // Neither is used, and both take time to set up.
     System.setProperty("io.netty.jfr.enabled", "false");
     System.setProperty("picocli.converters.excludes", "java\\.(sql|time)\\..*");
-    QuickExit.exit(
-        new Main(System.in, true)
-            .run(args, writer(FileDescriptor.out), writer(FileDescriptor.err)));
+    int status = 1;
+    try {
+      status =
+          new Main(System.in, true)
+              .run(args, writer(FileDescriptor.out), writer(FileDescriptor.err));
+    } catch (Error e) {
+      // Left to end by itself, a gateway would live on in its other threads, and keep its lock.
+      Thread.currentThread().getThreadGroup().uncaughtException(Thread.currentThread(), e);
+    }
+    QuickExit.exit(status);
   }
 
   /** Runs one command line on the given streams, and returns its exit status. */

@@ -126,8 +126,14 @@ class ArchiveIT {
   }
 
   @Test
-  void classesComeFromAnArchiveInTheUsersCache() {
-    ProcessBuilder process = ferrule("--version");
+  void classesComeFromAnArchiveInTheUsersCache() throws IOException {
+    // Java 17 archives no class from a path that has a space.
+    Archives.unzip(
+        Folders.repository("cli/target/ferrule-" + VERSION + ".zip"), folder.resolve("opt"));
+    ProcessBuilder process =
+        ferrule()
+            .command(
+                folder.resolve("opt/ferrule-" + VERSION + "/bin/ferrule").toString(), "--version");
     process.environment().put("FERRULE_JAVA_OPTS", "-verbose:class");
     try (Peer run = Peer.start(process)) {
       assertThat(run.awaitSuccess()).contains("cli.internal.Main source: shared objects file");
