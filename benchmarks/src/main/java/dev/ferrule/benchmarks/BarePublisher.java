@@ -14,7 +14,7 @@ import java.util.concurrent.TimeUnit;
  */
 final class BarePublisher {
   private static final String READING =
-      "{\"point\":\"Phase 1 line to neutral volts\",\"value\":230.4,\"unit\":\"V\",\"quality\":\"good\",\"time\":\"2026-01-31T12:00:00.123Z\"}";
+      "{\"point\":\"measurements/Phase 1 Line To Neutral Volts\",\"value\":234.63591,\"unit\":\"Volts\",\"quality\":\"good\",\"time\":\"2026-01-31T12:00:00.123Z\"}";
 
   private BarePublisher() {}
 
@@ -23,7 +23,7 @@ final class BarePublisher {
     client.toBlocking().connect();
     Mqtt5Publish message =
         Mqtt5Publish.builder()
-            .topic("ferrule/m100/Phase 1 line to neutral volts")
+            .topic("ferrule/m100/measurements/Phase 1 Line To Neutral Volts")
             .qos(MqttQos.AT_LEAST_ONCE)
             .payload(READING.getBytes(UTF_8))
             .build();

@@ -29,20 +29,31 @@ final class GatewayLoad {
   static void measure(Report report) throws IOException, InterruptedException {
     try (Meters meters = new Meters(DEVICES)) {
       messageForEachReading(meters, report);
+
       Rates many = messageForEachPoll(meters, DEVICES, report.choose(25, 40), report);
       report.ratio("mqtt-device/250000", many.sent / TARGET);
       report.growth(messageForEachPoll(meters, DEVICES / 10, 5, report).cost, many.cost);
-      int port = Ports.free();
-      String influx = "influx: { url: 'http://127.0.0.1:%s', org: o, bucket: b }".formatted(port);
-      try (Site site = new Site();
-          Peer server = site.startVictoriaMetrics(port);
-          Gateway gateway = site.start(meters.devices(DEVICES), influx)) {
-        // The server takes long over the first line of each series.
-        TimeUnit.SECONDS.sleep(report.choose(40, 60));
-        Rates rates = watch(gateway, "influx", "influx", report.choose(15, 60), report);
-        report.ratio("influx/250000", rates.sent / TARGET);
-        Report.check(!server.output().contains("cannot parse"), "VictoriaMetrics skipped lines.");
-      }
+      report.ratio(
+          "influx/250000",
+          influx(meters.devices(DEVICES), DEVICES, report.choose(40, 60), report) / TARGET);
+      String fast = meters.devices(DEVICES / 4, "250ms");
+      report.ratio("influx.fewer-series/250000", influx(fast, DEVICES / 4, 20, report) / TARGET);
+    }
+  }
+
+  /** The warm-up is for the server, which takes long over the first line of each series. */
+  private static double influx(String devices, int count, int warmUp, Report report)
+      throws IOException, InterruptedException {
+    int port = Ports.free();
+    String influx = "influx: { url: 'http://127.0.0.1:%s', org: o, bucket: b }".formatted(port);
+    try (Site site = new Site();
+        Peer server = site.startVictoriaMetrics(port);
+        Gateway gateway = site.start(devices, influx)) {
+      TimeUnit.SECONDS.sleep(warmUp);
+      Rates rates =
+          watch(gateway, "influx", "influx, " + count + " devices", report.choose(15, 60), report);
+      Report.check(!server.output().contains("cannot parse"), "VictoriaMetrics skipped lines.");
+      return rates.sent;
     }
   }
 

@@ -26,9 +26,16 @@ public final class Meters implements AutoCloseable {
 
   /** The {@code devices} of a gateway file that polls the first {@code count} every second. */
   String devices(int count) {
+    return devices(count, "1s");
+  }
+
+  String devices(int count, String every) {
     String schema = Polls.schemaFile("SDM630").toString();
     return IntStream.range(0, count)
-        .mapToObj(i -> "{ name: m" + i + ", uri: '" + uris.get(i) + "?schema=" + schema + "' }")
+        .mapToObj(
+            i ->
+                "{ name: m%s, uri: '%s?schema=%s', every: %s }"
+                    .formatted(i, uris.get(i), schema, every))
         .collect(Collectors.joining(",\n", "[", "]"));
   }
 

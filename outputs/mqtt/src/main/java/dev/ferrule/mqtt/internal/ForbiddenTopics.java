@@ -72,7 +72,7 @@ final class ForbiddenTopics {
       bans.clear();
     }
     // A long message may be at fault itself, so far shorter ones on its topic are still tried.
-    int fromLength = first.payload().length() > longestTaken ? first.payload().length() * 3 / 4 : 0;
+    int fromLength = first.length() > longestTaken ? first.length() * 3 / 4 : 0;
     bans.put(first.topic(), new Ban(fromLength, loop.nanoTime() + BAN.toNanos()));
     lastBannedDevice = first.device();
     return true;

@@ -6,19 +6,21 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 
-/** One message, and the stored readings that it holds. */
-record Publication(
-    String device, String topic, String payload, long firstSequence, long lastSequence) {
-  static Publication ofReading(Topics topics, StoredReading stored) {
-    return new Publication(
-        stored.device(),
-        topics.reading(stored.device(), stored.reading().point().name()),
-        Json.toJson(stored.reading()),
-        stored.sequence(),
-        stored.sequence());
+/** What is kept of a message until its answer: its size, and which stored readings it holds. */
+record Publication(String device, String topic, int length, long firstSequence, long lastSequence) {
+  /** A message that is yet to be sent. */
+  record Draft(Publication message, String payload) {}
+
+  static Draft ofReading(Topics topics, StoredReading stored) {
+    String topic = topics.reading(stored.device(), stored.reading().point().name());
+    String payload = Json.toJson(stored.reading());
+    return new Draft(
+        new Publication(
+            stored.device(), topic, payload.length(), stored.sequence(), stored.sequence()),
+        payload);
   }
 
-  static Publication ofPoll(Topics topics, List<StoredReading> poll) {
+  static Draft ofPoll(Topics topics, List<StoredReading> poll) {
     String device = poll.get(0).device();
     String payload =
         Json.render(
@@ -29,12 +31,11 @@ record Publication(
               }
               out.writeEndArray();
             });
-    return new Publication(
-        device,
-        topics.poll(device),
-        payload,
-        poll.get(0).sequence(),
-        poll.get(poll.size() - 1).sequence());
+    long last = poll.get(poll.size() - 1).sequence();
+    return new Draft(
+        new Publication(
+            device, topics.poll(device), payload.length(), poll.get(0).sequence(), last),
+        payload);
   }
 
   /**

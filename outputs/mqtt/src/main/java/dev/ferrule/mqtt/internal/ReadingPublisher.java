@@ -15,7 +15,6 @@ import java.util.Collections;
 import java.util.Deque;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.atomic.AtomicInteger;
 import org.slf4j.Logger;
 
 /** Makes messages of stored readings, and receipts of what the broker says to them. */
@@ -23,15 +22,10 @@ final class ReadingPublisher {
   private static final int BATCH = 1000;
   private static final int BATCH_OF_POLLS = 20_000;
 
-  /**
-   * A broker holds back its last acknowledgements until more comes, so several batches are open.
-   */
-  private static final int MAX_OPEN_BATCHES = 4;
+  private static final int MAX_OPEN_READINGS = 4 * BATCH_OF_POLLS;
 
   /** What the strictest of the large hosted brokers takes, with room for the topic. */
   private static final int MAX_POLL_BYTES = 120 * 1024;
-
-  private static final int SMALLEST_WINDOW = 10;
 
   private static final Receipt REFUSED =
       new Receipt.Refused("the broker", "Check its access rules and size limit.");
@@ -47,8 +41,7 @@ final class ReadingPublisher {
   /** The messages that have no answer, oldest first. */
   private final Deque<Open> open = new ArrayDeque<>();
 
-  /** How many may be open. It shrinks when the broker is overrun, and grows as it takes them. */
-  private final AtomicInteger window = new AtomicInteger(MAX_OPEN_BATCHES * BATCH);
+  private final Window window;
 
   private volatile boolean overrun;
   private int asked;
@@ -61,6 +54,7 @@ final class ReadingPublisher {
     this.config = config;
     this.log = host.log();
     this.rate = rate;
+    window = new Window(host.loop());
     forbiddenTopics = new ForbiddenTopics(host.loop());
     failures = new UnexplainedFailures(host.loop());
   }
@@ -75,18 +69,18 @@ final class ReadingPublisher {
       open.clear();
       if (overrun) {
         overrun = false;
-        window.updateAndGet(size -> Math.max(SMALLEST_WINDOW, size / 4));
+        window.overrun();
       }
     }
     dropAnswered();
     isSuspicious = forbiddenTopics.suspectsFollow(lastSent);
-    int free = (isSuspicious ? 1 : window.get()) - open.size();
-    allowed =
-        free >= Math.min(BATCH, window.get()) || open.isEmpty() ? Math.min(free, rate.room()) : 0;
+    int size = window.size();
+    int free = (isSuspicious ? 1 : size) - open.size();
+    allowed = free >= Math.min(BATCH, size) || open.isEmpty() ? Math.min(free, rate.room()) : 0;
     if (config.payload() == MqttConfig.Payload.POINT) {
       asked = Math.min(BATCH, allowed);
     } else {
-      asked = allowed > 0 && unanswered < MAX_OPEN_BATCHES * BATCH_OF_POLLS ? BATCH_OF_POLLS : 0;
+      asked = allowed > 0 && unanswered < MAX_OPEN_READINGS ? BATCH_OF_POLLS : 0;
     }
     return asked;
   }
@@ -103,10 +97,11 @@ final class ReadingPublisher {
       if (length == rest.size() && batch.size() == asked && messages > 0) {
         break; // The batch may have ended within this poll.
       }
-      Publication poll = Publication.ofPoll(config.topics(), rest.subList(0, length));
+      Publication.Draft poll = Publication.ofPoll(config.topics(), rest.subList(0, length));
       int limit =
           Math.min(
-              MAX_POLL_BYTES, broker.abilities().maxPacketBytes() - 2 * poll.topic().length() - 16);
+              MAX_POLL_BYTES,
+              broker.abilities().maxPacketBytes() - 2 * poll.message().topic().length() - 16);
       while (length > 1 && poll.payload().getBytes(UTF_8).length > limit) {
         length = (length + 1) / 2;
         poll = Publication.ofPoll(config.topics(), rest.subList(0, length));
@@ -137,14 +132,15 @@ final class ReadingPublisher {
     }
   }
 
-  private CompletableFuture<Receipt> publish(Publication message, BrokerConnection broker) {
-    if (forbiddenTopics.isBanned(message.topic(), message.payload().length())) {
+  private CompletableFuture<Receipt> publish(Publication.Draft draft, BrokerConnection broker) {
+    Publication message = draft.message();
+    if (forbiddenTopics.isBanned(message.topic(), message.length())) {
       return completedFuture(REFUSED);
     }
     rate.count(1);
     CompletableFuture<Receipt> receipt =
         broker
-            .publish(Message.of(message.topic(), message.payload(), config.retain()))
+            .publish(Message.of(message.topic(), draft.payload(), config.retain()))
             .thenApply(answer -> receiptFor(message, answer));
     open.addLast(new Open(message, receipt));
     return receipt;
@@ -153,9 +149,9 @@ final class ReadingPublisher {
   private Receipt receiptFor(Publication message, BrokerConnection.Answer answer) {
     return switch (answer) {
       case TAKEN -> {
-        forbiddenTopics.taken(message.payload().length());
+        forbiddenTopics.taken(message.length());
         failures.taken(message);
-        window.updateAndGet(size -> Math.min(MAX_OPEN_BATCHES * BATCH, size + 1));
+        window.taken();
         yield Receipt.TAKEN;
       }
       case BUSY -> {
