@@ -147,12 +147,15 @@ final class ServerSubscription {
   /** Past the link's queue, so that a session that has gone silent holds up nothing. */
   private void delete(UInteger subscription) {
     OpcUaConversation session = server.services().session();
-    if (!session.hasEnded()) {
-      session.ask(
-          new DeleteSubscriptionsRequest(
-              session.header(Duration.ZERO), new UInteger[] {subscription}),
-          response -> {});
-    }
+    // Later, and so not at all if the connection is closing. An answer that meets a closed socket
+    // resets it, and the server may then never see the request that closes the session.
+    session.later(
+        Duration.ZERO,
+        () ->
+            session.ask(
+                new DeleteSubscriptionsRequest(
+                    session.header(Duration.ZERO), new UInteger[] {subscription}),
+                response -> {}));
   }
 
   private CompletableFuture<List<StatusCode>> monitor(UInteger subscription, double sampling) {
