@@ -34,8 +34,11 @@ final class Backoff {
     return dueAt;
   }
 
-  /** The last failure, if the next try is too far off to wait for. */
-  @Nullable DeviceException standingFailure(long now) {
+  /**
+   * The last failure, for a read to fail with at once; null if the next try is soon enough to wait
+   * for.
+   */
+  @Nullable DeviceException failureUntilNextTry(long now) {
     return dueAt - now > WORTH_WAITING ? failure : null;
   }
 }

@@ -18,7 +18,10 @@ public final class Call<Q, R> {
   final Request<Q, R> request;
   final long sentAt;
 
-  /** Whether it is a check ahead of its request, which is then still in the queue. */
+  /**
+   * Whether it is a {@linkplain Conversation#checkBefore check} that goes before its request. The
+   * request itself then stays in the queue.
+   */
   final boolean isCheck;
 
   long dueAt;
@@ -43,7 +46,10 @@ public final class Call<Q, R> {
     return number;
   }
 
-  /** The trace of the device that asks, for where several calls are open at once. */
+  /**
+   * The trace of the device that made this call. With pipelining, that may not be the device that
+   * was asked last.
+   */
   public Trace trace() {
     return request.station.trace;
   }
@@ -76,7 +82,10 @@ public final class Call<Q, R> {
     extraNanos += more.toNanos();
   }
 
-  /** After sending, starts the timeout afresh and adds {@code more}: a link layer got it across. */
+  /**
+   * Starts the timeout afresh and adds {@code more}. It is for a link layer, such as DF1's, that
+   * has just had the request acknowledged.
+   */
   public void restartTimeout(Duration more) {
     extraNanos = more.toNanos();
     link.startTimeout(this);

@@ -12,8 +12,9 @@ public interface Conversation<Q, R> {
   void open();
 
   /**
-   * A harmless request to send first, if the reply to {@code next} could be mistaken for one that
-   * is still owed. It is asked again once that is answered. {@code next} is only to be looked at.
+   * A harmless request to send first, if the reply to {@code next} could be mistaken for the late
+   * reply to an earlier request; else null. Once the check is answered, the link asks this again.
+   * Do not send or end {@code next} here.
    */
   default @Nullable Q checkBefore(Call<Q, R> next) {
     return null;

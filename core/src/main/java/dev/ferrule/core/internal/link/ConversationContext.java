@@ -14,7 +14,10 @@ import org.jspecify.annotations.Nullable;
 public interface ConversationContext<R> {
   Loop loop();
 
-  /** That of the device that was asked last. Ask each time, since listeners come and go. */
+  /**
+   * The trace of the device that was asked last. Do not keep it: tracing can be switched on and
+   * off.
+   */
   Trace trace();
 
   void write(byte[] bytes);
@@ -49,7 +52,7 @@ public interface ConversationContext<R> {
   <Q> UnansweredRequests<Q> unanswered(Class<Q> type, @Nullable String address);
 
   /** A reply has named a request that was never sent. The link sends one at a time from now on. */
-  void mistrustIds();
+  void noteWrongIds();
 
   boolean idsAreWrong();
 
@@ -57,7 +60,7 @@ public interface ConversationContext<R> {
 
   /**
    * During the handshake, closes this connection and makes another for the calls that wait. The
-   * protocol has to see that the next handshake does not ask for this again.
+   * link sets no limit on this, so the protocol must not ask again in the next handshake.
    */
   void connectAgain();
 

@@ -24,7 +24,10 @@ final class Counters {
   private long garbledWhenLogged;
   private long nextLogAt;
 
-  /** Retries hide a bad line until the day when they no longer suffice. */
+  /**
+   * Warns now and then of garbled replies, since retries would hide a bad line until it fails
+   * altogether.
+   */
   void retryHelped(String station, long now) {
     if (garbledReplies > garbledWhenLogged && now >= nextLogAt) {
       garbledWhenLogged = garbledReplies;

@@ -5,9 +5,14 @@ import org.jspecify.annotations.Nullable;
 
 /** Whether one address on a link answers. All stations with that address share it. */
 final class Health {
+
+  /** When to try it again while it is down. */
   final Backoff probes = new Backoff();
 
-  /** Until then nothing is sent to it, since a late reply could be mistaken. */
+  /**
+   * The end of the guard time. Until then it is sent nothing, so that a late reply is not taken for
+   * the next one.
+   */
   long guardedUntil;
 
   /** Until then it gets no reads, since it said that it is busy. */
@@ -20,34 +25,43 @@ final class Health {
   @Nullable DeviceException downBecause;
 
   private boolean everAnswered;
-  private int strikes;
-  private long lastStrikeAt;
+  private int missedReplies;
+  private long lastMissAt;
 
   void answered() {
     everAnswered = true;
     downBecause = null;
-    strikes = 0;
+    missedReplies = 0;
     probes.reset();
   }
 
-  /** Notes an unanswered attempt. Pipelined ones that are lost together count once. */
-  boolean strike(long sentAt, long now) {
-    if (strikes > 0 && sentAt < lastStrikeAt) {
+  /**
+   * Notes an unanswered attempt, and returns whether it counted. Pipelined attempts that are lost
+   * together count once.
+   */
+  boolean missedReply(long sentAt, long now) {
+    if (missedReplies > 0 && sentAt < lastMissAt) {
       return false;
     }
-    strikes++;
-    lastStrikeAt = now;
+    missedReplies++;
+    lastMissAt = now;
     return true;
   }
 
-  /** One strike is never enough: a device may ignore one request and answer the next. */
+  /**
+   * It takes at least two missed replies, since a device may ignore one request and answer the
+   * next.
+   */
   boolean isDown(int retries) {
-    return strikes > Math.max(1, retries);
+    return missedReplies > Math.max(1, retries);
   }
 
-  /** An address that was never there, as in a scan, says nothing about the connection. */
+  /**
+   * Whether its silence casts doubt on the connection. One miss by an address that has never
+   * answered, as in a scan, does not.
+   */
   boolean shouldHaveAnswered() {
-    return everAnswered || strikes > 1;
+    return everAnswered || missedReplies > 1;
   }
 
   LinkState.Status status() {
@@ -57,12 +71,12 @@ final class Health {
     return everAnswered ? LinkState.Status.UP : LinkState.Status.UNTRIED;
   }
 
-  boolean isSuspect() {
-    return strikes > 0;
+  boolean missedLastReply() {
+    return missedReplies > 0;
   }
 
   boolean isAnswering() {
-    return everAnswered && strikes == 0;
+    return everAnswered && missedReplies == 0;
   }
 
   long readsAllowedAt() {

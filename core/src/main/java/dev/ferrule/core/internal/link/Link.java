@@ -10,7 +10,6 @@ import dev.ferrule.core.internal.io.Timer;
 import dev.ferrule.core.internal.io.Trace;
 import dev.ferrule.core.internal.value.Durations;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -29,16 +28,17 @@ final class Link<Q, R> {
   /** Noise that never ends delays a request by no more than this. */
   private static final long LONGEST_QUIET = Duration.ofSeconds(1).toNanos();
 
-  /** How long an idle neighbour's last answer vouches for the connection. */
-  private static final long VOUCHING_TIME = Duration.ofSeconds(30).toNanos();
-
-  /** A timer may run this much late without the program having stood still. */
+  /**
+   * A timer that is later than this shows that the program was paused, as by the garbage collector
+   * or a suspend.
+   */
   private static final long TIMER_SLACK = Duration.ofMillis(50).toNanos();
 
+  /** After such a pause, input gets this long to be read before anything is sent. */
   private static final long TIME_TO_READ = Duration.ofMillis(1).toNanos();
+
+  /** How many checks may go before one attempt at a request. */
   private static final int MAX_CHECKS = 8;
-  private static final int LEAST_PATIENCE = 2;
-  private static final int MOST_PATIENCE = 16;
 
   final Network network;
   final Endpoint endpoint;
@@ -52,8 +52,9 @@ final class Link<Q, R> {
   private final Map<String, Health> healthByAddress = new HashMap<>();
 
   private final RequestQueue<Q, R> queue = new RequestQueue<>();
-  private final List<Call<Q, R>> inFlight = new ArrayList<>();
-  private final Backoff redial = new Backoff();
+  private final OpenCalls<Q, R> inFlight = new OpenCalls<>();
+  private final ConnectionWatchdog watchdog = new ConnectionWatchdog();
+  private final Backoff reconnects = new Backoff();
   private @Nullable LinkConnection<Q, R> connection;
 
   /** Whose request was the last to go out or to make a connection. */
@@ -61,21 +62,21 @@ final class Link<Q, R> {
 
   private Timer wakeUp = Timer.NONE;
   private long wakeUpAt = Long.MAX_VALUE;
+
+  /** How many callers have {@linkplain #holdDispatch put sending off}. */
   private int holds;
+
   private long connectionsLost;
 
   private long lastActiveAt = Long.MIN_VALUE / 2;
-  private long lastAnswerAt;
-  private long chargedUntil;
-  private long quietUntil;
-  private long guardedUntil;
-  private @Nullable Duration idleLimit;
 
-  /**
-   * How many timeouts in a row condemn a connection. It doubles while new connections do not help,
-   * since some devices ignore whatever comes soon after a connect.
-   */
-  private int patience = LEAST_PATIENCE;
+  /** The end of the silence that the protocol wants, such as the gap between RTU frames. */
+  private long quietUntil;
+
+  /** The end of a guard time that holds up every station. */
+  private long guardedUntil;
+
+  private @Nullable Duration idleLimit;
 
   Link(Network network, Endpoint endpoint, Protocol<Q, R> protocol, LinkMemory memory) {
     this.memory = memory;
@@ -97,7 +98,7 @@ final class Link<Q, R> {
       lastUser = null;
     }
     // Its open calls stay open, so that their replies are not taken for somebody else's.
-    for (Call<Q, R> call : List.copyOf(inFlight)) {
+    for (Call<Q, R> call : inFlight.snapshot()) {
       if (call.request.station == station) {
         queue.remove(call.request);
         call.request.fail(reason, call.isCheck ? Outcome.NOT_SENT : Outcome.UNKNOWN);
@@ -112,9 +113,9 @@ final class Link<Q, R> {
 
   void submit(Request<Q, R> request, boolean urgent) {
     Station<Q, R> station = request.station;
-    DeviceException standing = station.health.probes.standingFailure(request.queuedAt);
-    if (standing != null && request.kind == Request.Kind.READ) {
-      request.fail(standing);
+    DeviceException lastFailure = station.health.probes.failureUntilNextTry(request.queuedAt);
+    if (lastFailure != null && request.kind == Request.Kind.READ) {
+      request.fail(lastFailure);
     } else if (!queue.hasRoomFor(request)) {
       request.fail(
           new DeviceException(
@@ -129,7 +130,7 @@ final class Link<Q, R> {
       dispatch();
     } else {
       if (station.reads.isEmpty() && station.health.isDown(station.timing.retries())) {
-        varyProbe(station);
+        probeWithAnotherRead(station);
       }
       expireInTime(request);
       queue.add(request);
@@ -155,10 +156,11 @@ final class Link<Q, R> {
   }
 
   /**
-   * Waits for the rest of a poll, and probes with another of its requests each time. A device that
-   * ignores the first one would otherwise never be seen to be back.
+   * For a device that is down, lets the rest of a poll join the queue, then moves a different read
+   * to the front each time. A device that ignores the poll's first read would otherwise never be
+   * seen to be back.
    */
-  private void varyProbe(Station<Q, R> station) {
+  private void probeWithAnotherRead(Station<Q, R> station) {
     holdDispatch();
     loop.execute(
         () -> {
@@ -185,7 +187,7 @@ final class Link<Q, R> {
     try {
       long now = loop.nanoTime();
       if (now - TIMER_SLACK > wakeUpAt) {
-        // The program stood still, so what looks like silence may be unread input.
+        // The program was paused, so a reply may be waiting unread.
         guardedUntil = Math.max(guardedUntil, now + TIME_TO_READ);
       }
       wakeUp.cancel();
@@ -205,9 +207,7 @@ final class Link<Q, R> {
       return (now < paused && connection != null) ? wakeAt(paused, now) : releaseIfIdle(now);
     } else if (connection == null) {
       return dial(now);
-    } else if (inFlight.size()
-            >= (memory.idsAreWrong ? Math.min(1, connection.window) : connection.window)
-        || isWriting()) {
+    } else if (inFlight.size() >= maxInFlight(connection) || inFlight.endsWithWrite()) {
       return false;
     }
     Request<Q, R> next = queue.peek(now);
@@ -217,6 +217,11 @@ final class Link<Q, R> {
     }
     send(next, connection, now);
     return true;
+  }
+
+  /** Zero during the handshake. Replies with wrong ids can only be matched one at a time. */
+  private int maxInFlight(LinkConnection<Q, R> open) {
+    return memory.idsAreWrong ? Math.min(1, open.window) : open.window;
   }
 
   private boolean releaseIfIdle(long now) {
@@ -233,27 +238,30 @@ final class Link<Q, R> {
     return true;
   }
 
-  /** A write is somebody's decision, so it is worth a try even while reads are backing off. */
+  /**
+   * Connects if the back-off is over. A write does not wait for that, since somebody wants it now.
+   */
   private boolean dial(long now) {
-    if (now >= redial.dueAt() || queue.hasWrites()) {
+    if (now >= reconnects.dueAt() || queue.hasWrites()) {
       connection = new LinkConnection<>(this);
       lastUser = queue.anyStation();
       connection.dial(lastUser.timing);
       return false;
     }
-    DeviceException standing = redial.standingFailure(now);
-    if (standing == null) {
-      return wakeAt(redial.dueAt(), now);
+    DeviceException lastFailure = reconnects.failureUntilNextTry(now);
+    if (lastFailure == null) {
+      return wakeAt(reconnects.dueAt(), now);
     }
-    // Not from within this loop: a caller that asks again at once would keep it going for ever.
-    List<Request<Q, R>> hopeless = queue.drain(station -> true);
-    for (Request<Q, R> request : hopeless) {
-      request.station.health.downBecause = standing;
+    // They fail in a later task: a caller that asks again at once would keep this dispatch going
+    // for ever.
+    List<Request<Q, R>> waiting = queue.drain(station -> true);
+    for (Request<Q, R> request : waiting) {
+      request.station.health.downBecause = lastFailure;
     }
     loop.execute(
         () -> {
           stations.forEach(Station::announceState);
-          hopeless.forEach(request -> request.fail(standing));
+          waiting.forEach(request -> request.fail(lastFailure));
         });
     return false;
   }
@@ -262,11 +270,6 @@ final class Link<Q, R> {
     wakeUp = loop.schedule(time - now, this::dispatch);
     wakeUpAt = time;
     return false;
-  }
-
-  private boolean isWriting() {
-    return !inFlight.isEmpty()
-        && inFlight.get(inFlight.size() - 1).request.kind != Request.Kind.READ;
   }
 
   private long dueAt(Request<Q, R> request, LinkConnection<Q, R> open) {
@@ -306,8 +309,7 @@ final class Link<Q, R> {
     station.counters.writes += call.isWrite() ? 1 : 0;
     idleLimit = station.timing.idle();
     lastActiveAt = now;
-    chargeLineTime(now);
-    inFlight.add(call);
+    inFlight.add(call, now);
     open.send(call);
     startTimeout(call);
   }
@@ -323,8 +325,9 @@ final class Link<Q, R> {
   }
 
   /**
-   * A program that stood still may find its input before its timers. A value read then is as old as
-   * the standstill, whereas a write's acknowledgement is as true as ever.
+   * Called before input is read. After a pause of the program, input may be handled before the
+   * timers that are overdue. A value in it is as old as the pause, so its read times out. A write's
+   * acknowledgement stays true, and is still taken.
    */
   void timeOutOverdueReads() {
     long now = loop.nanoTime();
@@ -344,7 +347,7 @@ final class Link<Q, R> {
   boolean awaitsReplies() {
     return !inFlight.isEmpty()
         || memory.awaitsReplies()
-        || healthByAddress.values().stream().anyMatch(Health::isSuspect);
+        || healthByAddress.values().stream().anyMatch(Health::missedLastReply);
   }
 
   private void timedOut(Call<Q, R> call, LinkConnection<Q, R> open) {
@@ -393,7 +396,7 @@ final class Link<Q, R> {
     station.counters.timeouts += failure == Failure.TIMED_OUT ? 1 : 0;
     station.counters.garbledReplies += failure == Failure.GARBLED ? 1 : 0;
     if (failure.replyMayFollow()) {
-      guard(station);
+      startGuardTime(station);
     }
     if (failure.connectionWorks()) {
       connectionWorks();
@@ -408,12 +411,13 @@ final class Link<Q, R> {
       station.health.busyUntil = lastActiveAt + BUSY_WAIT * request.attempts;
     }
     if (down || failure == Failure.REFUSED || !request.mayRepeat(!call.isCheck)) {
-      List<Request<Q, R>> doomed =
+      List<Request<Q, R>> waiting =
           down ? queue.drain(other -> other.health == station.health) : List.of();
       request.fail(cause, call.isCheck ? Outcome.NOT_SENT : failure.outcomeOfWrite());
-      doomed.forEach(other -> other.fail(cause));
+      waiting.forEach(other -> other.fail(cause));
     } else if (request.kind == Request.Kind.READ) {
-      // Behind its fellows: if they are answered, only this request is at fault.
+      // The retry goes behind the station's other reads. If those are answered, the device is up
+      // and only this request fails.
       queue.add(request);
     } else {
       queue.addUrgent(request);
@@ -426,21 +430,15 @@ final class Link<Q, R> {
     }
     call.deadline.cancel();
     lastActiveAt = loop.nanoTime();
-    chargeLineTime(lastActiveAt);
-    inFlight.remove(call);
+    inFlight.remove(call, lastActiveAt);
     return true;
   }
 
-  /** Pipelined calls share the time, so that a line is never more than fully used. */
-  private void chargeLineTime(long now) {
-    for (Call<Q, R> call : inFlight) {
-      call.request.station.counters.lineNanos += (now - chargedUntil) / inFlight.size();
-    }
-    chargedUntil = now;
-  }
-
-  /** The whole line rests only for a device that was answering; a dead one costs it no more. */
-  private void guard(Station<Q, R> station) {
+  /**
+   * Leaves time for a late reply. The whole line waits only if the device was answering, so that a
+   * dead one does not slow its neighbours down further.
+   */
+  private void startGuardTime(Station<Q, R> station) {
     long until = lastActiveAt + station.timing.guard().toNanos();
     station.health.guardedUntil = until;
     if (station.health.isAnswering()) {
@@ -450,9 +448,8 @@ final class Link<Q, R> {
   }
 
   private void connectionWorks() {
-    lastAnswerAt = lastActiveAt;
-    patience = LEAST_PATIENCE;
-    redial.reset();
+    watchdog.answered(lastActiveAt);
+    reconnects.reset();
     if (connection != null) {
       connection.everAnswered = true;
       connection.timeoutsInARow = 0;
@@ -475,9 +472,9 @@ final class Link<Q, R> {
     Station<Q, R> station = call.request.station;
     Health health = station.health;
     long now = lastActiveAt;
-    boolean counted = health.strike(call.sentAt, now);
+    boolean counted = health.missedReply(call.sentAt, now);
     boolean down = health.isDown(station.timing.retries());
-    queue.makeSuspectsYieldUntil(now + (now - call.sentAt));
+    queue.deferSilentStationsUntil(now + (now - call.sentAt));
     if (counted && down) {
       // On a shared line, a probe may take only a small part of the neighbours' time.
       boolean shared = stations.stream().anyMatch(other -> other.health != health);
@@ -487,21 +484,16 @@ final class Link<Q, R> {
       stations.forEach(Station::announceState);
     }
     if (counted && failure == Failure.TIMED_OUT && health.shouldHaveAnswered()) {
-      doubtConnection(now, cause);
+      reconnectIfDead(now, cause);
     }
     return down;
   }
 
-  private void doubtConnection(long now, DeviceException cause) {
-    if (connection != null && ++connection.timeoutsInARow >= patience && !isVouchedFor(now)) {
-      patience = Math.min(MOST_PATIENCE, 2 * patience);
+  private void reconnectIfDead(long now, DeviceException cause) {
+    boolean anyAnswers = stations.stream().anyMatch(station -> station.health.isAnswering());
+    if (connection != null && watchdog.timedOut(++connection.timeoutsInARow, anyAnswers, now)) {
       connection.drop(cause);
     }
-  }
-
-  private boolean isVouchedFor(long now) {
-    return now - lastAnswerAt < VOUCHING_TIME
-        && stations.stream().anyMatch(station -> station.health.isAnswering());
   }
 
   void connected() {
@@ -514,14 +506,14 @@ final class Link<Q, R> {
   }
 
   /** The next dispatch dials again. */
-  void forgetCircuit() {
+  void forgetConnection() {
     connection = null;
   }
 
   void lost(LinkConnection<Q, R> gone, DeviceException failure) {
     connection = null;
     if (!gone.everAnswered && gone.timeoutsInARow == 0) {
-      redial.failed(loop.nanoTime(), failure, 0);
+      reconnects.failed(loop.nanoTime(), failure, 0);
     }
     if (gone.window == 0) {
       forEachStation(station -> station.health.downBecause = failure);
@@ -530,7 +522,7 @@ final class Link<Q, R> {
       return;
     }
     connectionsLost++;
-    List.copyOf(inFlight).forEach(call -> failed(call, Failure.CONNECTION_LOST, failure));
+    inFlight.snapshot().forEach(call -> failed(call, Failure.CONNECTION_LOST, failure));
     forEachStation(station -> station.observer.disconnected(failure));
   }
 

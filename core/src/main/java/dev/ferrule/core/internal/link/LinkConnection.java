@@ -21,7 +21,7 @@ final class LinkConnection<Q, R> implements ConversationContext<R>, Receiver {
   private final Link<Q, R> link;
   private final Conversation<Q, R> conversation;
   private @Nullable Connection connection;
-  private Timer handshakeLimit = Timer.NONE;
+  private Timer handshakeTimeout = Timer.NONE;
   private boolean gone;
 
   /** How many calls may be open at once; zero until the handshake is done. */
@@ -42,7 +42,7 @@ final class LinkConnection<Q, R> implements ConversationContext<R>, Receiver {
         link.loop,
         timing.timeout(),
         opened -> opened(opened, timing),
-        reason -> converse(() -> drop(new DeviceException(Quality.UNREACHABLE, reason))));
+        reason -> runProtocol(() -> drop(new DeviceException(Quality.UNREACHABLE, reason))));
   }
 
   @Nullable Q checkBefore(Call<Q, R> next) {
@@ -50,11 +50,11 @@ final class LinkConnection<Q, R> implements ConversationContext<R>, Receiver {
   }
 
   void send(Call<Q, R> call) {
-    converse(() -> conversation.send(call));
+    runProtocol(() -> conversation.send(call));
   }
 
   void timedOut(Call<Q, R> call) {
-    converse(() -> conversation.timedOut(call));
+    runProtocol(() -> conversation.timedOut(call));
   }
 
   private Receiver opened(Connection opened, Timing timing) {
@@ -63,14 +63,14 @@ final class LinkConnection<Q, R> implements ConversationContext<R>, Receiver {
       opened.close();
     } else {
       Duration limit = timing.timeout().multipliedBy(timing.retries() + 1L);
-      handshakeLimit = schedule(limit, () -> drop(link.silence(link.endpoint.toString(), limit)));
-      converse(conversation::open);
+      handshakeTimeout = schedule(limit, () -> drop(link.silence(link.endpoint.toString(), limit)));
+      runProtocol(conversation::open);
     }
     return this;
   }
 
   /** Runs protocol code. A mistake in it costs this connection, and never hangs a call. */
-  private void converse(Runnable step) {
+  private void runProtocol(Runnable step) {
     if (gone) {
       return;
     }
@@ -88,7 +88,7 @@ final class LinkConnection<Q, R> implements ConversationContext<R>, Receiver {
 
   @Override
   public void received(Inbox inbox) {
-    converse(
+    runProtocol(
         () -> {
           link.timeOutOverdueReads();
           if (!gone) {
@@ -102,14 +102,14 @@ final class LinkConnection<Q, R> implements ConversationContext<R>, Receiver {
     String message =
         "%s sent a message of over %s bytes, which is the limit. %s"
             .formatted(link.endpoint, inboxLimit(), link.protocol.overflowAdvice());
-    converse(() -> drop(new DeviceException(Quality.INVALID, message)));
+    runProtocol(() -> drop(new DeviceException(Quality.INVALID, message)));
   }
 
   @Override
   public void closed(String reason) {
     String message =
         "Lost the connection to %s: %s.%s".formatted(link.endpoint, reason, advice(reason));
-    converse(() -> drop(new DeviceException(Quality.UNREACHABLE, message)));
+    runProtocol(() -> drop(new DeviceException(Quality.UNREACHABLE, message)));
   }
 
   private String advice(String reason) {
@@ -149,7 +149,7 @@ final class LinkConnection<Q, R> implements ConversationContext<R>, Receiver {
     boolean first = window == 0 && !gone;
     window = Math.max(1, maxInFlight);
     if (first) {
-      handshakeLimit.cancel();
+      handshakeTimeout.cancel();
       readyAt = link.loop.nanoTime();
       link.connected();
     }
@@ -162,7 +162,7 @@ final class LinkConnection<Q, R> implements ConversationContext<R>, Receiver {
 
   @Override
   public Timer schedule(Duration delay, Runnable task) {
-    return link.loop.schedule(delay.toNanos(), () -> converse(task));
+    return link.loop.schedule(delay.toNanos(), () -> runProtocol(task));
   }
 
   @Override
@@ -188,7 +188,7 @@ final class LinkConnection<Q, R> implements ConversationContext<R>, Receiver {
   }
 
   @Override
-  public void mistrustIds() {
+  public void noteWrongIds() {
     if (!link.memory.idsAreWrong && window > 1) {
       LoggerFactory.getLogger(LinkConnection.class)
           .warn(
@@ -220,13 +220,13 @@ final class LinkConnection<Q, R> implements ConversationContext<R>, Receiver {
   public void connectAgain() {
     if (!gone) {
       hangUp();
-      link.forgetCircuit();
+      link.forgetConnection();
     }
   }
 
   private void hangUp() {
     gone = true;
-    handshakeLimit.cancel();
+    handshakeTimeout.cancel();
     if (connection != null) {
       conversation.closing();
       connection.close();

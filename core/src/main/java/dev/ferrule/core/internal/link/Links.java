@@ -23,8 +23,11 @@ final class Links {
 
   private static final int MAX_REMEMBERED = 1024;
 
-  /** What closed links were still owed, by their network and line, the oldest first. */
-  private static final Map<Network, Map<String, LinkMemory>> LEFT = new WeakHashMap<>();
+  /**
+   * The memory of links that were closed while replies were outstanding: by network and line, the
+   * oldest first.
+   */
+  private static final Map<Network, Map<String, LinkMemory>> MEMORY_OF_CLOSED = new WeakHashMap<>();
 
   private Links() {}
 
@@ -56,7 +59,7 @@ final class Links {
     }
     if (last && link.awaitsReplies()) {
       Map<String, LinkMemory> left =
-          LEFT.computeIfAbsent(link.network, network -> new LinkedHashMap<>());
+          MEMORY_OF_CLOSED.computeIfAbsent(link.network, network -> new LinkedHashMap<>());
       left.put(link.endpoint.line(), link.memory);
       if (left.size() > MAX_REMEMBERED) {
         left.remove(left.keySet().iterator().next());
@@ -66,7 +69,7 @@ final class Links {
   }
 
   private static Link<?, ?> open(Network network, Endpoint endpoint, Protocol<?, ?> protocol) {
-    Map<String, LinkMemory> left = LEFT.get(network);
+    Map<String, LinkMemory> left = MEMORY_OF_CLOSED.get(network);
     LinkMemory inherited = left == null ? null : left.remove(endpoint.line());
     return new Link<>(
         network, endpoint, protocol, inherited == null ? new LinkMemory() : inherited);

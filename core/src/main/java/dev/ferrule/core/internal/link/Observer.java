@@ -6,7 +6,7 @@ import dev.ferrule.core.DeviceException;
 public interface Observer<R> {
   default void connected() {}
 
-  /** Only a request connects again, so a subscriber keeps a periodic one going. */
+  /** The link reconnects only when there is a request, so a subscriber has to keep sending some. */
   default void disconnected(DeviceException reason) {}
 
   default void pushed(R message) {}

@@ -6,12 +6,12 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One caller's leave to change a device. It ends at a deadline or when the caller takes it back,
- * and a write that has not left by then never does. Any thread may take it back.
+ * One caller's permission to write to a device. It ends at a deadline or when the caller withdraws
+ * it, and a write that has not been sent by then never is. Any thread may withdraw it.
  *
- * <p>A write goes under the permit that is {@linkplain #during in force} when it is queued, as do
- * the writes that follow on from it. Code that first waits for anything else has to keep {@link
- * #current} and put it in force again.
+ * <p>A write takes the permit that is {@linkplain #during in force} on the thread when it is
+ * queued, and passes it on to writes that are queued from its completion. Code that waits for
+ * anything else first must save {@link #current}, and put it in force again.
  */
 public final class Permit {
   private static final long NEVER = Long.MAX_VALUE;
@@ -21,7 +21,10 @@ public final class Permit {
   private boolean withdrawn;
   private boolean used;
 
-  /** The rest of a value is sent whatever happens, since half of one is worse than a late one. */
+  /**
+   * Whether part of a value has been sent. The rest then follows even past the deadline, since half
+   * a value is worse than a late one.
+   */
   private boolean withinValue;
 
   /** The deadline is a time of the link's loop. */

@@ -40,7 +40,10 @@ final class Request<Q, R> {
     this.queuedAt = station.loop().nanoTime();
   }
 
-  /** For what is queued as a write, which waits for neither a back-off nor a busy device. */
+  /**
+   * When a write, or the read that it depends on, may be sent. Unlike a read it ignores the
+   * back-off, and its first attempt does not wait for a busy device.
+   */
   long allowedAt() {
     return Math.max(station.health.guardedUntil, attempts == 0 ? 0 : station.health.busyUntil);
   }

@@ -24,7 +24,7 @@ final class RequestQueue<Q, R> {
   private final Deque<Station<Q, R>> turns = new ArrayDeque<>();
 
   private int writesInARow;
-  private long suspectsYieldUntil;
+  private long silentDeferredUntil;
 
   boolean isEmpty() {
     return writes.isEmpty() && turns.isEmpty();
@@ -63,9 +63,12 @@ final class RequestQueue<Q, R> {
     }
   }
 
-  /** Lets stations that answer go first until then, leaving them at least half of the time. */
-  void makeSuspectsYieldUntil(long time) {
-    suspectsYieldUntil = time;
+  /**
+   * Until then, stations that answer go before those that missed their last reply. This keeps
+   * timeouts from taking over half of the line's time.
+   */
+  void deferSilentStationsUntil(long time) {
+    silentDeferredUntil = time;
   }
 
   /** The request to send next, or null if all must wait until {@link #nextChance}. */
@@ -135,16 +138,16 @@ final class RequestQueue<Q, R> {
   }
 
   private @Nullable Request<Q, R> nextRead(long now) {
-    Request<Q, R> yielded = null;
+    Request<Q, R> deferred = null;
     for (Station<Q, R> station : turns) {
       if (station.health.readsAllowedAt() <= now) {
-        if (!station.health.isSuspect() || now >= suspectsYieldUntil) {
+        if (!station.health.missedLastReply() || now >= silentDeferredUntil) {
           return station.reads.getFirst();
-        } else if (yielded == null) {
-          yielded = station.reads.getFirst();
+        } else if (deferred == null) {
+          deferred = station.reads.getFirst();
         }
       }
     }
-    return yielded;
+    return deferred;
   }
 }

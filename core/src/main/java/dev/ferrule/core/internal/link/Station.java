@@ -93,7 +93,10 @@ public final class Station<Q, R> {
         .thenCompose(reply -> submit(write.apply(reply), Request.Kind.WRITE, true));
   }
 
-  /** A number that changes whenever what was learned from the device may have become stale. */
+  /**
+   * Changes with each lost connection and each outage, after which the device may be another. See
+   * {@link ConnectionCache}.
+   */
   public long epoch() {
     return link.connectionsLost() + health.outages;
   }

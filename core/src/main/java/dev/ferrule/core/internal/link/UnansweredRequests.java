@@ -10,20 +10,27 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The requests to one device that it has not answered, for protocols whose replies carry no id.
- * They belong to the link and not to a connection, since old bytes outlive a reconnect.
+ * They belong to the link and not to a connection, since a late reply can arrive after a reconnect.
  *
- * <p>A device answers in order, or not at all. So a reply is put down to the oldest request that it
- * fits, and shows that all before that one are over. Time alone ends none of them.
+ * <p>A device answers in order, or not at all. So a reply is matched to the oldest request that it
+ * fits, and the requests before that one will never be answered. A request is not dropped just
+ * because it is old.
  */
 public final class UnansweredRequests<Q> {
   private static final int MAX_KEPT = 256;
+
+  /**
+   * With the next, bounds what is added to a device's usual answer time when waiting out a possible
+   * repeat.
+   */
   private static final long LEAST_MARGIN = Duration.ofMillis(1).toNanos();
+
   private static final long MOST_MARGIN = Duration.ofMillis(10).toNanos();
 
   /** A copy of a reply is taken for a repeat only this soon after it. */
   private static final long LATEST_REPEAT = Duration.ofSeconds(1).toNanos();
 
-  private static final long HABIT_LASTS = Duration.ofMinutes(10).toNanos();
+  private static final long REPEATS_REMEMBERED_FOR = Duration.ofMinutes(10).toNanos();
 
   /** Whose a reply is. */
   public enum Match {
@@ -44,12 +51,12 @@ public final class UnansweredRequests<Q> {
   private byte[] lastReply = {};
   private long lastReplyAt;
   private long lastAnswerTime;
-  private boolean heardLast;
+  private boolean nothingSentSinceReply;
   private Timer held = Timer.NONE;
-  private long restAfterReply;
-  private long restsUntil;
+  private long pauseAfterReply;
+  private long pausesUntil;
   private boolean answersChecks;
-  private int checksPassedOver;
+  private int checksSkipped;
   private boolean silentSinceCheck;
 
   UnansweredRequests(@Nullable String address) {
@@ -63,7 +70,7 @@ public final class UnansweredRequests<Q> {
     waiting.add(
         new Sent<>(call.request(), call.request.id, call.number(), call.sentAt, call.isCheck));
     silentSinceCheck |= call.isCheck;
-    heardLast = false;
+    nothingSentSinceReply = false;
   }
 
   public boolean isEmpty() {
@@ -74,10 +81,13 @@ public final class UnansweredRequests<Q> {
     return waiting.stream().anyMatch(sent -> chosen.test(sent.message));
   }
 
-  /** Whether a request that is answered {@code alike} would put the reply to this call in doubt. */
+  /**
+   * Whether an outstanding request's reply could be taken for this call's. {@code alike} picks the
+   * requests whose replies look the same.
+   */
   public boolean wouldConfuse(Call<Q, ?> next, Predicate<Q> alike) {
     for (Sent<Q> sent : waiting) {
-      if (alike.test(sent.message) && !isAsGood(sent, next)) {
+      if (alike.test(sent.message) && !mayShareReply(sent, next)) {
         return true;
       }
     }
@@ -85,8 +95,9 @@ public final class UnansweredRequests<Q> {
   }
 
   /**
-   * Puts a reply down to a request. If that is the open call, runs {@code accept}: at once or, for
-   * a copy of the last reply, once no other has followed it.
+   * Matches a reply to a request, and runs {@code accept} if that is the open call. A reply that
+   * equals the last one may be the device repeating itself, so it is accepted only after a short
+   * wait in which no other comes.
    */
   public Match received(
       ConversationContext<?> context,
@@ -98,7 +109,7 @@ public final class UnansweredRequests<Q> {
     boolean isCopy = now - lastReplyAt < LATEST_REPEAT && Arrays.equals(reply, lastReply);
     int oldest = indexOf(fits);
     silentSinceCheck = false;
-    if (oldest < 0 || (isCopy && heardLast)) {
+    if (oldest < 0 || (isCopy && nothingSentSinceReply)) {
       if (oldest < 0) {
         noteRepeat(now);
       }
@@ -107,15 +118,15 @@ public final class UnansweredRequests<Q> {
     }
     held.cancel();
     if (open == null || !isOwn(open, fits)) {
-      settle(oldest, reply, now);
+      markAnswered(oldest, reply, now);
       context.cameLate(address);
       return Match.EARLIER;
     }
     Runnable take =
         () -> {
           if (open.isOpen()) {
-            settle(oldest, reply, now);
-            context.keepQuiet(Duration.ofNanos(now < restsUntil ? restAfterReply : 0));
+            markAnswered(oldest, reply, now);
+            context.keepQuiet(Duration.ofNanos(now < pausesUntil ? pauseAfterReply : 0));
             accept.run();
           }
         };
@@ -129,7 +140,10 @@ public final class UnansweredRequests<Q> {
     return Match.OWN;
   }
 
-  /** Something of a reply's size and shape came, but damaged. */
+  /**
+   * A damaged reply came. If only this call was outstanding, it must have been its reply, and no
+   * other is to come.
+   */
   public void answeredBadly(Call<Q, ?> call) {
     if (waiting.size() == 1 && waiting.get(0).number == call.number()) {
       waiting.clear();
@@ -145,9 +159,12 @@ public final class UnansweredRequests<Q> {
     return silentSinceCheck;
   }
 
-  /** How many checks it left out to answer a later request; 0 once it has answered any. */
+  /**
+   * How many checks the device has skipped while answering a later request; 0 once it has answered
+   * any check.
+   */
   public int checksIgnored() {
-    return answersChecks ? 0 : checksPassedOver;
+    return answersChecks ? 0 : checksSkipped;
   }
 
   private int indexOf(Predicate<Q> fits) {
@@ -164,7 +181,7 @@ public final class UnansweredRequests<Q> {
     for (Sent<Q> sent : waiting) {
       if (fits.test(sent.message)) {
         any = true;
-        if (sent.number != open.number() && !isAsGood(sent, open)) {
+        if (sent.number != open.number() && !mayShareReply(sent, open)) {
           return false;
         }
       }
@@ -172,8 +189,11 @@ public final class UnansweredRequests<Q> {
     return any;
   }
 
-  /** Any check does for another. The attempt just before asked the same, recently enough. */
-  private static boolean isAsGood(Sent<?> sent, Call<?, ?> call) {
+  /**
+   * Whether the reply to {@code sent} will do for {@code call} too: both are checks, or the call is
+   * a prompt retry of the same request.
+   */
+  private static boolean mayShareReply(Sent<?> sent, Call<?, ?> call) {
     if (sent.isCheck || call.isCheck) {
       return sent.isCheck && call.isCheck;
     }
@@ -186,10 +206,10 @@ public final class UnansweredRequests<Q> {
     return !open.isCheck && lastAnswered != null && !lastAnswered.message.equals(open.request());
   }
 
-  private void settle(int index, byte[] reply, long now) {
+  private void markAnswered(int index, byte[] reply, long now) {
     Sent<Q> answered = waiting.get(index);
     for (int i = 0; i < index; i++) {
-      checksPassedOver += waiting.get(i).isCheck ? 1 : 0;
+      checksSkipped += waiting.get(i).isCheck ? 1 : 0;
     }
     waiting.subList(0, index + 1).clear();
     answersChecks |= answered.isCheck;
@@ -197,14 +217,17 @@ public final class UnansweredRequests<Q> {
     lastReply = reply;
     lastReplyAt = now;
     lastAnswerTime = Math.min(LATEST_REPEAT, now - answered.at);
-    heardLast = true;
+    nothingSentSinceReply = true;
   }
 
-  /** A device that has repeated itself is given time to do so again before the next request. */
+  /**
+   * Some devices send a reply twice. For a while after that, the link pauses after each reply, so
+   * that the copy comes before the next request.
+   */
   private void noteRepeat(long now) {
-    if (heardLast && now - lastReplyAt < LATEST_REPEAT) {
-      restAfterReply = Math.max(now < restsUntil ? restAfterReply : 0, 2 * (now - lastReplyAt));
-      restsUntil = now + HABIT_LASTS;
+    if (nothingSentSinceReply && now - lastReplyAt < LATEST_REPEAT) {
+      pauseAfterReply = Math.max(now < pausesUntil ? pauseAfterReply : 0, 2 * (now - lastReplyAt));
+      pausesUntil = now + REPEATS_REMEMBERED_FOR;
     }
   }
 }

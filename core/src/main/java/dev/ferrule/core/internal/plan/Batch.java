@@ -10,8 +10,8 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 
 /**
- * Parts that are read in one request. Since one bad part spoils the request, a batch that fails is
- * halved until the parts at fault stand alone.
+ * Parts that are read in one request. A device refuses the whole request for one bad part, so a
+ * batch that fails is halved until the bad parts stand alone. The halves are kept for later reads.
  *
  * @param <P> a part
  * @param <R> what comes of one
@@ -25,7 +25,7 @@ public final class Batch<P, R> {
     /** Makes one request, and gives a result for each part. */
     CompletableFuture<List<R>> read(List<P> parts);
 
-    /** Whether fewer parts might not fail in this way. */
+    /** Whether one bad part could have caused this failure, so that halving may help. */
     boolean mayBeOnePartsFault(DeviceException failure);
 
     R failed(P part, DeviceException failure);

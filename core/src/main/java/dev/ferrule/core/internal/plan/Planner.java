@@ -115,8 +115,9 @@ public final class Planner {
 
   /** For each span, where the last request starts in the cheapest plan that ends with that span. */
   private int[] cheapestCuts(List<Span> spans) {
-    // The cost of a plan is that of the spans before its last request, less that request's start,
-    // plus its end. So the best start is the minimum of a sliding window.
+    // A plan costs what the spans before its last request cost, plus that request's end, minus its
+    // start. Only the end depends on the present span, so the best start is the cheapest of those
+    // in reach: the minimum of a sliding window.
     record Start(int position, int address, long cost) {}
     Deque<Start> window = new ArrayDeque<>();
     int[] firstOfLast = new int[spans.size()];

@@ -233,6 +233,40 @@ class LinkTest {
   }
 
   @Test
+  void whatWasLearntIsKeptOnlyForItsConnection() {
+    startDevice();
+    Station<Integer, Integer> station = station("", 1, "idle=100ms");
+    ConnectionCache<Integer> cache = new ConnectionCache<>(station);
+    CompletableFuture<Integer> lookUp = cache.learn(() -> station.read(7));
+    assertThat(cache.lookUp()).isSameAs(lookUp);
+    assertThat(cache.value()).isNull();
+    loop.advance(Duration.ofMillis(50));
+    assertThat(cache.value()).isEqualTo(7);
+    loop.advance(SECOND);
+    assertThat(cache.lookUp()).isNull();
+
+    cache.learn(() -> CompletableFuture.failedFuture(new IllegalStateException()));
+    assertThat(cache.lookUp()).isNull();
+  }
+
+  @Test
+  void aLookUpAcrossAReconnectIsKeptOnlyIfTiedToTheNewConnection() {
+    startDevice();
+    behaviour = number -> heard.size() % 2 == 1 ? HANG_UP : number;
+    Station<Integer, Integer> station = station();
+    ConnectionCache<Integer> cache = new ConnectionCache<>(station);
+    CompletableFuture<Integer> across = cache.learn(() -> station.read(7));
+    loop.advance(SECOND);
+    assertThat(across).isCompletedWithValue(7);
+    assertThat(cache.value()).isNull();
+
+    cache.learn(
+        () -> station.read(8).whenComplete((reply, failure) -> cache.tieToPresentConnection()));
+    loop.advance(SECOND);
+    assertThat(cache.value()).isEqualTo(8);
+  }
+
+  @Test
   void closingFailsWhatIsPendingAndLeavesNoTimer() {
     startDevice();
     behaviour = number -> SILENCE;

@@ -10,6 +10,7 @@ import dev.ferrule.core.Statistics;
 import dev.ferrule.core.Value;
 import dev.ferrule.core.internal.Futures;
 import dev.ferrule.core.internal.io.Loop;
+import dev.ferrule.core.internal.link.ConnectionCache;
 import dev.ferrule.core.internal.link.Station;
 import dev.ferrule.core.internal.spi.Poll;
 import dev.ferrule.core.internal.spi.PreparedWrite;
@@ -24,7 +25,6 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
 /**
@@ -36,10 +36,9 @@ public final class SunSpecSession implements SchemaSession {
   private static final Duration LONGEST_RETRY = Duration.ofHours(1);
 
   private final Discovery walker;
+  private final ConnectionCache<Void> discovery;
   private DeviceMap map = DeviceMap.EMPTY;
   private ModbusSession session;
-  private @Nullable CompletableFuture<Void> discovery;
-  private long discoveredOn;
 
   /** For a map that is cut short: when to look for more models, and the wait after that. */
   private long retryAt;
@@ -49,6 +48,7 @@ public final class SunSpecSession implements SchemaSession {
   public SunSpecSession(Setup setup, Models models) {
     this.session = new ModbusSession(setup, Schema.EMPTY);
     this.walker = new Discovery(session.unit(), models);
+    this.discovery = new ConnectionCache<>(session.unit().station());
   }
 
   @Override
@@ -148,21 +148,17 @@ public final class SunSpecSession implements SchemaSession {
 
   /** Discovers, unless that was done on this connection. */
   private CompletableFuture<Void> discovered() {
-    return discovery == null
-            || discovery.isCompletedExceptionally()
-            || discoveredOn != session.unit().connection()
-            || isRetryDue()
-        ? discover()
-        : discovery;
+    CompletableFuture<Void> usable = discovery.lookUp();
+    return usable == null || isRetryDue() ? discover() : usable;
   }
 
   /** Discovers afresh. Callers who come meanwhile share the walk. */
   private CompletableFuture<Void> discover() {
-    if (discovery == null || discovery.isDone()) {
-      discoveredOn = session.unit().connection();
-      discovery = walker.run().thenAccept(this::adopt);
+    CompletableFuture<Void> last = discovery.lookUp();
+    if (last != null && !last.isDone()) {
+      return last;
     }
-    return discovery;
+    return discovery.learn(() -> walker.run().thenAccept(this::adopt));
   }
 
   private boolean isRetryDue() {
@@ -171,8 +167,8 @@ public final class SunSpecSession implements SchemaSession {
 
   private void adopt(DeviceMap found) {
     if (found.isCutShort()) {
-      // The silence itself has replaced the connection.
-      discoveredOn = session.unit().connection();
+      // The timeouts that cut the walk short caused a reconnect, which is no reason to walk again.
+      discovery.tieToPresentConnection();
       retryPause =
           found == map ? Math.min(2 * retryPause, LONGEST_RETRY.toNanos()) : FIRST_RETRY.toNanos();
       retryAt = loop().nanoTime() + retryPause;

@@ -177,7 +177,7 @@ final class TcpConversation implements Conversation<Query, Pdu> {
     if (wasSent) {
       context.cameLate(Query.address(Mbap.unit(inbox)));
     } else {
-      context.mistrustIds();
+      context.noteWrongIds();
       held.clear();
     }
     context.trace().received(inbox, length, "(nobody waits for this)");

@@ -2,6 +2,7 @@ package dev.ferrule.msr.internal.client;
 
 import dev.ferrule.core.Reading;
 import dev.ferrule.core.internal.Futures;
+import dev.ferrule.core.internal.Sublists;
 import dev.ferrule.msr.internal.frames.Tag;
 import dev.ferrule.msr.internal.frames.Times;
 import java.time.Instant;
@@ -95,7 +96,7 @@ final class ParameterFeed implements Feed {
     overtaken.clear();
     reading = true;
     List<CompletableFuture<Reply>> replies =
-        Requests.batches(asked, Reads.BATCH).stream().map(this::read).toList();
+        Sublists.of(asked, Reads.BATCH).stream().map(this::read).toList();
     Feed.report(Futures.all(replies).thenAccept(all -> refreshed(asked, all)), broken);
   }
 

@@ -2,6 +2,7 @@ package dev.ferrule.msr.internal.client;
 
 import dev.ferrule.core.DeviceException;
 import dev.ferrule.core.Quality;
+import dev.ferrule.core.internal.Sublists;
 import dev.ferrule.msr.MsrServerInfo;
 import dev.ferrule.msr.internal.frames.Tag;
 import dev.ferrule.text.internal.Texts;
@@ -134,7 +135,7 @@ final class Peer {
   /** The variables' indices as lists, each short enough for one command. */
   List<String> indexLists(List<Variable> variables) {
     int room = Math.min(inputLimit, SAFE_INPUT_LIMIT) - COMMAND_OVERHEAD;
-    return Requests.batches(variables, Math.max(1, room / CHARACTERS_PER_INDEX)).stream()
+    return Sublists.of(variables, Math.max(1, room / CHARACTERS_PER_INDEX)).stream()
         .map(
             batch ->
                 batch.stream()

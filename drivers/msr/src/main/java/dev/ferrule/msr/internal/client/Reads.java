@@ -7,6 +7,7 @@ import dev.ferrule.core.Point;
 import dev.ferrule.core.Quality;
 import dev.ferrule.core.Reading;
 import dev.ferrule.core.internal.Futures;
+import dev.ferrule.core.internal.Sublists;
 import dev.ferrule.core.internal.device.Poller;
 import dev.ferrule.core.internal.io.Timer;
 import dev.ferrule.core.internal.spi.Poll;
@@ -42,7 +43,7 @@ final class Reads {
   }
 
   Poll plan(List<Point> points) {
-    List<List<Point>> batches = Requests.batches(points, BATCH);
+    List<List<Point>> batches = Sublists.of(points, BATCH);
     return () ->
         Futures.all(batches.stream().map(this::read).toList())
             .thenCompose(all -> makeExact(all.stream().flatMap(List::stream).toList()));

@@ -4,6 +4,7 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import dev.ferrule.core.UsageException;
 import dev.ferrule.core.internal.io.Loop;
+import dev.ferrule.core.internal.link.ConnectionCache;
 import dev.ferrule.core.internal.link.Station;
 import dev.ferrule.core.internal.link.Timing;
 import dev.ferrule.core.internal.spi.DeviceUri;
@@ -18,7 +19,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
-import org.jspecify.annotations.Nullable;
 
 /** A session's way to its server, and what it knows of the present connection. */
 final class Requests {
@@ -27,8 +27,7 @@ final class Requests {
   final Station<Request, Reply> station;
   final Duration timeout;
 
-  private @Nullable Peer peer;
-  private long epoch;
+  private final ConnectionCache<Peer> peer;
 
   /** Variables that the server hides from its listings, to be asked for on each connection. */
   private final Set<String> hidden = new LinkedHashSet<>();
@@ -38,14 +37,7 @@ final class Requests {
     Timing timing = LinkOptions.timing(uri);
     this.timeout = timing.timeout();
     this.station = setup.station(MsrOptions.endpoint(uri), new MsrProtocol(uri), "", timing);
-  }
-
-  static <T> List<List<T>> batches(List<T> items, int size) {
-    List<List<T>> batches = new ArrayList<>();
-    for (int from = 0; from < items.size(); from += size) {
-      batches.add(items.subList(from, Math.min(items.size(), from + size)));
-    }
-    return batches;
+    this.peer = new ConnectionCache<>(station);
   }
 
   Loop loop() {
@@ -57,8 +49,7 @@ final class Requests {
         .read(hidden.isEmpty() ? request : present -> withLookUps(request, present))
         .thenApply(
             reply -> {
-              peer = reply.peer();
-              epoch = station.epoch();
+              peer.put(reply.peer());
               return reply;
             });
   }
@@ -125,6 +116,6 @@ final class Requests {
   }
 
   Optional<Peer> knownPeer() {
-    return Optional.ofNullable(peer).filter(any -> epoch == station.epoch());
+    return Optional.ofNullable(peer.value());
   }
 }

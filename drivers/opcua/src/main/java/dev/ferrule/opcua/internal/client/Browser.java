@@ -7,6 +7,7 @@ import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.
 import dev.ferrule.core.DeviceException;
 import dev.ferrule.core.Quality;
 import dev.ferrule.core.internal.Futures;
+import dev.ferrule.core.internal.Sublists;
 import dev.ferrule.opcua.internal.Statuses;
 import java.util.ArrayList;
 import java.util.List;
@@ -99,7 +100,7 @@ final class Browser {
     List<BrowseDescription> wanted =
         nodes.stream().map(node -> describe(node, referenceType, direction)).toList();
     return Futures.inOrder(
-            Services.split(wanted, services.session().limits().browses()),
+            Sublists.of(wanted, services.session().limits().browses()),
             part -> inTurn(() -> browse(part)))
         .thenApply(Services::flatten);
   }

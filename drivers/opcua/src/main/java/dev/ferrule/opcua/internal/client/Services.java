@@ -5,11 +5,11 @@ import static java.util.concurrent.CompletableFuture.failedFuture;
 import dev.ferrule.core.DeviceException;
 import dev.ferrule.core.Quality;
 import dev.ferrule.core.internal.Futures;
+import dev.ferrule.core.internal.Sublists;
 import dev.ferrule.core.internal.io.Loop;
 import dev.ferrule.core.internal.link.Station;
 import dev.ferrule.core.internal.plan.Batch;
 import dev.ferrule.opcua.internal.Statuses;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -25,6 +25,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The requests of one session, in batches that the server takes. */
 final class Services {
+  private static final int BATCHES_AT_ONCE = 4;
   private final Station<Request, Reply> station;
   private final OpcUaConversation session;
 
@@ -101,9 +102,11 @@ final class Services {
           }
         };
     List<Batch<P, R>> batches =
-        split(operations, limit).stream().map(part -> new Batch<>(loop(), reader, part)).toList();
+        Sublists.of(operations, limit).stream()
+            .map(part -> new Batch<>(loop(), reader, part))
+            .toList();
     // A few at a time, so that a long list neither fills the link's queue nor holds up a poll.
-    List<List<Batch<P, R>>> rounds = split(batches, 4);
+    List<List<Batch<P, R>>> rounds = Sublists.of(batches, BATCHES_AT_ONCE);
     return Futures.inOrder(rounds, Batch::readAll).thenApply(Services::flatten);
   }
 
@@ -123,14 +126,6 @@ final class Services {
               .formatted(results == null ? 0 : results.length, asked));
     }
     return Arrays.asList(results);
-  }
-
-  static <T> List<List<T>> split(List<T> all, int size) {
-    List<List<T>> parts = new ArrayList<>();
-    for (int start = 0; start < all.size(); start += size) {
-      parts.add(all.subList(start, Math.min(all.size(), start + size)));
-    }
-    return parts;
   }
 
   static <T> List<T> flatten(List<List<T>> parts) {

@@ -9,6 +9,7 @@ import dev.ferrule.core.Limits;
 import dev.ferrule.core.Point;
 import dev.ferrule.core.Type;
 import dev.ferrule.core.internal.Futures;
+import dev.ferrule.core.internal.Sublists;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -76,7 +77,7 @@ final class Variables {
 
   /** Describes afresh those that a walk has met. */
   CompletableFuture<List<Variable>> describe(List<Walk.Node> nodes) {
-    return Futures.inOrder(Services.split(nodes, SLICE), this::describeSlice)
+    return Futures.inOrder(Sublists.of(nodes, SLICE), this::describeSlice)
         .thenApply(Services::flatten);
   }
 
@@ -119,7 +120,7 @@ final class Variables {
         .read(wanted)
         .thenCompose(
             results -> {
-              List<List<DataValue>> attributes = Services.split(results, ATTRIBUTES.size());
+              List<List<DataValue>> attributes = Sublists.of(results, ATTRIBUTES.size());
               List<NodeId> dataTypes =
                   attributes.stream()
                       .flatMap(own -> Attributes.as(own.get(0), NodeId.class).stream())

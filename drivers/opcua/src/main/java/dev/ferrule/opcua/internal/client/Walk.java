@@ -8,6 +8,7 @@ import static java.util.concurrent.CompletableFuture.failedFuture;
 import dev.ferrule.core.DeviceException;
 import dev.ferrule.core.Quality;
 import dev.ferrule.core.internal.Futures;
+import dev.ferrule.core.internal.Sublists;
 import dev.ferrule.core.internal.device.Glob;
 import dev.ferrule.text.internal.Texts;
 import java.util.ArrayList;
@@ -94,7 +95,7 @@ final class Walk {
               "%s lies over %s levels deep. Name a part of the server that does not hold it."
                   .formatted(Texts.quote(level.get(0).path), Paths.MAX_DEPTH)));
     }
-    return Futures.inOrder(Services.split(level, 1000), part -> visit(part, depth))
+    return Futures.inOrder(Sublists.of(level, 1000), part -> visit(part, depth))
         .thenCompose(next -> descend(Services.flatten(next), depth + 1));
   }
 

@@ -3,6 +3,7 @@ package dev.ferrule.thingset.internal.client;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import dev.ferrule.core.internal.io.Loop;
+import dev.ferrule.core.internal.link.ConnectionCache;
 import dev.ferrule.core.internal.link.Station;
 import dev.ferrule.core.internal.spi.DeviceUri;
 import dev.ferrule.core.internal.spi.LinkOptions;
@@ -15,17 +16,20 @@ import org.jspecify.annotations.Nullable;
 
 /** One device on a link. It keeps its version, its login, and all that was discovered. */
 final class Node {
-  /** A device that restarts on a serial line forgets the login, and nothing else shows it. */
-  private static final long LOGIN_RENEWAL = Duration.ofSeconds(10).toNanos();
+  /**
+   * A device that restarts on a serial line forgets the login, and only its refusals show that. So
+   * a refusal brings a new login, but no more often than this.
+   */
+  private static final long LEAST_TIME_BETWEEN_LOGINS = Duration.ofSeconds(10).toNanos();
 
   final Station<Query, Query.Reply> station;
   final Reports reports;
 
   private final Options options;
   private final String id;
+  private final ConnectionCache<DeviceKnowledge> learnt;
   private String password;
-  private @Nullable CompletableFuture<DeviceKnowledge> knowledge;
-  private long epoch;
+
   private long loggedInAt;
 
   Node(Setup setup) {
@@ -39,6 +43,7 @@ final class Node {
     ThingSetProtocol protocol = new ThingSetProtocol(options, id.isEmpty() ? password : "");
     String address = id.isEmpty() ? "" : "node " + id;
     this.station = setup.station(options.endpoint(), protocol, address, LinkOptions.timing(uri));
+    this.learnt = new ConnectionCache<>(station);
     this.reports = new Reports(station, this::knowledge);
   }
 
@@ -46,23 +51,21 @@ final class Node {
     return station.loop();
   }
 
+  /** Greets the device and logs in, unless that was done on this connection. */
   CompletableFuture<DeviceKnowledge> knowledge() {
-    if (knowledge == null
-        || knowledge.isCompletedExceptionally()
-        || (knowledge.isDone()
-            && (epoch != station.epoch() || knowledge.join().exchange.peer().superseded))) {
+    CompletableFuture<DeviceKnowledge> usable = learnt.lookUp();
+    if (usable == null || (usable.isDone() && usable.join().exchange.peer().superseded)) {
       return renew(password.isEmpty() ? null : password);
     }
-    return knowledge;
+    return usable;
   }
 
   /**
    * Asks a device that is already connected for its reports, so that none from now on is missed.
    */
   CompletableFuture<Boolean> askForReportsIfConnected() {
-    return knowledge != null && knowledge.isDone() && !knowledge.isCompletedExceptionally()
-        ? knowledge.join().expectReports()
-        : completedFuture(false);
+    DeviceKnowledge known = learnt.value();
+    return known == null ? completedFuture(false) : known.expectReports();
   }
 
   /** Logs in now and after every reconnect; or out, with an empty password. */
@@ -73,32 +76,33 @@ final class Node {
 
   /** Has everything discovered again, since another level sees other objects. */
   void forget() {
-    knowledge = null;
+    learnt.forget();
   }
 
   private CompletableFuture<DeviceKnowledge> renew(@Nullable String login) {
-    knowledge =
-        station
-            .read(Query.Opening.HELLO)
-            .thenCompose(
-                greeting -> {
-                  epoch = station.epoch();
-                  loggedInAt = loop().nanoTime();
-                  Peer peer = ((Query.Greeting) greeting).peer();
-                  DeviceKnowledge fresh =
-                      new DeviceKnowledge(new Exchange(station, peer, id, options, this::denied));
-                  if (reports.isListening()) {
-                    fresh.expectReports();
-                  }
-                  return login == null
-                      ? completedFuture(fresh)
-                      : fresh.dialect.logIn(login).thenApply(done -> fresh);
-                });
-    return knowledge;
+    return learnt.learn(
+        () ->
+            station
+                .read(Query.Opening.HELLO)
+                .thenCompose(greeting -> greeted(((Query.Greeting) greeting).peer(), login)));
   }
 
-  private void denied() {
-    if (!password.isEmpty() && loop().nanoTime() - loggedInAt >= LOGIN_RENEWAL) {
+  private CompletableFuture<DeviceKnowledge> greeted(Peer peer, @Nullable String login) {
+    // The greeting may have taken several connections, but all that follows comes from this one.
+    learnt.tieToPresentConnection();
+    loggedInAt = loop().nanoTime();
+    DeviceKnowledge fresh =
+        new DeviceKnowledge(new Exchange(station, peer, id, options, this::logInAgain));
+    if (reports.isListening()) {
+      fresh.expectReports();
+    }
+    return login == null
+        ? completedFuture(fresh)
+        : fresh.dialect.logIn(login).thenApply(done -> fresh);
+  }
+
+  private void logInAgain() {
+    if (!password.isEmpty() && loop().nanoTime() - loggedInAt >= LEAST_TIME_BETWEEN_LOGINS) {
       loggedInAt = loop().nanoTime();
       knowledge().thenCompose(present -> present.dialect.logIn(password));
     }

@@ -4,6 +4,7 @@ import static dev.ferrule.thingset.internal.frames.Data.Blank.ABSENT;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import dev.ferrule.core.internal.Futures;
+import dev.ferrule.core.internal.Sublists;
 import dev.ferrule.thingset.internal.Names;
 import dev.ferrule.thingset.internal.Version;
 import dev.ferrule.thingset.internal.frames.Data;
@@ -13,7 +14,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import java.util.stream.IntStream;
 
 /** Finds out which items the values in a report of v0.5 or v0.6 belong to. */
 final class TreeReports {
@@ -124,11 +124,7 @@ final class TreeReports {
 
   private CompletableFuture<Map<String, Data>> byIds(Map<Data, Data> entries) {
     List<Integer> ids = entries.keySet().stream().flatMap(key -> key.asIndex().stream()).toList();
-    List<List<Integer>> portions =
-        IntStream.iterate(0, from -> from < ids.size(), from -> from + IDS_PER_REQUEST)
-            .mapToObj(from -> ids.subList(from, Math.min(ids.size(), from + IDS_PER_REQUEST)))
-            .toList();
-    return Futures.inOrder(portions, paths::get)
+    return Futures.inOrder(Sublists.of(ids, IDS_PER_REQUEST), paths::get)
         .thenApply(
             found ->
                 zip(found.stream().flatMap(List::stream).toList(), List.copyOf(entries.values())));
