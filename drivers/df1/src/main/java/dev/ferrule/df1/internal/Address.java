@@ -27,8 +27,9 @@ public record Address(DataFile file, int word, int bit, Item item, int count) {
   }
 
   /**
-   * No command changes one unprotected bit, a length written alone would spoil its string, and a
-   * whole PID element holds the state of a running loop.
+   * Three things are read-only. A bit of the unprotected area: no command changes just one. A
+   * string's length: written alone, it would corrupt the string. A whole PID element: it holds the
+   * state of a running loop.
    */
   public Access access() {
     boolean readOnly =

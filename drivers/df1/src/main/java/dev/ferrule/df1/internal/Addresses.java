@@ -157,7 +157,10 @@ public final class Addresses {
     return named != null ? named : member(type, sub, type.elementWords() - 1);
   }
 
-  /** The bit's number, counted on through the words that follow where the type allows that. */
+  /**
+   * The bit's number. It may be above 15 and lie in a later word, as in B3/40, in a long, or in a
+   * slot.
+   */
   private int bit(FileType type, String bit, boolean fromFileStart, boolean ofSubElement) {
     if (type == FileType.FLOAT || type == FileType.STRING) {
       throw wrong("Floats and strings have no bits to address.");

@@ -17,7 +17,7 @@ public enum Check {
   static final int ACK = 0x06;
   static final int NAK = 0x15;
 
-  /** What the manual's tables misprint for NAK, and some programs send. */
+  /** Some tables of the DF1 manual give this for NAK by mistake, and some programs send it. */
   static final int MISPRINTED_NAK = 0x0F;
 
   /** In place of the station, for a frame that names none. */
@@ -72,8 +72,8 @@ public enum Check {
   }
 
   /**
-   * Both cover any station. The CRC also covers the ETX and a station's STX, and goes low byte
-   * first.
+   * The checksum's bytes. Both kinds cover the station, if there is one. The CRC also covers the
+   * ETX and the STX after a station, and goes low byte first.
    */
   byte[] of(int station, byte[] message) {
     if (this == BCC) {

@@ -34,7 +34,10 @@ public interface DataLink {
 
     default void discarded(int bytes) {}
 
-    /** Whether the other end would still know a repeat of the last frame for what it is. */
+    /**
+     * Whether the last frame may be sent again, which is safe only while the other end would
+     * recognise it as a duplicate.
+     */
     default boolean mayRepeat() {
       return true;
     }
@@ -48,8 +51,8 @@ public interface DataLink {
     return line.halfDuplex() ? new HalfDuplexSlave(line, node, host) : new LinkLayer(line, host);
   }
 
-  /** Queues a message; {@code patience} is how long each ACK may take once the frame is out. */
-  void send(Df1Message message, Duration patience, Consumer<Delivery> done);
+  /** Queues a message; {@code ackTimeout} is how long each ACK may take once the frame is out. */
+  void send(Df1Message message, Duration ackTimeout, Consumer<Delivery> done);
 
   /** Sends nothing more of what is queued, as when a reply shows that its command has arrived. */
   void abandon();

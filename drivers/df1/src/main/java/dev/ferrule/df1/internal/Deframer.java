@@ -28,7 +28,7 @@ final class Deframer {
     void message(int station, byte[] message);
 
     /** A frame that failed its check, had a wrong length, or was broken off. */
-    void spoiltFrame(int bytes);
+    void damagedFrame(int bytes);
 
     /** An ACK or NAK, between frames or embedded in one. */
     void response(boolean acknowledged);
@@ -134,7 +134,7 @@ final class Deframer {
         yield State.INSIDE;
       }
       default -> {
-        symbols.spoiltFrame(message.size());
+        symbols.damagedFrame(message.size());
         station = NO_STATION;
         yield symbol == STX || halfDuplex ? symbolBetween(symbol) : State.BETWEEN;
       }
@@ -162,7 +162,7 @@ final class Deframer {
         && Arrays.equals(check.of(addressee, whole), checkBytes.toByteArray())) {
       symbols.message(addressee, whole);
     } else {
-      symbols.spoiltFrame(whole.length);
+      symbols.damagedFrame(whole.length);
     }
     return State.BETWEEN;
   }

@@ -12,7 +12,10 @@ public enum Family {
     return uri.choice("cpu", Family.class).orElse(SLC);
   }
 
-  /** Word range commands carry a float's high word first. Swapping twice changes nothing. */
+  /**
+   * Swaps the words of each float, since a PLC-5's word range commands carry the high word first.
+   * It works in both directions.
+   */
   public static byte[] inWordRangeOrder(FileType type, byte[] data) {
     if (type != FileType.FLOAT) {
       return data;

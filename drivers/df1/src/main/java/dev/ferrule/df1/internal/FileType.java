@@ -87,7 +87,10 @@ public enum FileType {
         });
   }
 
-  /** A bit's name as a struct's member, which differs if a word has that name too. */
+  /**
+   * A bit's name as a struct's member. It gets a slash if a word has the same name, as a PID's DB
+   * does.
+   */
   String memberFor(String flag) {
     return words().containsKey(flag) ? "/" + flag : flag;
   }

@@ -10,7 +10,7 @@ import java.util.function.Consumer;
  * The master of a half-duplex line. It sends one command, then polls that slave until told to stop.
  */
 final class HalfDuplexMaster implements DataLink, Deframer.Symbols {
-  /** Between a slave's "nothing yet" and the next poll. */
+  /** The wait between a slave's EOT, which means that it has nothing yet, and the next poll. */
   private static final Duration POLL_PAUSE = Duration.ofMillis(10);
 
   private static final byte[] ACK = {Check.DLE, Check.ACK};
@@ -27,7 +27,7 @@ final class HalfDuplexMaster implements DataLink, Deframer.Symbols {
   private Phase phase = Phase.IDLE;
   private Timer next = Timer.NONE;
   private Consumer<Delivery> done = delivery -> {};
-  private Duration patience = Duration.ZERO;
+  private Duration ackTimeout = Duration.ZERO;
   private int slave;
 
   HalfDuplexMaster(LineSetup line, Host host) {
@@ -37,8 +37,8 @@ final class HalfDuplexMaster implements DataLink, Deframer.Symbols {
   }
 
   @Override
-  public void send(Df1Message message, Duration patience, Consumer<Delivery> done) {
-    this.patience = patience;
+  public void send(Df1Message message, Duration ackTimeout, Consumer<Delivery> done) {
+    this.ackTimeout = ackTimeout;
     this.done = done;
     slave = message.destination();
     phase = Phase.SENDING;
@@ -59,20 +59,20 @@ final class HalfDuplexMaster implements DataLink, Deframer.Symbols {
   @Override
   public void received(Inbox inbox) {
     if (phase == Phase.POLLING) {
-      // The slave has the line for as long as it goes on talking.
-      after(patience, this::pollSlave);
+      // The slave is still sending, so put the next poll off.
+      after(ackTimeout, this::pollSlave);
     }
     for (byte b : inbox.take(inbox.size())) {
       deframer.accept(b & 0xFF);
     }
   }
 
-  /** A slave meets a spoilt frame with silence. */
+  /** A half-duplex slave sends no NAK, so the frame is repeated if no ACK comes. */
   private void transmit(Df1Message message, int repeatsLeft) {
     byte[] frame = line.frame(message);
     write(frame, message);
     after(
-        patience.plus(line.timeFor(frame.length)),
+        ackTimeout.plus(line.timeFor(frame.length)),
         () -> {
           if (repeatsLeft > 0 && host.mayRepeat()) {
             transmit(message, repeatsLeft - 1);
@@ -82,7 +82,10 @@ final class HalfDuplexMaster implements DataLink, Deframer.Symbols {
         });
   }
 
-  /** A slave that is full of old replies takes no command, so one is collected first. */
+  /**
+   * A slave whose buffer is full of old replies takes no command. One poll makes room for the next
+   * try.
+   */
   private void giveUp() {
     pollThen(
         () -> {
@@ -98,7 +101,7 @@ final class HalfDuplexMaster implements DataLink, Deframer.Symbols {
   private void pollThen(Runnable afterSilence) {
     byte[] poll = Check.poll(slave);
     write(poll, "poll");
-    after(patience.plus(line.timeFor(poll.length)), afterSilence);
+    after(ackTimeout.plus(line.timeFor(poll.length)), afterSilence);
   }
 
   private void after(Duration delay, Runnable step) {
@@ -145,7 +148,7 @@ final class HalfDuplexMaster implements DataLink, Deframer.Symbols {
 
   /** With no ACK, the slave sends it again at the next poll. */
   @Override
-  public void spoiltFrame(int bytes) {
+  public void damagedFrame(int bytes) {
     host.trace().note("< (a spoilt frame of " + bytes + " bytes)");
     host.discarded(bytes);
   }

@@ -28,9 +28,12 @@ final class HalfDuplexSlave implements DataLink, Deframer.Symbols {
     this.deframer = new Deframer(line, this);
   }
 
-  /** The master decides when it goes, so nobody is told. */
+  /**
+   * The message waits until the master polls, so there is no timeout, and {@code done} is never
+   * called.
+   */
   @Override
-  public void send(Df1Message message, Duration patience, Consumer<Delivery> done) {
+  public void send(Df1Message message, Duration ackTimeout, Consumer<Delivery> done) {
     if (!withinBroadcast) {
       outgoing.addLast(message);
     }
@@ -107,7 +110,7 @@ final class HalfDuplexSlave implements DataLink, Deframer.Symbols {
   }
 
   @Override
-  public void spoiltFrame(int bytes) {
+  public void damagedFrame(int bytes) {
     ackDue = false;
     host.trace().note("< (a spoilt frame of " + bytes + " bytes)");
   }

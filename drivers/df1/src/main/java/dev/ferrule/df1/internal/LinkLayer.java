@@ -20,7 +20,7 @@ import java.util.function.Consumer;
 public final class LinkLayer implements DataLink {
 
   private record Outgoing(
-      byte[] frame, Df1Message message, Duration patience, Consumer<Delivery> done) {}
+      byte[] frame, Df1Message message, Duration ackTimeout, Consumer<Delivery> done) {}
 
   private final LineSetup line;
   private final Host host;
@@ -39,9 +39,10 @@ public final class LinkLayer implements DataLink {
   }
 
   @Override
-  public void send(Df1Message message, Duration patience, Consumer<Delivery> done) {
+  public void send(Df1Message message, Duration ackTimeout, Consumer<Delivery> done) {
     byte[] frame = line.check().frame(message.serialize());
-    outgoing.addLast(new Outgoing(frame, message, patience.plus(line.timeFor(frame.length)), done));
+    outgoing.addLast(
+        new Outgoing(frame, message, ackTimeout.plus(line.timeFor(frame.length)), done));
     if (outgoing.size() == 1) {
       begin();
     }
@@ -81,7 +82,7 @@ public final class LinkLayer implements DataLink {
     responseDue.cancel();
     responseDue =
         host.schedule(
-            current.patience,
+            current.ackTimeout,
             () -> {
               if (enquiries++ == MAX_ENQUIRIES) {
                 finish(Delivery.UNANSWERED);
@@ -145,7 +146,7 @@ public final class LinkLayer implements DataLink {
     }
 
     @Override
-    public void spoiltFrame(int bytes) {
+    public void damagedFrame(int bytes) {
       host.trace().note("< (a spoilt frame of " + bytes + " bytes)");
       host.discarded(bytes);
       respond(NAK);
@@ -171,7 +172,10 @@ public final class LinkLayer implements DataLink {
       signal(lastResponse);
     }
 
-    /** It may be what is left of a frame, whose sender must not be told ACK when it asks. */
+    /**
+     * Noise may be what is left of a frame. If its sender then asks with ENQ, it must get NAK, and
+     * not the ACK of the frame before.
+     */
     @Override
     public void noise() {
       lastResponse = NAK;

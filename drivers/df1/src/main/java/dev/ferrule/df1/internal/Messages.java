@@ -19,12 +19,13 @@ public final class Messages {
   private Messages() {}
 
   /**
-   * A command that is too short or too long for its function keeps its bytes, as an unknown one.
+   * A command of the wrong length for its function is decoded as an unknown command, with its raw
+   * bytes.
    */
   public static Df1Message decode(byte[] bytes) {
     try {
       Df1Message message = Df1Message.parse(bytes, 0, bytes.length);
-      // DF1Comm puts one byte after the data of a write.
+      // The DF1Comm library sends a spare byte after the data of a write.
       int spare = bytes.length - message.lengthInBytes();
       if (spare == 0 || (spare == 1 && message.body() instanceof TypedWrite)) {
         return message;
@@ -43,7 +44,7 @@ public final class Messages {
         rest);
   }
 
-  /** SRC, CMD and TNS, which a repeated frame shares with the one before. */
+  /** SRC, CMD and TNS as one number. A frame that has the same as the one before is a duplicate. */
   static long headerOf(byte[] message) {
     return Integer.toUnsignedLong(
         ByteBuffer.wrap(new byte[] {message[1], message[2], message[4], message[5]}).getInt());

@@ -30,7 +30,10 @@ public final class Statuses {
     return BUSY.contains(status);
   }
 
-  /** Whether it tells of a fault or a timeout on the way, and so not that nothing was changed. */
+  /**
+   * Whether it reports a fault or a timeout along the way, after which a write may or may not have
+   * happened.
+   */
   public static boolean leavesOutcomeOpen(int status, int extended) {
     return FAULTS.contains(status) || (status == EXTENDED && EXTENDED_FAULTS.contains(extended));
   }

@@ -101,7 +101,8 @@ public final class Words {
   }
 
   /**
-   * The first word also holds the processor's own bits, such as a timer's base, so it is masked.
+   * The first word also holds bits of the processor's own, such as a timer's time base. So only its
+   * named bits are written, under a mask.
    */
   private static List<Change> structChanges(FileType type, int word, Map<String, Value> members) {
     int mask = 0;

@@ -74,7 +74,7 @@ final class AsciiFraming implements SerialFraming {
 
   @Override
   public Duration gap(LineSettings line) {
-    // Not needed for framing, but a two-wire line must have time to turn round.
+    // ASCII frames need no gap, but a two-wire RS-485 line needs time to change direction.
     return RTU.gap(line);
   }
 

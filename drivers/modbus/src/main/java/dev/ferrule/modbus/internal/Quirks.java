@@ -27,22 +27,27 @@ public record Quirks(
   public static Quirks in(DeviceUri uri, DeviceSettings schema) {
     Transport transport = Transport.of(uri.scheme());
     Deviations stated = schema.deviations();
-    return new Quirks(
+    boolean ignoreTransactionId =
         !transport.isSerial()
-            && second(uri, "transaction-id", "check", "ignore")
-                .orElse(stated.ignoreTransactionId()),
-        second(uri, "write-reply", "strict", "lenient").orElse(stated.lenientWriteReply()),
+            && isChosen(uri, "transaction-id", "check", "ignore")
+                .orElse(stated.ignoreTransactionId());
+    boolean lenientWriteReply =
+        isChosen(uri, "write-reply", "strict", "lenient").orElse(stated.lenientWriteReply());
+    boolean swappedCrc =
         transport == Transport.RTU
-            && second(uri, "crc", "standard", "swapped").orElse(stated.swappedCrc()),
-        uri.flag("broadcast").or(stated::broadcast).orElse(transport.isSerial()),
-        stated.wideRegisters());
+            && isChosen(uri, "crc", "standard", "swapped").orElse(stated.swappedCrc());
+    boolean broadcasts = uri.flag("broadcast").or(stated::broadcast).orElse(transport.isSerial());
+    return new Quirks(
+        ignoreTransactionId, lenientWriteReply, swappedCrc, broadcasts, stated.wideRegisters());
   }
 
-  private static Optional<Boolean> second(DeviceUri uri, String option, String usual, String bent) {
+  /** Whether an option with two values is set to the quirk; nothing if the URI leaves it out. */
+  private static Optional<Boolean> isChosen(
+      DeviceUri uri, String option, String usual, String quirk) {
     Optional<String> given = uri.text(option).map(text -> text.toLowerCase(Locale.ROOT));
-    if (given.isPresent() && !List.of(usual, bent).contains(given.get())) {
-      throw uri.invalid(option, "Give one of: " + usual + ", " + bent + ".");
+    if (given.isPresent() && !List.of(usual, quirk).contains(given.get())) {
+      throw uri.invalid(option, "Give one of: " + usual + ", " + quirk + ".");
     }
-    return given.map(bent::equals);
+    return given.map(quirk::equals);
   }
 }

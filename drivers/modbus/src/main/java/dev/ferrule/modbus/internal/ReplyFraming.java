@@ -5,7 +5,10 @@ import dev.ferrule.modbus.internal.frames.Pdu;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
-/** How a client that has no ids to go by frames a message, which is a unit id and a PDU. */
+/**
+ * How a client frames a message, which is a unit id and a PDU, where replies have no usable
+ * transaction id.
+ */
 public interface ReplyFraming {
   /** A message, and where its frame ends among the bytes that it was found in. */
   @SuppressWarnings("ArrayRecordComponent") // It is never compared.
@@ -13,7 +16,7 @@ public interface ReplyFraming {
 
   byte[] frame(int unit, Pdu pdu);
 
-  /** The frame of the link's attempt with this number. */
+  /** The same, for a framing that makes a transaction id from the number of the link's attempt. */
   default byte[] frame(int unit, Pdu pdu, long number) {
     return frame(unit, pdu);
   }

@@ -77,7 +77,8 @@ public final class Requests {
   }
 
   /**
-   * The bytes of a frame. A raw PDU goes as it is, even if its function is one that the spec knows.
+   * The bytes of a frame. A raw PDU is not validated: it may have a standard function with data
+   * that the standard does not allow.
    */
   public static byte[] bytesOf(Message frame, Pdu pdu) {
     return pdu instanceof OtherPdu ? frame.serializeUnchecked() : frame.serialize();

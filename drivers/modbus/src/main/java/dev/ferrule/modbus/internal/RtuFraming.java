@@ -113,20 +113,22 @@ final class RtuFraming implements SerialFraming {
         && byteCountAt + dataBytes + OVERHEAD > bytes.length;
   }
 
+  /** Whether the byte count here is the one that the expected reply to a read has. */
   private static boolean isStartOfData(byte[] bytes, int at, int pduLength) {
     return (bytes[at + 2] & 0xFF) == pduLength - 2;
   }
 
   /**
-   * How long a request at this place would be, or zero if none can be there. A function of unknown
-   * length runs to the end, which is believed only where no noise comes before it.
+   * How long a request at this place would be, or zero if none can be there. An unknown function
+   * has no known length, so it is taken to run to the end of the input, but only if it also starts
+   * at its beginning.
    */
   private static int requestLength(byte[] bytes, int at) {
     int rest = bytes.length - at;
     try {
       Pdu pdu = Pdu.parse(bytes, at + 1, rest - OVERHEAD, false);
-      boolean open = pdu instanceof OtherPdu || pdu instanceof ExceptionReply;
-      return open && at > 0 ? 0 : pdu.lengthInBytes() + OVERHEAD;
+      boolean lengthUnknown = pdu instanceof OtherPdu || pdu instanceof ExceptionReply;
+      return lengthUnknown && at > 0 ? 0 : pdu.lengthInBytes() + OVERHEAD;
     } catch (DecodeException e) {
       return 0;
     }

@@ -12,16 +12,17 @@ final class Schemas {
   private Schemas() {}
 
   static Schema in(DeviceUri uri) {
-    Optional<WideRegisters> wide =
-        uri.text("register-bits")
-            .map(
-                bits ->
-                    switch (bits) {
-                      case "16" -> WideRegisters.NONE;
-                      case "32" -> WideRegisters.ALL;
-                      default -> throw uri.invalid("register-bits", "Give 16 or 32.");
-                    });
-    return wide.isEmpty() ? asWritten(uri) : Schema.parse(sourceOf(uri), wide.get());
+    Optional<String> bits = uri.text("register-bits");
+    if (bits.isEmpty()) {
+      return asWritten(uri);
+    }
+    WideRegisters wide =
+        switch (bits.get()) {
+          case "16" -> WideRegisters.NONE;
+          case "32" -> WideRegisters.ALL;
+          default -> throw uri.invalid("register-bits", "Give 16 or 32.");
+        };
+    return Schema.parse(sourceOf(uri), wide);
   }
 
   private static SourceFile sourceOf(DeviceUri uri) {

@@ -23,7 +23,10 @@ public enum Transport {
   private static final int TCP_PORT = 502;
   private static final int TLS_PORT = 802;
 
-  /** Modbus/TCP Security forbids SHA-1, and requires two of those with CBC. */
+  /**
+   * Modbus/TCP Security forbids suites with SHA-1. Those with CBC are here because it requires two
+   * of them.
+   */
   private static final List<String> SUITES =
       List.of(
           "TLS_AES_128_GCM_SHA256",
@@ -83,7 +86,10 @@ public enum Transport {
     return endpoint(uri, host -> Tls.server(LinkOptions.tls(uri), SUITES));
   }
 
-  /** The line that frames take their time on. Behind a serial server it is known only if given. */
+  /**
+   * The serial line's settings, to work out how long frames take. Behind a serial server they are
+   * known only if the URI gives a baud rate.
+   */
   public @Nullable LineSettings line(DeviceUri uri) {
     boolean known =
         isSerial() && (LinkOptions.namesSerialPort(uri) || uri.text("baud").isPresent());

@@ -36,7 +36,7 @@ public final class Addresses {
   private static final Pattern NODES7 =
       Pattern.compile(
           "(?:" + BLOCK + ",|" + AREA + ")(?<type>[A-Z]+)" + OFFSET + "(?:\\.(?<count>\\d{1,9}))?");
-  private static final Pattern MEANT_AS_ONE = Pattern.compile("%.*|P#.*|DB\\d+[.,:][^*]*");
+  private static final Pattern LOOKS_LIKE_ADDRESS = Pattern.compile("%.*|P#.*|DB\\d+[.,:][^*]*");
 
   private static final Map<String, DataType> BY_WIDTH =
       Map.of("B", DataType.BYTE, "W", DataType.WORD, "D", DataType.DWORD, "L", DataType.LWORD);
@@ -57,7 +57,9 @@ public final class Addresses {
 
   private Addresses() {}
 
-  /** As for a CPU that has no names of its own. */
+  /**
+   * Reads an address of an S7-300, 400, 1200 or 1500. A LOGO! or S7-200 needs its {@link Dialect}.
+   */
   public static Address require(String text) {
     return Dialect.USUAL.require(text);
   }
@@ -77,7 +79,8 @@ public final class Addresses {
         nodes7.matches()
             ? Shape.parse(NODES7_TYPES.getOrDefault(nodes7.group("type"), nodes7.group("type")))
             : Optional.empty();
-    // MW0.10 is ten words to nodes7, and nothing to Siemens.
+    // MW0.10 matches both patterns. It means ten words to nodes7 and is invalid for Siemens, so
+    // nodes7 wins.
     if (siemens.matches()
         && !(nodes7Type.isPresent()
             && siemens.group("bit") != null
@@ -93,8 +96,8 @@ public final class Addresses {
     } else if (pointer.matches()) {
       int count = number(pointer, "count", 1);
       Shape shape = Shape.require(pointer.group("type")).times(count == 1 ? Shape.SINGLE : count);
-      return at(region(pointer, false), pointer, agreed(shape, declared));
-    } else if (MEANT_AS_ONE.matcher(text).matches()) {
+      return at(region(pointer, false), pointer, reconcile(shape, declared));
+    } else if (LOOKS_LIKE_ADDRESS.matcher(text).matches()) {
       throw unknownSpelling();
     }
     return null;
@@ -108,10 +111,11 @@ public final class Addresses {
       throw new UsageException(
           "A bit's address has no B, W or D. Write it like M10.3 or DB1.DBX0.3.");
     }
-    Shape shape = stated(parts, declared, hasBit || letter.equals("X") ? DataType.BOOL : byWidth);
+    Shape shape =
+        statedShape(parts, declared, hasBit || letter.equals("X") ? DataType.BOOL : byWidth);
     DataType type = shape.type();
-    // No letter fits strings and wide types, and B is also the usual way to say where anything
-    // starts.
+    // The letter must match the type's width. B is exempt, since it often just marks where a value
+    // starts, and so are strings and types over 4 bytes.
     if (byWidth != null
         && byWidth.width > 1
         && byWidth.width != type.width
@@ -132,8 +136,8 @@ public final class Addresses {
 
   private static Address numbered(Matcher parts, @Nullable Shape declared) {
     boolean timer = parts.group("area").equals("T");
-    Shape shape = stated(parts, declared, timer ? DataType.S5TIME : DataType.COUNTER);
-    shape = counted(shape, number(parts, "many", Shape.SINGLE));
+    Shape shape = statedShape(parts, declared, timer ? DataType.S5TIME : DataType.COUNTER);
+    shape = withCount(shape, number(parts, "many", Shape.SINGLE));
     int number = number(parts, "offset", 0);
     DataType own = timer ? DataType.S5TIME : DataType.COUNTER;
     if (shape.type() != own && shape.type() != DataType.WORD) {
@@ -145,7 +149,10 @@ public final class Addresses {
     return new Address(Region.of(timer ? Area.TIMERS : Area.COUNTERS), 2 * number, 0, shape);
   }
 
-  /** After the offset comes a bit or a capacity if the type has one, and then a count. */
+  /**
+   * In nodes7's spelling the offset is followed by a BOOL's bit or a string's capacity, and then by
+   * an optional count.
+   */
   private static Address nodes7(Matcher parts, DataType type, @Nullable Shape declared) {
     boolean qualified = type == DataType.BOOL || type.isString();
     if (qualified ? parts.group("bit") == null : parts.group("count") != null) {
@@ -160,7 +167,7 @@ public final class Addresses {
       throw new UsageException("Write a bit like M8.1, and a whole byte like MB8.");
     }
     Shape shape =
-        agreed(
+        reconcile(
             new Shape(
                 type,
                 type.isString() ? number(parts, "bit", 0) : 0,
@@ -172,19 +179,20 @@ public final class Addresses {
   }
 
   /** The type after the colon, else the tag list's, else the one that the address implies. */
-  private static Shape stated(Matcher parts, @Nullable Shape declared, @Nullable DataType implied) {
+  private static Shape statedShape(
+      Matcher parts, @Nullable Shape declared, @Nullable DataType implied) {
     int count = number(parts, "count", Shape.SINGLE);
     if (parts.group("type") != null) {
-      return agreed(counted(Shape.require(parts.group("type")), count), declared);
+      return reconcile(withCount(Shape.require(parts.group("type")), count), declared);
     } else if (declared != null) {
-      return counted(declared, count);
+      return withCount(declared, count);
     } else if (implied == null) {
       throw new UsageException("Add a bit, a width or a type, as in M10.0, MW10 or M10:INT.");
     }
     return Shape.of(implied, count);
   }
 
-  private static Shape counted(Shape shape, int count) {
+  private static Shape withCount(Shape shape, int count) {
     if (count != Shape.SINGLE && shape.isArray() && shape.count() != count) {
       throw new UsageException("It gives two numbers of elements. Keep one.");
     }
@@ -192,7 +200,7 @@ public final class Addresses {
   }
 
   /** A type column may repeat the address's own type, with or without its sizes. */
-  private static Shape agreed(Shape own, @Nullable Shape declared) {
+  private static Shape reconcile(Shape own, @Nullable Shape declared) {
     if (declared == null
         || declared.equals(own)
         || declared.equals(own.times(Shape.SINGLE))

@@ -44,7 +44,7 @@ public enum Area {
     };
   }
 
-  /** What a request for it counts. */
+  /** The unit in which a request gives its length. */
   public Element element() {
     return switch (this) {
       case TIMERS -> Element.TIMER;
@@ -56,12 +56,15 @@ public enum Area {
     };
   }
 
-  /** How many bytes a reply takes for this many of its own. */
+  /**
+   * How many bytes of a reply this many bytes of values take. An S7-200's timers and counters take
+   * more, for their status.
+   */
   public int onTheWire(int bytes) {
     return isNumbered() ? bytes / 2 * element().width() : bytes;
   }
 
-  /** How many of its own bytes fit into this many of a reply. */
+  /** How many bytes of values fit into this many bytes of a reply. */
   public int fitting(int wireBytes) {
     return isNumbered() ? wireBytes / element().width() * 2 : wireBytes;
   }

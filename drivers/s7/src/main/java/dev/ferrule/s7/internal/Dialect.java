@@ -115,7 +115,10 @@ public record Dialect(CpuFamily family, @Nullable Charset charset) implements Ad
     return Addresses.anySpelling(text, declared);
   }
 
-  /** Each is spelled as a flag is, after its own letters. */
+  /**
+   * Apart from their letters, an S7-200's own addresses are spelled like those of M memory. So they
+   * are parsed as that, and then moved to their area.
+   */
   private static @Nullable Address ofS7200(Matcher parts, @Nullable Shape declared) {
     String rest = parts.group(4);
     if (parts.group(1) != null) {

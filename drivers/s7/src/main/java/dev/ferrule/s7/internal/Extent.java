@@ -14,7 +14,9 @@ public record Extent(Region region, int start, int length) {
     return region.area().onTheWire(length);
   }
 
-  /** Plain bytes, which every CPU takes, whatever they hold. */
+  /**
+   * The item that asks for these bytes. It names no data type, since every CPU takes plain bytes.
+   */
   public AnyItem item() {
     Area area = region.area();
     if (area.isNumbered()) {

@@ -42,7 +42,7 @@ public final class IsoStream {
     /** The bytes of a whole message. */
     void message(byte[] bytes);
 
-    /** The stream has lost its place, and the connection is of no further use. */
+    /** The next frame's start cannot be found, so the connection is of no further use. */
     void broken(String what);
   }
 
@@ -105,7 +105,8 @@ public final class IsoStream {
     for (int at = HEADERS; at < whole.length; at += room) {
       int end = Math.min(whole.length, at + room);
       DataTransfer header = new DataTransfer(end == whole.length, 0);
-      // The last part may happen to start like a whole message, and would parse as one.
+      // Not validated: the last fragment may by chance start like a whole S7 message, which
+      // validation would refuse.
       byte[] part =
           new TPKTPacket(new Tpdu(header, null, Arrays.copyOfRange(whole, at, end)))
               .serializeUnchecked();

@@ -12,7 +12,7 @@ public final class Pdus {
   /** The largest that any CPU grants. */
   public static final int MAX_SIZE = 960;
 
-  /** What an S7-300, an S7-1200 and a LOGO! grant. */
+  /** The PDU size that an S7-300, an S7-1200 and a LOGO! grant. */
   public static final int USUAL_SIZE = 240;
 
   /** Room for a write of the widest elementary type. */
@@ -52,7 +52,7 @@ public final class Pdus {
         data.length % 2 == 1 && !last ? 0 : null);
   }
 
-  /** Whether an item holds this many whole bytes, and says so. */
+  /** Whether a data item is of a kind that holds whole bytes, and states this length. */
   public static boolean holdsBytes(DataItem item, int length) {
     DataSize size = item.size();
     return size.isKnown()

@@ -64,8 +64,9 @@ public final class Strings {
   }
 
   /**
-   * Gives the encoded string at {@code at} the capacity in the PLC's own {@code header}. A capacity
-   * of 0 is memory that nothing has used yet, and there the declared one stands.
+   * Copies the capacity from the PLC's own {@code header} into the encoded string at {@code at}, so
+   * that a write never changes it. A capacity of 0 means that the string was never initialised, and
+   * then the declared one is kept.
    *
    * @throws WriteException if the text would then overrun its variable
    */
@@ -148,7 +149,8 @@ public final class Strings {
   }
 
   /**
-   * ISO 8859-1 has only control codes there, and the code pages of Windows have letters and signs.
+   * Whether the text has a character from 80 to 9F though no charset was named. ISO 8859-1 has only
+   * control codes there, so the project must use a Windows code page.
    */
   private static boolean needsCharset(DataType type, @Nullable Charset named, String text) {
     return named == null && type.width == 1 && text.chars().anyMatch(c -> c >= 0x80 && c <= 0x9F);
@@ -158,7 +160,10 @@ public final class Strings {
     return (int) Numbers.get(bytes, at, type.width);
   }
 
-  /** In an array, another capacity puts the later elements elsewhere. */
+  /**
+   * Whether the PLC's capacity differs from the declared one in an array, whose later elements then
+   * lie at other offsets.
+   */
   private static boolean shiftsElements(Shape shape, int capacity) {
     return shape.elements() > 1 && capacity != 0 && capacity != shape.capacity();
   }

@@ -62,7 +62,10 @@ public final class Times {
     return date.toEpochDay() - FIRST_DATE.toEpochDay();
   }
 
-  /** The weekday in the last nibble repeats the date, and programs often leave it wrong. */
+  /**
+   * The weekday in the last nibble is ignored: the date implies it, and programs often leave it
+   * wrong.
+   */
   static LocalDateTime fromDateAndTime(long bits) {
     int year = twoDigits(bits, 0);
     return LocalDateTime.of(

@@ -8,7 +8,10 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** The two addresses of a connection: who calls, and which module is called for what. */
+/**
+ * A connection's two transport service access points. The remote one gives the kind of connection,
+ * the rack and the slot.
+ */
 public record Tsaps(int local, int remote) {
   private static final int USUAL_LOCAL = 0x0100;
   private static final Pattern SPELLING =
@@ -28,14 +31,14 @@ public record Tsaps(int local, int remote) {
   }
 
   public static Tsaps in(DeviceUri uri) {
-    boolean placed =
+    boolean byRackAndSlot =
         Stream.of("rack", "slot", "connection").anyMatch(name -> uri.text(name).isPresent());
-    if (placed && uri.text("remote-tsap").isPresent()) {
+    if (byRackAndSlot && uri.text("remote-tsap").isPresent()) {
       throw uri.invalid("remote-tsap", "It replaces rack, slot and connection: give it or them.");
     }
     int kind = uri.choice("connection", Kind.class).orElse(Kind.PG).code;
     int module = 32 * uri.integer("rack", 0, 7).orElse(0) + uri.integer("slot", 0, 31).orElse(1);
-    Tsaps usual = placed ? null : CpuFamily.in(uri).usualTsaps;
+    Tsaps usual = byRackAndSlot ? null : CpuFamily.in(uri).usualTsaps;
     return new Tsaps(
         tsap(uri, "local-tsap").orElse(usual == null ? USUAL_LOCAL : usual.local),
         tsap(uri, "remote-tsap").orElse(usual == null ? kind << 8 | module : usual.remote));

@@ -51,15 +51,12 @@ final class Df1Conversation implements Conversation<Query, byte[]>, DataLink.Hos
     open = call;
     transaction = protocol.takeTransaction();
     Df1Message message = query.message(transaction);
-    // The link layer gives up first; the timeout proper starts with the ACK.
-    call.allow(query.ackTimeout().plus(timeFor(message.lengthInBytes())).multipliedBy(MOST_WAITS));
+    // Allow for all the link layer's repeats, so that it gives up before the call times out. The
+    // timeout starts afresh at the ACK.
+    Duration eachWait = query.ackTimeout().plus(timeFor(message.lengthInBytes()));
+    call.allow(eachWait.multipliedBy(MOST_WAITS));
     repeatsUntil =
-        context.loop().nanoTime()
-            + query
-                .ackTimeout()
-                .plus(timeFor(message.lengthInBytes()))
-                .multipliedBy(1 + DataLink.MAX_ENQUIRIES)
-                .toNanos();
+        context.loop().nanoTime() + eachWait.multipliedBy(1 + DataLink.MAX_ENQUIRIES).toNanos();
     link.send(message, query.ackTimeout(), delivery -> delivered(call, delivery));
   }
 
@@ -170,7 +167,10 @@ final class Df1Conversation implements Conversation<Query, byte[]>, DataLink.Hos
     return context.schedule(delay, task);
   }
 
-  /** A processor that has restarted meanwhile would carry a repeated write out again. */
+  /**
+   * A processor drops a duplicate frame, but one that has restarted meanwhile would carry it out
+   * again. So a write is repeated only soon after it was first sent.
+   */
   @Override
   public boolean mayRepeat() {
     return open == null || !open.isWrite() || context.loop().nanoTime() <= repeatsUntil;

@@ -7,8 +7,8 @@ import dev.ferrule.df1.internal.LineSetup;
 import org.jspecify.annotations.Nullable;
 
 /**
- * DF1 on one line. It numbers transactions across connections, since the processor remembers the
- * last.
+ * DF1 on one line. Transaction numbers go on across connections, since a processor drops a command
+ * that has the same number as its last.
  */
 final class Df1Protocol implements Protocol<Query, byte[]> {
   private final LineSetup setup;
@@ -39,7 +39,10 @@ final class Df1Protocol implements Protocol<Query, byte[]> {
     return new Df1Conversation(this, context);
   }
 
-  /** The link layer reports its own silence, so this is for a command that it got across. */
+  /**
+   * The link layer reports a missing ACK itself. This advice is for a command that was acknowledged
+   * but not answered.
+   */
   @Override
   public String silenceAdvice() {
     return "The command was acknowledged, so the line works. Check node=, or raise timeout.";

@@ -28,7 +28,7 @@ import java.util.concurrent.CompletableFuture;
 
 /** A processor's named points: a tag list's, and any address. */
 public final class Df1Session extends TagSession<Address> {
-  /** The least that any processor is documented to take. */
+  /** The smallest limit on data bytes that any processor is documented to have. */
   private static final int SAFE_BYTES = 82;
 
   /** Leaves room for the longest address. */
@@ -106,7 +106,10 @@ public final class Df1Session extends TagSession<Address> {
     node.close();
   }
 
-  /** Its addresses count bytes on some processors and words on others, so it cannot be split. */
+  /**
+   * A list in the unprotected area cannot be split across requests: addresses there count bytes on
+   * some processors and words on others, so the second part's is not known.
+   */
   @Override
   protected void requireReachable(Address address) {
     if (address.file().type() == FileType.UNPROTECTED

@@ -62,40 +62,32 @@ final class FilePoll implements Poll {
   }
 
   private void plan(DataFile file, List<Integer> points, int maxBytes) {
-    int unit = unitOf(file);
-    // A string is longer than the usual limit, but processors that have strings take it.
-    int limit = Math.max(1, maxBytes / 2 / unit) * unit;
+    int elementWords = alignmentOf(file);
+    // A request takes at least one element. A string is longer than the usual limit, but processors
+    // that have strings accept that.
+    int limit = Math.max(1, maxBytes / 2 / elementWords) * elementWords;
     List<Piece> pieces = new ArrayList<>();
     for (int point : points) {
       Span words = wordsOf(tags.get(point).address());
-      Span whole = widened(words, unit);
+      Span whole = aligned(words, elementWords);
       if (whole.length() <= limit) {
         pieces.add(new Piece(point, words));
       } else {
-        IntStream.iterate(whole.start(), start -> start < whole.end(), start -> start + unit)
-            .forEach(
-                start ->
-                    pieces.add(
-                        new Piece(
-                            point,
-                            between(
-                                Math.max(start, words.start()),
-                                Math.min(start + unit, words.end())))));
+        for (int start = whole.start(); start < whole.end(); start += elementWords) {
+          int end = Math.min(start + elementWords, words.end());
+          pieces.add(new Piece(point, between(Math.max(start, words.start()), end)));
+        }
       }
     }
-    for (Planner.Request planned :
-        Planner.upTo(limit)
-            .plan(pieces.stream().map(piece -> widened(piece.words, unit)).toList())) {
-      batches.add(
-          new Batch<>(
-              node.loop(),
-              new FileReader(node, file),
-              joined(planned.serves().stream().map(pieces::get))));
+    List<Span> spans = pieces.stream().map(piece -> aligned(piece.words, elementWords)).toList();
+    for (Planner.Request planned : Planner.upTo(limit).plan(spans)) {
+      List<Piece> served = onePerPoint(planned.serves().stream().map(pieces::get));
+      batches.add(new Batch<>(node.loop(), new FileReader(node, file), served));
     }
   }
 
-  /** One piece for each point, so that halving never takes a list apart. */
-  private static List<Piece> joined(Stream<Piece> pieces) {
+  /** Joins the pieces of each point, so that halving a refused read never takes a list apart. */
+  private static List<Piece> onePerPoint(Stream<Piece> pieces) {
     Map<Integer, Piece> byPoint = new LinkedHashMap<>();
     pieces.forEach(
         piece ->
@@ -108,15 +100,15 @@ final class FilePoll implements Poll {
 
   @Override
   public CompletableFuture<List<Reading>> read() {
-    return Batch.readAll(batches)
-        .thenApply(
-            all -> {
-              Map<Integer, List<Fetched>> byPoint =
-                  all.stream().collect(Collectors.groupingBy(fetched -> fetched.piece.point));
-              return IntStream.range(0, tags.size())
-                  .mapToObj(point -> reading(tags.get(point), requireNonNull(byPoint.get(point))))
-                  .toList();
-            });
+    return Batch.readAll(batches).thenApply(this::readings);
+  }
+
+  private List<Reading> readings(List<Fetched> all) {
+    Map<Integer, List<Fetched>> byPoint =
+        all.stream().collect(Collectors.groupingBy(fetched -> fetched.piece.point));
+    return IntStream.range(0, tags.size())
+        .mapToObj(point -> reading(tags.get(point), requireNonNull(byPoint.get(point))))
+        .toList();
   }
 
   private static Reading reading(Tag<Address> tag, List<Fetched> parts) {
@@ -137,7 +129,8 @@ final class FilePoll implements Poll {
     }
   }
 
-  private static int unitOf(DataFile file) {
+  /** Reads cover whole elements, except in I/O files, whose slots differ in length. */
+  private static int alignmentOf(DataFile file) {
     return file.type().hasSlots() ? 1 : file.type().elementWords();
   }
 
@@ -145,8 +138,10 @@ final class FilePoll implements Poll {
     return between(address.word(), address.endWord());
   }
 
-  private static Span widened(Span words, int unit) {
-    return between(words.start() / unit * unit, (words.end() + unit - 1) / unit * unit);
+  private static Span aligned(Span words, int elementWords) {
+    return between(
+        words.start() / elementWords * elementWords,
+        (words.end() + elementWords - 1) / elementWords * elementWords);
   }
 
   private static Span between(int start, int end) {
@@ -163,10 +158,10 @@ final class FilePoll implements Poll {
     @Override
     public CompletableFuture<List<Fetched>> read(List<Piece> pieces) {
       Span needed = covering(pieces);
-      Span whole = widened(needed, unitOf(file));
-      // Processors differ in what follows a sub-element, so only a read within one element starts
-      // at one.
-      Span words = file.type().isStruct() && whole.length() == unitOf(file) ? needed : whole;
+      Span whole = aligned(needed, alignmentOf(file));
+      // A read starts at a sub-element, such as T4:0.ACC, only if it stays within that element.
+      // Processors differ in what they return beyond it.
+      Span words = file.type().isStruct() && whole.length() == alignmentOf(file) ? needed : whole;
       return node.read(file, words.start(), words.length())
           .thenApply(
               data -> pieces.stream().map(piece -> cut(piece, data, words.start())).toList());

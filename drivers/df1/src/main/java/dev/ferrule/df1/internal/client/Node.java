@@ -29,13 +29,15 @@ public final class Node {
     DeviceUri uri = setup.uri();
     Timing timing = LinkOptions.timing(uri);
     LineSetup line = LineSetup.in(uri);
-    // A run that began with the last run's number would be taken for a repeat, and not answered.
+    // Random, since a processor would drop the first command as a duplicate if it had the same
+    // number as the last one of an earlier run.
     int firstTransaction =
         uri.integer("tns", 0, 0xFFFF).orElseGet(() -> ThreadLocalRandom.current().nextInt(0x10000));
     family = Family.in(uri);
     destination = LineSetup.nodeIn(uri);
     source = uri.integer("source", 0, LineSetup.HIGHEST_NODE).orElse(0);
-    // So that a frame and its ENQs take one timeout in all, as a request of any protocol does.
+    // By default a frame and its ENQs share one timeout, so that silence takes as long to notice as
+    // in other protocols.
     ackTimeout =
         uri.duration("ack-timeout").orElse(timing.timeout().dividedBy(1 + DataLink.MAX_ENQUIRIES));
     protocol = new Df1Protocol(line, firstTransaction);

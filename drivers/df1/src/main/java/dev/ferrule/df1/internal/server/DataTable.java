@@ -158,7 +158,8 @@ public final class DataTable {
 
   private byte[] contentAt(Place place, int size) {
     Content content = contentOf(place);
-    // Some clients go on with a long transfer by counting on in the sub-element.
+    // A sub-element may lie past its element, since some clients continue a long transfer that way.
+    // Only in a slot is that an error.
     if ((content.type.hasSlots() && place.subElement().value() >= content.type.elementWords())
         || 2 * wordOf(place) + size > content.bytes.length) {
       throw new Df1Exception(Statuses.EXTENDED, Statuses.EXTENDED_PAST_THE_END);

@@ -4,7 +4,9 @@ import dev.ferrule.core.UsageException;
 import dev.ferrule.core.Value;
 import dev.ferrule.core.internal.yaml.YamlMapping;
 import dev.ferrule.core.internal.yaml.YamlNode;
+import dev.ferrule.df1.internal.Address;
 import dev.ferrule.df1.internal.Addresses;
+import dev.ferrule.df1.internal.DataFile;
 import dev.ferrule.df1.internal.Family;
 import dev.ferrule.text.SourceFile;
 import dev.ferrule.text.internal.Problems;
@@ -12,6 +14,7 @@ import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /** A simulated processor as {@code device=FILE} describes it. */
 public record DeviceFile(String processor, DataTable table) {
@@ -30,17 +33,16 @@ public record DeviceFile(String processor, DataTable table) {
     DataTable table = new DataTable(family);
     for (YamlNode.Entry entry : entries(top, "files")) {
       int elements = entry.value().integer(1, Addresses.MAX_INDEX + 1);
-      entry
-          .key()
-          .as(name -> Addresses.file(name, family))
-          .ifPresent(named -> noting(entry.key(), () -> table.define(named, elements)));
+      Optional<DataFile> named = entry.key().as(name -> Addresses.file(name, family));
+      if (named.isPresent()) {
+        reportingAt(entry.key(), () -> table.define(named.get(), elements));
+      }
     }
     for (YamlNode.Entry entry : entries(top, "values")) {
-      entry
-          .key()
-          .as(text -> Addresses.require(text, family))
-          .ifPresent(
-              address -> noting(entry.value(), () -> table.set(address, valueOf(entry.value()))));
+      Optional<Address> address = entry.key().as(text -> Addresses.require(text, family));
+      if (address.isPresent()) {
+        reportingAt(entry.value(), () -> table.set(address.get(), valueOf(entry.value())));
+      }
     }
     String processor =
         top.optional("processor")
@@ -66,7 +68,7 @@ public record DeviceFile(String processor, DataTable table) {
     return new Value.Struct(members);
   }
 
-  private static void noting(YamlNode place, Runnable step) {
+  private static void reportingAt(YamlNode place, Runnable step) {
     try {
       step.run();
     } catch (UsageException e) {

@@ -7,8 +7,9 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * Requests that change nothing, and whose reply cannot be taken for that of the request after them.
- * None touches an address that the caller did not ask for.
+ * Checks: harmless requests that go first when a late reply could be taken for the next request's.
+ * Their own reply looks different, and once it has come no older one can follow. None touches an
+ * address that the caller did not ask for.
  */
 final class CheckRequests {
   private static final int DIAGNOSTICS = 8;
@@ -20,7 +21,8 @@ final class CheckRequests {
   static List<Query> before(Query next) {
     List<Query> checks = new ArrayList<>();
     if (next.pdu() instanceof ReadRequest read) {
-      // Many devices refuse half of a 32-bit value.
+      // A shorter read. It takes two registers where it can, since many devices refuse half of a
+      // 32-bit value.
       checks.add(
           next.asking(
               new ReadRequest(

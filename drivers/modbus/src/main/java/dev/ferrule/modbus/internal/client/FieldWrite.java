@@ -19,7 +19,6 @@ import dev.ferrule.schema.internal.write.Route;
 import dev.ferrule.schema.internal.write.Write;
 import java.util.BitSet;
 import java.util.List;
-import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
@@ -28,19 +27,22 @@ import java.util.stream.IntStream;
 /**
  * A field's new registers or coils, sent with the function that the device wants.
  *
- * @param function the function asked for, or 0; it is used wherever it can carry the write
- * @param afterwards runs when the write has ended, however
+ * @param function the function that the schema or URI asks for, or 0. It is used if it can carry
+ *     this write
+ * @param afterwards runs when the write has ended, whatever its outcome
  */
 record FieldWrite(Unit unit, Write write, int function, Runnable afterwards)
     implements PreparedWrite {
   private static final Set<String> FUNCTIONS = Set.of("5", "6", "15", "16", "22");
 
   static OptionalInt functionIn(DeviceUri uri) {
-    Optional<String> given = uri.text("write-function");
-    if (!given.map(FUNCTIONS::contains).orElse(true)) {
+    String given = uri.text("write-function").orElse(null);
+    if (given == null) {
+      return OptionalInt.empty();
+    } else if (!FUNCTIONS.contains(given)) {
       throw uri.invalid("write-function", "Give 5, 6, 15, 16 or 22.");
     }
-    return given.stream().mapToInt(Integer::parseInt).findFirst();
+    return OptionalInt.of(Integer.parseInt(given));
   }
 
   @Override
@@ -83,6 +85,10 @@ record FieldWrite(Unit unit, Write write, int function, Runnable afterwards)
                         first instanceof ReadRequest ? request(patch.bits()) : first)));
   }
 
+  /**
+   * The write itself if it replaces whole registers or can be masked; else the read of a
+   * read-modify-write.
+   */
   private Pdu firstRequest() {
     Patch patch = write.patch();
     if (patch.isWhole()) {

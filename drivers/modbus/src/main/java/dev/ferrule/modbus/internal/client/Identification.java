@@ -29,13 +29,17 @@ public final class Identification {
   /** Asks for the basic objects, which every device has, then for as much as it says it has. */
   public static CompletableFuture<Map<Integer, String>> read(Unit unit) {
     Map<Integer, String> objects = new TreeMap<>();
-    return stream(unit, BASIC, 0, objects)
-        .thenCompose(
-            level ->
-                level <= BASIC || level > EXTENDED
-                    ? completedFuture(level)
-                    : stream(unit, level, 0, objects).exceptionally(failure -> keepBasic(failure)))
+    return readLevel(unit, BASIC, 0, objects)
+        .thenCompose(claimed -> readBeyondBasic(unit, claimed, objects))
         .thenApply(level -> Collections.unmodifiableMap(objects));
+  }
+
+  private static CompletableFuture<Integer> readBeyondBasic(
+      Unit unit, int level, Map<Integer, String> objects) {
+    if (level <= BASIC || level > EXTENDED) {
+      return completedFuture(level);
+    }
+    return readLevel(unit, level, 0, objects).exceptionally(Identification::keepBasic);
   }
 
   static Map<String, Value> named(Map<Integer, String> objects) {
@@ -54,7 +58,8 @@ public final class Identification {
     return BASIC;
   }
 
-  private static CompletableFuture<Integer> stream(
+  /** Adds a level's objects, and gives the highest level that the device claims to have. */
+  private static CompletableFuture<Integer> readLevel(
       Unit unit, int level, int from, Map<Integer, String> objects) {
     return unit.read(new IdentifyRequest(level, from))
         .thenCompose(
@@ -65,7 +70,7 @@ public final class Identification {
                   .forEach(object -> objects.put(object.id(), new String(object.value(), UTF_8)));
               // Ids must rise, or a device could keep this going for ever.
               return reply.more() == MORE_FOLLOWS && reply.nextId() > from
-                  ? stream(unit, level, reply.nextId(), objects)
+                  ? readLevel(unit, level, reply.nextId(), objects)
                   : completedFuture(reply.conformity() & 0x7F);
             });
   }

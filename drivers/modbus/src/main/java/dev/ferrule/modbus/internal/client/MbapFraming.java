@@ -42,7 +42,10 @@ record MbapFraming(boolean anyUnit) implements ReplyFraming {
         : null;
   }
 
-  /** With no checksum, only frames that fill the input exactly show that none was cut short. */
+  /**
+   * There is no checksum to show that a frame was cut short, so a reply is accepted only if the
+   * input is whole frames and nothing else.
+   */
   @Override
   public @Nullable Found findReply(byte[] bytes, int unit, int function, int pduLength) {
     Found found = null;

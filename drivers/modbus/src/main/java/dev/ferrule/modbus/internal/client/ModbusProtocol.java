@@ -42,7 +42,10 @@ sealed interface ModbusProtocol extends Protocol<Query, Pdu> {
     return ModbusProtocol.class;
   }
 
-  /** With {@code lenient}, a reply's length and unit id are not held against it. */
+  /**
+   * With {@code lenient}, a reply may have the wrong unit id, or a header that claims too many
+   * bytes.
+   */
   record Tcp(int pipeline, boolean lenient) implements ModbusProtocol {
     @Override
     public Conversation<Query, Pdu> begin(ConversationContext<Pdu> context) {
@@ -60,7 +63,10 @@ sealed interface ModbusProtocol extends Protocol<Query, Pdu> {
     }
   }
 
-  /** Replies carry no id. With {@code echo}, the adapter gives back every byte that is sent. */
+  /**
+   * RTU, ASCII, and TCP with its transaction ids ignored: replies carry no id. With {@code echo},
+   * the adapter gives back every byte that is sent.
+   */
   record Serial(ReplyFraming framing, @Nullable LineSettings settings, boolean echo)
       implements ModbusProtocol {
     @Override
@@ -78,7 +84,7 @@ sealed interface ModbusProtocol extends Protocol<Query, Pdu> {
       return query.quirks().swappedCrc() ? SerialFraming.RTU_SWAPPED : framing;
     }
 
-    /** Whether there may be an echo that nobody has declared. */
+    /** Whether the adapter might echo although the URI does not say so. */
     boolean mayEcho() {
       return !echo && framing instanceof SerialFraming;
     }

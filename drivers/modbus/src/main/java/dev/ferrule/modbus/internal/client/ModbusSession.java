@@ -70,7 +70,10 @@ public final class ModbusSession implements SchemaSession {
     this.reader = new SchemaReader(unit, settings);
   }
 
-  /** The same unit and options with other fields, and nothing learnt of them yet. */
+  /**
+   * A session on the same unit, with the same options, for another schema. It has not yet learnt
+   * which addresses are refused.
+   */
   ModbusSession describedBy(Schema other) {
     return new ModbusSession(this, other);
   }
@@ -126,21 +129,20 @@ public final class ModbusSession implements SchemaSession {
 
   @Override
   public Poll plan(List<Point> points) {
-    unit.requireAnswering();
+    unit.requireNotBroadcast();
     return reader.plan(points.stream().map(this::field).toList())::poll;
   }
 
   @Override
   public List<Point> interpretations(String address) {
-    AddressRange range =
-        lookUp(address)
-            .flatMap(field -> field.formula().ranges().stream().findFirst())
-            .filter(found -> !found.table().holdsBits())
-            .orElseThrow(
-                () ->
-                    new UsageException(
-                        Texts.quote(address) + " is no register. Give one such as hr:10 or ir:0."));
-    return Guesses.at(range.table(), range.start());
+    Field field = lookUp(address).orElse(null);
+    AddressRange first =
+        field == null ? null : field.formula().ranges().stream().findFirst().orElse(null);
+    if (first == null || first.table().holdsBits()) {
+      throw new UsageException(
+          Texts.quote(address) + " is no register. Give one such as hr:10 or ir:0.");
+    }
+    return RegisterInterpretations.at(first.table(), first.start());
   }
 
   @Override
@@ -169,7 +171,7 @@ public final class ModbusSession implements SchemaSession {
       throw new UsageException(
           "There are no fields to record. Give the URI schema=FILE or schema=sunspec.");
     }
-    unit.requireAnswering();
+    unit.requireNotBroadcast();
     return Recorder.record(schema, unit, settings);
   }
 

@@ -27,11 +27,13 @@ import java.util.Arrays;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** A request to one unit, and the judge of what comes back. */
+/** A request to one unit, with the rules for what counts as its reply. */
 record Query(int unit, Pdu pdu, Quirks quirks) {
   static final int UNKNOWN_LENGTH = -1;
   private static final int EXCEPTION_LENGTH = 2;
   private static final int WRITE_REPLY_LENGTH = 5;
+
+  /** How long units get to carry out a broadcast. */
   private static final Duration TURNAROUND = Duration.ofMillis(100);
 
   /** The unit as its station is known on the link. */
@@ -60,8 +62,8 @@ record Query(int unit, Pdu pdu, Quirks quirks) {
         : acknowledgement.equals(other.acknowledgement());
   }
 
-  /** The option that would make these bytes its reply, as a sentence; or nothing. */
-  Optional<String> cureFor(byte[] bytes, int offset, int length) {
+  /** Advice that names the URI option with which these bytes would be accepted, if there is one. */
+  Optional<String> adviceFor(byte[] bytes, int offset, int length) {
     boolean sameFunction = (bytes[offset] & 0xFF) == function();
     if (sameFunction && acknowledgement() != null && length == replyLength()) {
       return Optional.of("If the device always acknowledges like this, add write-reply=lenient.");
@@ -98,7 +100,7 @@ record Query(int unit, Pdu pdu, Quirks quirks) {
     } else if (pdu instanceof WriteCoilsRequest || pdu instanceof WriteRegistersRequest) {
       return WRITE_REPLY_LENGTH;
     }
-    return isAnsweredByItself() ? pdu.lengthInBytes() : UNKNOWN_LENGTH;
+    return isEchoedAsReply() ? pdu.lengthInBytes() : UNKNOWN_LENGTH;
   }
 
   /** The length of a reply that starts with {@code function}, or {@link #UNKNOWN_LENGTH}. */
@@ -107,7 +109,7 @@ record Query(int unit, Pdu pdu, Quirks quirks) {
   }
 
   /** Whether its reply is a copy of it. */
-  boolean isAnsweredByItself() {
+  boolean isEchoedAsReply() {
     return pdu instanceof WriteCoil || pdu instanceof WriteRegister || pdu instanceof MaskWrite;
   }
 
@@ -145,11 +147,14 @@ record Query(int unit, Pdu pdu, Quirks quirks) {
     } else if (pdu instanceof WriteRegistersRequest write) {
       return new WriteRegistersReply(write.address(), write.count());
     }
-    return isAnsweredByItself() ? pdu : null;
+    return isEchoedAsReply() ? pdu : null;
   }
 
-  /** Whether the real reply may follow this one. */
-  static boolean leavesReplyOwed(Pdu reply) {
+  /**
+   * Whether this exception leaves the request open: the device has only acknowledged it, or a
+   * gateway has stopped waiting.
+   */
+  static boolean realReplyMayFollow(Pdu reply) {
     return reply instanceof ExceptionReply exception
         && (exception.code() == ModbusException.ACKNOWLEDGED
             || exception.code() == ModbusException.GATEWAY_NO_ANSWER

@@ -28,12 +28,12 @@ import org.jspecify.annotations.Nullable;
  * unanswered request's reply would look the same, a check goes first.
  */
 final class SerialConversation implements Conversation<Query, Pdu> {
-  /** Fewer stray bytes than this are noise rather than a spoilt reply. */
-  private static final int LEAST_REPLY = 4;
+  /** Fewer stray bytes than this are noise rather than a damaged reply. */
+  private static final int MIN_REPLY_BYTES = 4;
 
-  private static final int MAX_HEARD = 4 * SerialFraming.MAX_FRAME_BYTES;
+  private static final int MAX_INPUT_BYTES = 4 * SerialFraming.MAX_FRAME_BYTES;
 
-  /** A unit that leaves out this many checks, and never answered one, is sent no more. */
+  /** A unit that has ignored this many checks, and never answered one, is sent no more. */
   private static final int MAX_IGNORED_CHECKS = 3;
 
   private static final String ECHO_ADVICE =
@@ -41,12 +41,12 @@ final class SerialConversation implements Conversation<Query, Pdu> {
 
   private final ModbusProtocol.Serial protocol;
   private final ConversationContext<Pdu> context;
-  private final Inbox heard = new Inbox();
+  private final Inbox input = new Inbox();
   private ReplyFraming framing;
   private @Nullable Call<Query, Pdu> open;
   private byte[] sent = {};
 
-  /** The last one that was no check. */
+  /** The last request that was not a check. Advice in an error is about this one. */
   private @Nullable Query lastRequest;
 
   private boolean echoDue;
@@ -81,7 +81,7 @@ final class SerialConversation implements Conversation<Query, Pdu> {
 
   @Override
   public void send(Call<Query, Pdu> call) {
-    discard(heard.size());
+    discard(input.size());
     Query query = call.request();
     framing = protocol.framingOf(query);
     lastRequest = call.isCheck() ? lastRequest : query;
@@ -102,14 +102,14 @@ final class SerialConversation implements Conversation<Query, Pdu> {
   @Override
   public void received(Inbox inbox) {
     context.keepQuiet(protocol.gap());
-    heard.append(inbox.take(inbox.size()));
+    input.append(inbox.take(inbox.size()));
     Call<Query, Pdu> call = open;
     if (call == null) {
       takeLateReply();
     } else if (!echoDue || consumeEcho()) {
       examine(call);
     }
-    discard(Math.max(0, heard.size() - MAX_HEARD));
+    discard(Math.max(0, input.size() - MAX_INPUT_BYTES));
   }
 
   @Override
@@ -117,46 +117,47 @@ final class SerialConversation implements Conversation<Query, Pdu> {
     if (!echoDue) {
       accept(call);
     }
-    byte[] bytes = heard.peek(heard.size());
+    byte[] bytes = input.peek(input.size());
     if (echoDue && bytes.length > 0) {
-      spoil(
+      endAsGarbled(
           call,
           "The request did not come back as sent: "
               + Hex.excerpt(bytes)
               + ". If the adapter does not echo, remove echo=true.");
-    } else if (bytes.length >= LEAST_REPLY && !isAnothers(framing.unframe(bytes), call.request())) {
-      spoil(call, complaintAbout(bytes, call.request()));
+    } else if (bytes.length >= MIN_REPLY_BYTES
+        && !answersAnotherRequest(framing.unframe(bytes), call.request())) {
+      endAsGarbled(call, complaintAbout(bytes, call.request()));
     }
     open = null;
     takeLateReply();
-    discard(heard.size());
+    discard(input.size());
     if (call.isCheck() && !unanswered(call.request().unit()).isSilentSinceCheck()) {
-      // Busy with the late reply, it may have missed the check.
-      doubt(call, unanswered(call.request().unit()));
+      // The unit sent a late reply meanwhile, so it is alive and may just have missed the check.
+      endAsDoubtful(call, unanswered(call.request().unit()));
     }
   }
 
-  /** Whether it is a neighbour's reply, or that to an earlier request. */
-  private boolean isAnothers(byte @Nullable [] message, Query asked) {
+  /** Whether the message is from another unit, or answers an earlier request. */
+  private boolean answersAnotherRequest(byte @Nullable [] message, Query asked) {
     return message != null
         && ((message[0] & 0xFF) != asked.unit()
             || unanswered(asked.unit()).any(query -> fits(query, message)));
   }
 
   private void takeLateReply() {
-    byte[] message = framing.unframe(heard.peek(heard.size()));
+    byte[] message = framing.unframe(input.peek(input.size()));
     if (message != null) {
       unanswered(message[0] & 0xFF)
           .received(context, null, message, query -> fits(query, message), () -> {});
-      discard(heard.size());
+      discard(input.size());
     }
   }
 
   private boolean consumeEcho() {
-    for (int at = 0; at + sent.length <= heard.size(); at++) {
+    for (int at = 0; at + sent.length <= input.size(); at++) {
       if (matchesRequest(at, sent.length)) {
         discard(at);
-        heard.skip(sent.length);
+        input.skip(sent.length);
         echoDue = false;
         return true;
       }
@@ -166,26 +167,26 @@ final class SerialConversation implements Conversation<Query, Pdu> {
 
   private void examine(Call<Query, Pdu> call) {
     Query query = call.request();
-    if (protocol.mayEcho() && matchesRequest(0, Math.min(heard.size(), sent.length))) {
-      if (heard.size() < sent.length) {
-        // An echo's first bytes can pass for a whole reply; only the timeout shows that they are
-        // one.
+    if (protocol.mayEcho() && matchesRequest(0, Math.min(input.size(), sent.length))) {
+      if (input.size() < sent.length) {
+        // This may be the start of an echo, even if it also looks like a whole reply. Wait: if no
+        // more has come by the timeout, it is taken as the reply.
         return;
       }
-      boolean mayBeReply = query.isAnsweredByItself() || query.pdu() instanceof OtherPdu;
+      boolean mayBeReply = query.isEchoedAsReply() || query.pdu() instanceof OtherPdu;
       if (echoSuspected || !mayBeReply) {
         echoSuspected = true;
-        spoil(call, ECHO_ADVICE);
+        endAsGarbled(call, ECHO_ADVICE);
         return;
       }
     }
-    if (!accept(call) && isSpoiltReply(query)) {
+    if (!accept(call) && isDamagedReply(query)) {
       unanswered(query.unit()).answeredBadly(call);
-      spoil(call, complaintAbout(heard.peek(heard.size()), query));
+      endAsGarbled(call, complaintAbout(input.peek(input.size()), query));
     }
   }
 
-  /** Goes through the replies that fit the call, and returns whether there were any. */
+  /** Matches each reply in the input that fits the call, and returns whether there were any. */
   private boolean accept(Call<Query, Pdu> call) {
     Query query = call.request();
     UnansweredRequests<Query> unanswered = unanswered(query.unit());
@@ -194,23 +195,23 @@ final class SerialConversation implements Conversation<Query, Pdu> {
         found != null && match != Match.OWN;
         found = nextReply(query)) {
       byte[] message = found.message();
-      byte[] bytes = heard.take(found.end());
+      byte[] bytes = input.take(found.end());
       Pdu reply = requireNonNull(query.decodeReply(message, 1, message.length - 1));
       context.trace().received(bytes, reply);
-      passOver(
+      discardBeforeReply(
           Arrays.copyOf(
               bytes, Math.max(0, bytes.length - framing.frameLength(message.length - 1))));
-      Found rival = nextReply(query);
-      if (rival != null
-          && !Arrays.equals(rival.message(), message)
+      Found second = nextReply(query);
+      if (second != null
+          && !Arrays.equals(second.message(), message)
           && !unanswered.wouldConfuse(
               call, other -> !other.equals(query) && fits(other, message))) {
-        spoil(
+        endAsGarbled(
             call,
             "Two different replies came: "
                 + Hex.excerpt(bytes)
                 + " and "
-                + Hex.excerpt(heard.peek(heard.size()))
+                + Hex.excerpt(input.peek(input.size()))
                 + ". Give a longer timeout or, if the first is the request itself, echo=true.");
         return true;
       }
@@ -220,14 +221,14 @@ final class SerialConversation implements Conversation<Query, Pdu> {
       context.discarded(match == Match.OWN ? 0 : framing.frameLength(message.length - 1));
     }
     if (match != null && match != Match.OWN) {
-      doubt(call, unanswered);
+      endAsDoubtful(call, unanswered);
     }
     return match != null;
   }
 
-  private void passOver(byte[] bytes) {
+  private void discardBeforeReply(byte[] bytes) {
     context.discarded(bytes.length);
-    byte[] message = bytes.length < LEAST_REPLY ? null : framing.unframe(bytes);
+    byte[] message = bytes.length < MIN_REPLY_BYTES ? null : framing.unframe(bytes);
     if (message != null) {
       context.cameLate(Query.address(message[0] & 0xFF));
     }
@@ -235,10 +236,10 @@ final class SerialConversation implements Conversation<Query, Pdu> {
 
   private @Nullable Found nextReply(Query query) {
     Found found =
-        heard.isEmpty()
+        input.isEmpty()
             ? null
             : framing.findReply(
-                heard.peek(heard.size()), query.unit(), query.function(), query.replyLength());
+                input.peek(input.size()), query.unit(), query.function(), query.replyLength());
     return found != null && fits(query, found.message()) ? found : null;
   }
 
@@ -246,15 +247,18 @@ final class SerialConversation implements Conversation<Query, Pdu> {
     open = null;
     echoSuspected = false;
     takeLateReply();
-    discard(heard.size());
-    if (Query.leavesReplyOwed(reply) && !call.isCheck()) {
+    discard(input.size());
+    if (Query.realReplyMayFollow(reply) && !call.isCheck()) {
       unanswered(call.request().unit()).sent(call);
     }
     Query.conclude(call, reply);
   }
 
-  /** The guard that follows lets the unit say all that it still has to say. */
-  private void doubt(Call<Query, Pdu> call, UnansweredRequests<Query> unanswered) {
+  /**
+   * The reply may be a late one. The link then keeps a guard time, in which the unit can send
+   * whatever it still has.
+   */
+  private void endAsDoubtful(Call<Query, Pdu> call, UnansweredRequests<Query> unanswered) {
     open = null;
     if (ignoresChecks(unanswered)) {
       unanswered.clear();
@@ -278,14 +282,15 @@ final class SerialConversation implements Conversation<Query, Pdu> {
   }
 
   /**
-   * Whether what came starts like the request and is as long as its reply, so that no more is due.
+   * Whether the input has the reply's unit, function and length but a bad checksum. The call can
+   * then end without waiting for its timeout.
    */
-  private boolean isSpoiltReply(Query query) {
+  private boolean isDamagedReply(Query query) {
     return query.replyLength() >= 0
         && framing instanceof SerialFraming
-        && heard.size() == framing.frameLength(query.replyLength())
+        && input.size() == framing.frameLength(query.replyLength())
         && matchesRequest(0, 2)
-        && framing.unframe(heard.peek(heard.size())) == null;
+        && framing.unframe(input.peek(input.size())) == null;
   }
 
   private String complaintAbout(byte[] bytes, Query query) {
@@ -295,7 +300,7 @@ final class SerialConversation implements Conversation<Query, Pdu> {
           + Hex.excerpt(bytes)
           + ". "
           + requireNonNullElse(lastRequest, query)
-              .cureFor(message, 1, message.length - 1)
+              .adviceFor(message, 1, message.length - 1)
               .orElse("If it is an earlier request's, give a longer timeout.");
     } else if (!(framing instanceof SerialFraming)) {
       return "The reply is cut off or is not Modbus TCP: "
@@ -315,21 +320,21 @@ final class SerialConversation implements Conversation<Query, Pdu> {
   }
 
   private boolean matchesRequest(int at, int length) {
-    int from = heard.offset() + at;
-    return Arrays.equals(heard.array(), from, from + length, sent, 0, length);
+    int from = input.offset() + at;
+    return Arrays.equals(input.array(), from, from + length, sent, 0, length);
   }
 
-  private void spoil(Call<Query, Pdu> call, String complaint) {
+  private void endAsGarbled(Call<Query, Pdu> call, String complaint) {
     open = null;
-    discard(heard.size());
+    discard(input.size());
     call.garbled(complaint);
   }
 
   private void discard(int count) {
     if (count > 0) {
-      context.trace().received(heard, count, "(discarded)");
+      context.trace().received(input, count, "(discarded)");
       context.discarded(count);
-      heard.skip(count);
+      input.skip(count);
     }
   }
 }

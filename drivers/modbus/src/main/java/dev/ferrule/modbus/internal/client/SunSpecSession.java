@@ -28,8 +28,9 @@ import java.util.concurrent.CompletableFuture;
 import org.slf4j.LoggerFactory;
 
 /**
- * A unit that tells its own schema. An update or a setting can move its models, even with no new
- * connection to show for it, so every read and write checks that they lie where they were found.
+ * A SunSpec unit, whose schema is discovered by walking its list of models. A firmware update or a
+ * setting can move the models without a reconnect, so every read and write checks that they still
+ * lie where they were found.
  */
 public final class SunSpecSession implements SchemaSession {
   private static final Duration FIRST_RETRY = Duration.ofSeconds(30);
@@ -40,7 +41,10 @@ public final class SunSpecSession implements SchemaSession {
   private DeviceMap map = DeviceMap.EMPTY;
   private ModbusSession session;
 
-  /** For a map that is cut short: when to look for more models, and the wait after that. */
+  /**
+   * If the device fell silent during discovery: when to look for more models, and the wait after
+   * that.
+   */
   private long retryAt;
 
   private long retryPause = FIRST_RETRY.toNanos();
@@ -73,11 +77,14 @@ public final class SunSpecSession implements SchemaSession {
         ? session.find(name)
         : discovered()
             .thenCompose(done -> session.find(name))
-            .thenApply(found -> unlessHidden(name, found));
+            .thenApply(found -> requireCertain(name, found));
   }
 
-  /** A model that may lie behind a silence is not known to be missing. */
-  private Optional<Point> unlessHidden(String name, Optional<Point> found) {
+  /**
+   * If the device fell silent during discovery, a model that was not found may still exist. That is
+   * reported as unreachable, not as a wrong name.
+   */
+  private Optional<Point> requireCertain(String name, Optional<Point> found) {
     String model = name.substring(0, Math.max(0, name.indexOf('/')));
     if (found.isEmpty()
         && map.isCutShort()
@@ -98,8 +105,8 @@ public final class SunSpecSession implements SchemaSession {
 
   @Override
   public Poll plan(List<Point> points) {
-    session.unit().requireAnswering();
-    return new Following(points);
+    session.unit().requireNotBroadcast();
+    return new RelocatingPoll(points);
   }
 
   @Override
@@ -112,7 +119,7 @@ public final class SunSpecSession implements SchemaSession {
     if (Schema.EMPTY.adHoc(point.name()).isPresent()) {
       return session.prepare(point, value);
     }
-    return new Following(List.of(point))
+    return new RelocatingPoll(List.of(point))
         .check()
         .thenCompose(
             result -> {
@@ -152,7 +159,7 @@ public final class SunSpecSession implements SchemaSession {
     return usable == null || isRetryDue() ? discover() : usable;
   }
 
-  /** Discovers afresh. Callers who come meanwhile share the walk. */
+  /** Discovers afresh, or joins a discovery that is under way. */
   private CompletableFuture<Void> discover() {
     CompletableFuture<Void> last = discovery.lookUp();
     if (last != null && !last.isDone()) {
@@ -188,23 +195,23 @@ public final class SunSpecSession implements SchemaSession {
   }
 
   /** Reads the same names wherever their models move. */
-  private final class Following implements Poll {
+  private final class RelocatingPoll implements Poll {
     private final List<Point> points;
-    private CheckedPoll poll;
+    private SunSpecPoll poll;
 
-    Following(List<Point> points) {
+    RelocatingPoll(List<Point> points) {
       this.points = points;
-      this.poll = new CheckedPoll(points, map, session);
+      this.poll = new SunSpecPoll(points, map, session);
     }
 
     @Override
     public CompletableFuture<List<Reading>> read() {
       return check()
-          .thenApply(CheckedPoll.Result::readings)
+          .thenApply(SunSpecPoll.Result::readings)
           .whenComplete((readings, failure) -> retryIfDue());
     }
 
-    /** Beside the polls, which must not wait for a silence that may well come again. */
+    /** Runs in the background, so that no poll waits for a discovery that may time out again. */
     private void retryIfDue() {
       if (isRetryDue()) {
         retryAt = loop().nanoTime() + retryPause;
@@ -212,19 +219,22 @@ public final class SunSpecSession implements SchemaSession {
       }
     }
 
-    CompletableFuture<CheckedPoll.Result> check() {
-      return once().thenCompose(first -> first.isInDoubt() ? again(first) : completedFuture(first));
+    CompletableFuture<SunSpecPoll.Result> check() {
+      return readOnce()
+          .thenCompose(
+              first ->
+                  first.modelsMayHaveMoved() ? rediscoverAndRead(first) : completedFuture(first));
     }
 
-    private CompletableFuture<CheckedPoll.Result> again(CheckedPoll.Result first) {
+    private CompletableFuture<SunSpecPoll.Result> rediscoverAndRead(SunSpecPoll.Result first) {
       return discover()
-          .thenCompose(done -> first.session() == session ? completedFuture(first) : once())
-          .exceptionally(failure -> first.blaming(Futures.deviceFailure(failure)));
+          .thenCompose(done -> first.session() == session ? completedFuture(first) : readOnce())
+          .exceptionally(failure -> first.withCause(Futures.deviceFailure(failure)));
     }
 
-    private CompletableFuture<CheckedPoll.Result> once() {
+    private CompletableFuture<SunSpecPoll.Result> readOnce() {
       if (poll.session != session) {
-        poll = new CheckedPoll(points, map, session);
+        poll = new SunSpecPoll(points, map, session);
       }
       return poll.run();
     }

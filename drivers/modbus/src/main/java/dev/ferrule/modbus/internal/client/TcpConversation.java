@@ -16,6 +16,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -26,11 +27,11 @@ import org.jspecify.annotations.Nullable;
 final class TcpConversation implements Conversation<Query, Pdu> {
   private static final String TRY_LENIENT = " If the device always does this, try lenient=true.";
 
-  /** An open call, with the last thing that came in its time and made no sense. */
+  /** An open call, with a complaint about the first input that made no sense while it waited. */
   private static final class Open {
     final int id;
     final Call<Query, Pdu> call;
-    @Nullable String oddity;
+    @Nullable String unexpectedInput;
 
     Open(int id, Call<Query, Pdu> call) {
       this.id = id;
@@ -41,14 +42,20 @@ final class TcpConversation implements Conversation<Query, Pdu> {
   private final ModbusProtocol.Tcp protocol;
   private final ConversationContext<Pdu> context;
   private final List<Open> open = new ArrayList<>();
-  private final BitSet givenUp = new BitSet(0);
-  private Inbox leftOver = new Inbox();
+
+  /** The ids of timed-out requests and of broadcasts, to which a reply may still come. */
+  private final BitSet timedOutIds = new BitSet(0);
+
+  private Inbox unconsumed = new Inbox();
   private long latest;
 
   /** How much of the inbox was there before the last bytes came. */
-  private int resumedAt;
+  private int sizeBeforeLastInput;
 
-  /** Replies that overtook an older request, before the device had shown that its ids are right. */
+  /**
+   * Replies that overtook an older request. A device that mixes its ids up would look the same, so
+   * they wait until the older one ends, or until the ids have proved right.
+   */
   private final List<Runnable> held = new ArrayList<>();
 
   private boolean idsProven;
@@ -70,7 +77,7 @@ final class TcpConversation implements Conversation<Query, Pdu> {
     while (find(id) != null) {
       id = (id + 1) & 0xFFFF;
     }
-    givenUp.set(id, call.request().isBroadcast());
+    timedOutIds.set(id, call.request().isBroadcast());
     if (call.request().isBroadcast()) {
       Query.concludeBroadcast(call, context, Duration.ZERO);
     } else {
@@ -84,12 +91,12 @@ final class TcpConversation implements Conversation<Query, Pdu> {
 
   @Override
   public void received(Inbox inbox) {
-    leftOver = inbox;
+    unconsumed = inbox;
     while (Mbap.hasHeader(inbox) && consumeNext(inbox)) {
       // Frames may arrive glued together.
-      resumedAt = 0;
+      sizeBeforeLastInput = 0;
     }
-    resumedAt = inbox.size();
+    sizeBeforeLastInput = inbox.size();
   }
 
   @Override
@@ -99,18 +106,18 @@ final class TcpConversation implements Conversation<Query, Pdu> {
       return;
     }
     open.remove(late);
-    givenUp.set(late.id);
-    if (resumedAt >= 4 && Mbap.isModbus(leftOver)) {
-      // Bytes that came only now do not count: the program stood still, and they may be whole.
-      // Whatever comes next would be taken for the rest of this frame.
-      giveUpStream(
+    timedOutIds.set(late.id);
+    if (sizeBeforeLastInput >= 4 && Mbap.isModbus(unconsumed)) {
+      // Half a frame has been waiting, and the next reply would be taken for its rest. Bytes that
+      // are not yet looked at do not count: after a pause of the program they may be whole.
+      dropConnection(
           call,
           "The reply broke off after "
-              + Hex.excerpt(leftOver.peek(leftOver.size()))
+              + Hex.excerpt(unconsumed.peek(unconsumed.size()))
               + "."
               + TRY_LENIENT);
-    } else if (late.oddity != null) {
-      giveUpStream(call, late.oddity);
+    } else if (late.unexpectedInput != null) {
+      dropConnection(call, late.unexpectedInput);
     } else {
       releaseHeld();
       if (call.isWrite() && call.request().unit() == 0) {
@@ -140,16 +147,16 @@ final class TcpConversation implements Conversation<Query, Pdu> {
     if (asked != null && Mbap.hasPossibleLength(inbox)) {
       return consumeReply(inbox, asked);
     } else if (asked != null && Mbap.unit(inbox) == asked.call.request().unit()) {
-      giveUpStream(
+      dropConnection(
           asked.call,
           "The reply claims an impossible length: "
               + Hex.excerpt(inbox.take(inbox.size()))
               + ". Check that the device speaks Modbus TCP.");
       return false;
     } else if (Mbap.isModbus(inbox) && Mbap.hasPossibleLength(inbox) && Mbap.function(inbox) != 0) {
-      return consumeStray(inbox);
+      return consumeUnrequested(inbox);
     }
-    noteOddity(
+    noteUnexpected(
         () ->
             "The answer is not Modbus TCP: "
                 + Hex.excerpt(inbox.peek(inbox.size()))
@@ -159,16 +166,17 @@ final class TcpConversation implements Conversation<Query, Pdu> {
     return true;
   }
 
-  private boolean consumeStray(Inbox inbox) {
+  private boolean consumeUnrequested(Inbox inbox) {
     int length = Mbap.frameLength(inbox);
     if (inbox.size() < length) {
       return false;
     }
     int id = Mbap.transactionId(inbox);
     boolean wasSent =
-        givenUp.get(id) || (held.isEmpty() && (ids().wasUsed(id, latest) || context.idsAreWrong()));
-    if (!givenUp.get(id)) {
-      noteOddity(
+        timedOutIds.get(id)
+            || (held.isEmpty() && (ids().wasUsed(id, latest) || context.idsAreWrong()));
+    if (!timedOutIds.get(id)) {
+      noteUnexpected(
           () ->
               "The answer has another request's transaction id: "
                   + Hex.excerpt(inbox.peek(length))
@@ -190,7 +198,8 @@ final class TcpConversation implements Conversation<Query, Pdu> {
     Query query = asked.call.request();
     int byContent =
         protocol.lenient() ? query.replyLength(Mbap.function(inbox)) : Query.UNKNOWN_LENGTH;
-    // A header that claims too little is not forgiven: the rest might be the next frame's bytes.
+    // Even a lenient link never reads past the header's length, since those bytes may be the next
+    // frame's.
     int length =
         byContent == Query.UNKNOWN_LENGTH
             ? Mbap.frameLength(inbox)
@@ -203,17 +212,8 @@ final class TcpConversation implements Conversation<Query, Pdu> {
             inbox.array(), inbox.offset() + Mbap.HEADER_BYTES, length - Mbap.HEADER_BYTES);
     if (reply == null || !isFromUnit(inbox, query) || swallowedNextHeader(inbox, length)) {
       context.trace().received(inbox, length, "(does not fit the request)");
-      String advice =
-          query
-              .cureFor(
-                  inbox.array(), inbox.offset() + Mbap.HEADER_BYTES, length - Mbap.HEADER_BYTES)
-              .filter(cure -> reply == null)
-              .map(cure -> " " + cure)
-              .orElse(
-                  wouldBeForgiven(inbox, query)
-                      ? TRY_LENIENT
-                      : " Check the unit id and the device's manual.");
-      giveUpStream(
+      String advice = adviceOnMisfit(inbox, length, query, reply != null);
+      dropConnection(
           asked.call,
           "The reply does not fit the request: "
               + Hex.excerpt(inbox.take(inbox.size()))
@@ -235,7 +235,19 @@ final class TcpConversation implements Conversation<Query, Pdu> {
     return true;
   }
 
-  private boolean wouldBeForgiven(Inbox inbox, Query query) {
+  private String adviceOnMisfit(Inbox inbox, int length, Query query, boolean pduFits) {
+    Optional<String> option =
+        query.adviceFor(
+            inbox.array(), inbox.offset() + Mbap.HEADER_BYTES, length - Mbap.HEADER_BYTES);
+    if (!pduFits && option.isPresent()) {
+      return " " + option.get();
+    }
+    return passesIfLenient(inbox, query)
+        ? TRY_LENIENT
+        : " Check the unit id and the device's manual.";
+  }
+
+  private boolean passesIfLenient(Inbox inbox, Query query) {
     int expected = query.replyLength(Mbap.function(inbox));
     boolean tooLong =
         expected != Query.UNKNOWN_LENGTH && Mbap.frameLength(inbox) > Mbap.HEADER_BYTES + expected;
@@ -252,36 +264,41 @@ final class TcpConversation implements Conversation<Query, Pdu> {
 
   /** Whether a frame that was cut short has been filled up with the start of another. */
   private boolean swallowedNextHeader(Inbox inbox, int length) {
-    boolean othersDue = open.size() > 1 || !givenUp.isEmpty();
+    boolean othersDue = open.size() > 1 || !timedOutIds.isEmpty();
     if (!othersDue || protocol.lenient()) {
       return false;
     } else if (inbox.size() < length + 2) {
-      return resumedAt > 0 && resumedAt < length && startsLikeDueReply(inbox, resumedAt);
+      return sizeBeforeLastInput > 0
+          && sizeBeforeLastInput < length
+          && startsLikeDueReply(inbox, sizeBeforeLastInput);
     }
     int nextId = inbox.wordAt(length);
-    return find(nextId) == null && !givenUp.get(nextId);
+    return find(nextId) == null && !timedOutIds.get(nextId);
   }
 
-  /** Whether the bytes from here on, however few, are an awaited id and the protocol's zeros. */
+  /**
+   * Whether the bytes from here on, however few, could start a reply that is due: its transaction
+   * id, then the protocol id of zero.
+   */
   private boolean startsLikeDueReply(Inbox inbox, int at) {
     int count = Math.min(4, inbox.size() - at);
     byte[] start = Arrays.copyOfRange(inbox.peek(at + count), at, at + count);
-    return IntStream.concat(open.stream().mapToInt(other -> other.id), givenUp.stream())
+    return IntStream.concat(open.stream().mapToInt(other -> other.id), timedOutIds.stream())
         .anyMatch(
             id ->
                 Arrays.equals(
                     start, Arrays.copyOf(new byte[] {(byte) (id >> 8), (byte) id}, count)));
   }
 
-  private void giveUpStream(Call<Query, Pdu> call, String complaint) {
+  private void dropConnection(Call<Query, Pdu> call, String complaint) {
     call.garbled(complaint);
     context.drop(new DeviceException(Quality.INVALID, complaint));
   }
 
-  private void noteOddity(Supplier<String> description) {
+  private void noteUnexpected(Supplier<String> description) {
     for (Open waiting : open) {
-      if (waiting.oddity == null) {
-        waiting.oddity = description.get();
+      if (waiting.unexpectedInput == null) {
+        waiting.unexpectedInput = description.get();
       }
     }
   }

@@ -3,13 +3,16 @@ package dev.ferrule.modbus.internal.client;
 import java.math.BigInteger;
 
 /**
- * Makes ids from the numbers of a link's attempts, so that they go on from the last connection's,
- * whose late reply a gateway may pass to this one.
+ * Makes transaction ids from the numbers of a link's attempts. They do not start again after a
+ * reconnect, since a gateway may pass a late reply on to the new connection.
  */
 enum TransactionIds {
   COUNTING(1),
 
-  /** So far apart that a device which is off by a little, or swaps bytes, hits no other request. */
+  /**
+   * For pipelining. The ids are far apart, so that one which comes back off by one, or with its
+   * bytes swapped, matches no other request.
+   */
   SCATTERED(0x9E37);
 
   private static final int IDS = 0x10000;

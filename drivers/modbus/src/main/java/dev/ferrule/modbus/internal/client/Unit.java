@@ -34,15 +34,15 @@ public final class Unit implements Port {
   private final ModbusProtocol protocol;
   private final Station<Query, Pdu> station;
 
-  private final IntFunction<Unit> neighbours;
+  private final IntFunction<Unit> otherUnits;
 
   private Unit(
       int id,
       Quirks quirks,
       ModbusProtocol protocol,
       Station<Query, Pdu> station,
-      IntFunction<Unit> neighbours) {
-    this.neighbours = neighbours;
+      IntFunction<Unit> otherUnits) {
+    this.otherUnits = otherUnits;
     this.quirks = quirks;
     this.id = id;
     this.protocol = protocol;
@@ -70,8 +70,8 @@ public final class Unit implements Port {
   }
 
   /** Opens another unit on the same link, with the same settings. */
-  public Unit openNeighbour(int otherId) {
-    return neighbours.apply(otherId);
+  public Unit openOtherUnit(int otherId) {
+    return otherUnits.apply(otherId);
   }
 
   public static int idIn(DeviceUri uri) {
@@ -95,40 +95,41 @@ public final class Unit implements Port {
 
   @Override
   public CompletableFuture<byte[]> probe(AddressRange range) {
-    requireAnswering();
+    requireNotBroadcast();
     Pdu request = Requests.read(range);
+    // Queued as a write, so that it is sent even while the link backs off from a silent unit.
     return station
         .readForWrite(query(request))
         .thenApply(reply -> ((ReadReply) reply).data())
-        .exceptionallyCompose(
-            failure ->
-                failedFuture(
-                    Futures.cause(failure).getCause() instanceof DeviceException read
-                        ? read
-                        : failure));
+        .exceptionallyCompose(failure -> failedFuture(asReadFailure(failure)));
+  }
+
+  /** Takes off the {@code WriteException} that the link puts round the failure of such a read. */
+  private static Throwable asReadFailure(Throwable failure) {
+    return Futures.cause(failure).getCause() instanceof DeviceException read ? read : failure;
   }
 
   public CompletableFuture<Pdu> read(Pdu request) {
-    requireAnswering();
+    requireNotBroadcast();
     return station.read(query(request));
   }
 
   public CompletableFuture<Pdu> write(Pdu request) {
     if (request instanceof ReadWriteRequest) {
-      requireAnswering();
+      requireNotBroadcast();
     }
     return station.write(query(request));
   }
 
   /** Reads, and sends the write made from the reply's data before any other request. */
   CompletableFuture<Pdu> readThenWrite(Pdu read, Function<byte[], Pdu> write) {
-    requireAnswering();
+    requireNotBroadcast();
     return station.readThenWrite(
         query(read), reply -> query(write.apply(((ReadReply) reply).data())));
   }
 
-  /** Refuses what needs an answer where none can come. */
-  void requireAnswering() {
+  /** Refuses a request that needs a reply if this unit is the broadcast address. */
+  void requireNotBroadcast() {
     if (id == SerialFraming.BROADCAST && quirks.broadcasts()) {
       throw new UsageException(
           "Unit 0 is a broadcast here, which nobody answers. To read, give the device's own unit id or, if it answers as 0, broadcast=false.");

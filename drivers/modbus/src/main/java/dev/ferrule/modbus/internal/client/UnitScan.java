@@ -29,7 +29,7 @@ public final class UnitScan implements Scan {
   private final Timing timing;
 
   /** Sends nothing, but keeps the link open from one probe to the next. */
-  private final Unit anchor;
+  private final Unit linkHolder;
 
   public UnitScan(Setup setup) {
     DeviceUri uri = setup.uri();
@@ -43,7 +43,7 @@ public final class UnitScan implements Scan {
             given.connectPause(),
             given.guard(),
             given.idle());
-    this.anchor = Unit.open(setup, -1, timing, DeviceSettings.DEFAULT);
+    this.linkHolder = Unit.open(setup, -1, timing, DeviceSettings.DEFAULT);
   }
 
   @Override
@@ -56,14 +56,7 @@ public final class UnitScan implements Scan {
     Unit unit = Unit.open(setup, address, timing, DeviceSettings.DEFAULT);
     Loop loop = unit.loop();
     try {
-      return loop.blockOn(
-          () ->
-              loop.submit(
-                  () ->
-                      answers(unit)
-                          .thenCompose(
-                              found ->
-                                  found ? identify(unit) : completedFuture(Optional.empty()))));
+      return loop.blockOn(() -> loop.submit(() -> identifyIfPresent(unit)));
     } finally {
       loop.finish(unit::close);
     }
@@ -71,13 +64,19 @@ public final class UnitScan implements Scan {
 
   @Override
   public void close() {
-    anchor.loop().finish(anchor::close);
+    linkHolder.loop().finish(linkHolder::close);
+  }
+
+  private static CompletableFuture<Optional<Map<String, Value>>> identifyIfPresent(Unit unit) {
+    return answers(unit)
+        .thenCompose(found -> found ? identify(unit) : completedFuture(Optional.empty()));
   }
 
   private static CompletableFuture<Boolean> answers(Unit unit) {
     return unit.read(Functions.READ_HOLDING_REGISTERS, 0, 1)
         .handle(
             (data, failure) -> {
+              // Nothing was sent, so the link itself is down and the scan cannot go on.
               if (failure != null && unit.statistics().requests() == 0) {
                 throw Futures.deviceFailure(failure);
               }

@@ -35,7 +35,10 @@ import org.slf4j.Logger;
 
 /** Passes its clients' requests through the device's own link and queue. */
 public final class ModbusProxy implements AutoCloseable {
-  /** Those that change nothing: tables, status, events, the server's id, files and queues. */
+  /**
+   * The functions that change nothing: reads of tables, status, events, the server's id, files and
+   * queues.
+   */
   private static final Set<Integer> READS = Set.of(1, 2, 3, 4, 7, 11, 12, 17, 20, 24);
 
   private static final Duration WRITE_DEADLINE = Duration.ofSeconds(10);
@@ -145,7 +148,8 @@ public final class ModbusProxy implements AutoCloseable {
   }
 
   private CompletableFuture<Pdu> read(int unit, Pdu request) {
-    // Other reads, such as that of a queue, may give something new each time.
+    // Only reads of tables are cached. Others, such as that of a FIFO queue, may give something new
+    // each time.
     return request instanceof ReadRequest
         ? recent.get(unit, request, () -> unit(unit).read(request))
         : unit(unit).read(request);
@@ -153,7 +157,7 @@ public final class ModbusProxy implements AutoCloseable {
 
   private CompletableFuture<byte[]> write(int unit, Pdu request, String what) {
     if (!rules.writes) {
-      // A client may try for ever, so the log gets ever fewer.
+      // A client may try for ever, so only the 1st, 2nd, 4th, 8th... refusal is logged.
       if (Long.bitCount(refusedWrites.incrementAndGet()) == 1) {
         long count = refusedWrites.get();
         loop.offload(() -> log.warn("refused {}: writes are not allowed. {} so far.", what, count));
@@ -183,7 +187,7 @@ public final class ModbusProxy implements AutoCloseable {
   }
 
   private Unit unit(int id) {
-    return id == ownUnit ? own : others.computeIfAbsent(id, own::openNeighbour);
+    return id == ownUnit ? own : others.computeIfAbsent(id, own::openOtherUnit);
   }
 
   private CompletableFuture<byte[]> passOn(CompletableFuture<Pdu> reply) {
@@ -198,9 +202,9 @@ public final class ModbusProxy implements AutoCloseable {
 
   private CompletableFuture<byte[]> exceptionFor(Throwable failure) {
     for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
-      if (cause instanceof ModbusException devices) {
+      if (cause instanceof ModbusException fromDevice) {
         answered.incrementAndGet();
-        return failedFuture(devices);
+        return failedFuture(fromDevice);
       }
     }
     boolean unsent = failure instanceof WriteException write && write.outcome() == Outcome.NOT_SENT;

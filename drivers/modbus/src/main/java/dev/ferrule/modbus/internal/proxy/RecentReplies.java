@@ -8,7 +8,10 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 
-/** Replies that may be given again. One still on its way counts, so that its askers share it. */
+/**
+ * A cache of replies to reads. It also holds those still on their way, so that clients who ask the
+ * same share one request.
+ */
 final class RecentReplies {
   private static final int MAX_REPLIES = 4096;
 

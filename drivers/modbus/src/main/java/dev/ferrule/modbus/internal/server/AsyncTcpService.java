@@ -20,7 +20,10 @@ import org.slf4j.LoggerFactory;
 final class AsyncTcpService implements Receiver {
   private static final int MAX_WAITING = 256;
 
-  /** Its client has given up by then, and would be surprised by a write. */
+  /**
+   * A request that has waited longer is refused: its client has given up, and would not expect a
+   * write to happen.
+   */
   private static final Duration LONGEST_WAIT = Duration.ofSeconds(10);
 
   private record Request(int transaction, int unit, byte[] pdu, long arrival) {}

@@ -17,6 +17,8 @@ import dev.ferrule.schema.internal.write.Inverse;
 import dev.ferrule.schema.internal.write.Route;
 import dev.ferrule.text.internal.Suggestions;
 import dev.ferrule.text.internal.Texts;
+import java.util.List;
+import java.util.Optional;
 
 /** A simulated unit's registers, by its schema's names or by any address or expression. */
 public record FieldValues(Schema schema, SimulatedUnit unit) implements SimulatedValues {
@@ -67,15 +69,14 @@ public record FieldValues(Schema schema, SimulatedUnit unit) implements Simulate
   }
 
   private Field field(String point) {
-    return schema
-        .field(point)
-        .or(() -> schema.adHoc(point))
-        .orElseThrow(
-            () ->
-                new UsageException(
-                    Texts.quote(point)
-                        + " is no address, and no field of the URI's schema."
-                        + Suggestions.didYouMean(
-                            point, schema.fields().stream().map(Field::toString).toList())));
+    Optional<Field> field = schema.field(point).or(() -> schema.adHoc(point));
+    if (field.isEmpty()) {
+      List<String> known = schema.fields().stream().map(Field::toString).toList();
+      throw new UsageException(
+          Texts.quote(point)
+              + " is no address, and no field of the URI's schema."
+              + Suggestions.didYouMean(point, known));
+    }
+    return field.get();
   }
 }

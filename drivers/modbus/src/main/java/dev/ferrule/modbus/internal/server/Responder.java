@@ -34,7 +34,7 @@ import org.slf4j.LoggerFactory;
 
 /** Checks a request as the standard prescribes, has a handler carry it out, and makes the reply. */
 public final class Responder {
-  private static final Set<Integer> MODELLED = Set.of(1, 2, 3, 4, 5, 6, 15, 16, 22, 23);
+  private static final Set<Integer> KNOWN_FUNCTIONS = Set.of(1, 2, 3, 4, 5, 6, 15, 16, 22, 23);
 
   private final ModbusHandler handler;
   private final boolean mayWrite;
@@ -53,7 +53,8 @@ public final class Responder {
         return request;
       }
     } catch (DecodeException e) {
-      // Refused in its turn, like one with spare bytes.
+      // It goes on as raw bytes, as one with spare bytes does, and is refused when it is carried
+      // out.
     }
     return new OtherPdu(
         bytes[offset] & 0x7F, Arrays.copyOfRange(bytes, offset + 1, offset + length));
@@ -118,7 +119,7 @@ public final class Responder {
     } else if (request instanceof IdentifyRequest identify) {
       return Identity.reply(handler.identification(), identify);
     } else if (request instanceof OtherPdu other) {
-      require(!MODELLED.contains(other.function()), ILLEGAL_VALUE);
+      require(!KNOWN_FUNCTIONS.contains(other.function()), ILLEGAL_VALUE);
       return new OtherPdu(other.function(), handler.other(other.function(), other.data()));
     }
     throw new ModbusException(ILLEGAL_FUNCTION);

@@ -10,7 +10,7 @@ import dev.ferrule.modbus.internal.frames.Pdu;
 import java.time.Duration;
 import java.util.Map;
 
-/** Serves a serial line. Spoilt frames, and those for other units, get silence. */
+/** Serves a serial line. Damaged frames, and those for other units, get no reply. */
 final class SerialService implements Receiver {
   /** A frame may arrive in parts, but not with this long between them. */
   private static final long STALE_NANOS = Duration.ofSeconds(1).toNanos();
@@ -62,7 +62,7 @@ final class SerialService implements Receiver {
     bytesKept = inbox.size();
   }
 
-  /** A byte or two after a frame are padding, from a client that is merely idle. */
+  /** Some clients pad a frame with a byte or two. Those must not count as an unfinished request. */
   @Override
   public boolean isWithinMessage(Inbox inbox) {
     return inbox.size() > 2;

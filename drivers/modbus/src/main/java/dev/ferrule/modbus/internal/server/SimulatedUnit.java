@@ -29,8 +29,11 @@ import java.util.stream.IntStream;
 public final class SimulatedUnit extends ModbusMemory {
   private final Map<Table, BitSet> refused = new EnumMap<>(Table.class);
 
-  /** For each field with a writeAddress: where it is written, and where that then shows. */
-  private final Map<AddressRange, AddressRange> shownAt = new LinkedHashMap<>();
+  /**
+   * For each field with a writeAddress: the range that is written, and the range where the value is
+   * then read.
+   */
+  private final Map<AddressRange, AddressRange> readAt = new LinkedHashMap<>();
 
   private final WideRegisters wideRegisters;
   private final Map<Table, int[]> wideWords = new EnumMap<>(Table.class);
@@ -54,7 +57,7 @@ public final class SimulatedUnit extends ModbusMemory {
       IntStream.range(range.start(), range.end())
           .forEach(address -> load(range.table(), address, values.get(range.table(), address)));
     }
-    shownAt.forEach(
+    readAt.forEach(
         (written, read) -> {
           for (int i = 0; i < read.count(); i++) {
             if (values.get(written.table(), written.start() + i) < 0) {
@@ -81,19 +84,17 @@ public final class SimulatedUnit extends ModbusMemory {
   }
 
   private static Optional<Scenario> scenario(DeviceUri uri, Schema schema) {
-    List<String> known = schema.scenarios().stream().map(Scenario::id).toList();
-    return uri.text("scenario")
-        .map(
-            id ->
-                schema
-                    .scenario(id)
-                    .orElseThrow(
-                        () ->
-                            uri.invalid(
-                                "scenario",
-                                "The schema has no such test."
-                                    + Suggestions.didYouMean(id, known))))
-        .or(() -> schema.scenarios().stream().findFirst());
+    String id = uri.text("scenario").orElse(null);
+    if (id == null) {
+      return schema.scenarios().stream().findFirst();
+    }
+    Optional<Scenario> named = schema.scenario(id);
+    if (named.isEmpty()) {
+      List<String> known = schema.scenarios().stream().map(Scenario::id).toList();
+      throw uri.invalid(
+          "scenario", "The schema has no such test." + Suggestions.didYouMean(id, known));
+    }
+    return named;
   }
 
   private static List<Integer> ids(DeviceUri uri) {
@@ -107,38 +108,38 @@ public final class SimulatedUnit extends ModbusMemory {
 
   @Override
   public boolean[] readCoils(int address, int count) {
-    admit(Table.COILS, address, count);
+    requireServed(Table.COILS, address, count);
     return super.readCoils(address, count);
   }
 
   @Override
   public boolean[] readDiscreteInputs(int address, int count) {
-    admit(Table.DISCRETE_INPUTS, address, count);
+    requireServed(Table.DISCRETE_INPUTS, address, count);
     return super.readDiscreteInputs(address, count);
   }
 
   @Override
   public int[] readHoldingRegisters(int address, int count) {
-    admit(Table.HOLDING_REGISTERS, address, count);
+    requireServed(Table.HOLDING_REGISTERS, address, count);
     return super.readHoldingRegisters(address, count);
   }
 
   @Override
   public int[] readInputRegisters(int address, int count) {
-    admit(Table.INPUT_REGISTERS, address, count);
+    requireServed(Table.INPUT_REGISTERS, address, count);
     return super.readInputRegisters(address, count);
   }
 
   @Override
   public void writeCoils(int address, boolean... values) {
-    admit(Table.COILS, address, values.length);
+    requireServed(Table.COILS, address, values.length);
     super.writeCoils(address, values);
     mirror(new AddressRange(Table.COILS, address, values.length), i -> values[i] ? 1 : 0);
   }
 
   @Override
   public void writeRegisters(int address, int... values) {
-    admit(Table.HOLDING_REGISTERS, address, values.length);
+    requireServed(Table.HOLDING_REGISTERS, address, values.length);
     super.writeRegisters(address, values);
     mirror(new AddressRange(Table.HOLDING_REGISTERS, address, values.length), i -> values[i]);
   }
@@ -156,17 +157,17 @@ public final class SimulatedUnit extends ModbusMemory {
 
   /** Gives two words for each register. */
   int[] readWide(Table table, int address, int count) {
-    AddressRange words = admitWide(table, address, count);
+    AddressRange words = requireServedWide(table, address, count);
     return Arrays.copyOfRange(wideWords(words.table()), words.start(), words.end());
   }
 
   void writeWide(int address, int[] values) {
-    AddressRange words = admitWide(Table.HOLDING_REGISTERS, address, values.length / 2);
+    AddressRange words = requireServedWide(Table.HOLDING_REGISTERS, address, values.length / 2);
     System.arraycopy(values, 0, wideWords(words.table()), words.start(), values.length);
     mirror(words, i -> values[i]);
   }
 
-  private AddressRange admitWide(Table table, int address, int count) {
+  private AddressRange requireServedWide(Table table, int address, int count) {
     if (2 * count > Functions.MAX_READ_REGISTERS || count > maxRegisters) {
       throw new ModbusException(ModbusException.ILLEGAL_VALUE);
     } else if (address + count > Table.SIZE / 2
@@ -189,12 +190,12 @@ public final class SimulatedUnit extends ModbusMemory {
     AddressRange written = writing.route().target(read);
     if (!written.equals(read)) {
       refused(written.table()).clear(written.start(), written.end());
-      shownAt.put(written, read);
+      readAt.put(written, read);
     }
   }
 
   private void mirror(AddressRange changed, IntUnaryOperator values) {
-    shownAt.forEach(
+    readAt.forEach(
         (written, read) -> {
           if (written.overlaps(changed)) {
             for (int at = Math.max(written.start(), changed.start());
@@ -209,7 +210,7 @@ public final class SimulatedUnit extends ModbusMemory {
         });
   }
 
-  private void admit(Table table, int address, int count) {
+  private void requireServed(Table table, int address, int count) {
     if (!table.holdsBits() && count > maxRegisters) {
       throw new ModbusException(ModbusException.ILLEGAL_VALUE);
     } else if (!refused(table).get(address, address + count).isEmpty()) {

@@ -2,9 +2,9 @@ package dev.ferrule.s7.internal.client;
 
 import dev.ferrule.core.DeviceException;
 import dev.ferrule.core.Quality;
+import dev.ferrule.s7.internal.ErrorCodes;
 import dev.ferrule.s7.internal.Extent;
 import dev.ferrule.s7.internal.Pdus;
-import dev.ferrule.s7.internal.Refusals;
 import dev.ferrule.s7.internal.frames.DataItem;
 import dev.ferrule.s7.internal.frames.ReturnCode;
 import java.util.List;
@@ -42,7 +42,7 @@ record Chunk(Extent extent, List<Piece> pieces) {
    */
   static byte[] bytesIn(DataItem item, Extent extent) {
     if (!item.code().equals(ReturnCode.SUCCESS)) {
-      throw Refusals.ofItem(item.code(), extent);
+      throw ErrorCodes.ofItem(item.code(), extent);
     } else if (extent.region().area().hasStatus() && Pdus.holdsBytes(item, extent.wireLength())) {
       int width = extent.region().area().element().width();
       byte[] cells = item.data();

@@ -16,18 +16,20 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 
 /**
- * What a CPU says of itself. All but the module's list is optional: many CPUs refuse the others.
+ * A CPU's identity, from its system status lists. Only the list of modules is required, since many
+ * CPUs refuse the others.
  */
 final class Identification {
   private Identification() {}
 
   static CompletableFuture<Value> of(Services services) {
-    return services
-        .szl(Szl.MODULE, 0)
-        .thenCompose(
-            module ->
-                Futures.inOrder(List.of(Szl.STATE, Szl.COMPONENTS), id -> optional(services, id))
-                    .thenApply(lists -> describe(module, lists.get(0), lists.get(1))));
+    return services.szl(Szl.MODULE, 0).thenCompose(module -> withOptionalLists(services, module));
+  }
+
+  private static CompletableFuture<Value> withOptionalLists(
+      Services services, List<byte[]> module) {
+    return Futures.inOrder(List.of(Szl.STATE, Szl.COMPONENTS), id -> optional(services, id))
+        .thenApply(lists -> describe(module, lists.get(0), lists.get(1)));
   }
 
   private static CompletableFuture<List<byte[]>> optional(Services services, int id) {

@@ -8,7 +8,7 @@ import dev.ferrule.core.internal.Futures;
 import dev.ferrule.core.internal.plan.Batch;
 import dev.ferrule.s7.S7Exception;
 import dev.ferrule.s7.internal.Address;
-import dev.ferrule.s7.internal.Refusals;
+import dev.ferrule.s7.internal.ErrorCodes;
 import dev.ferrule.s7.internal.frames.DataItem;
 import dev.ferrule.s7.internal.frames.ReadValues;
 import java.time.Instant;
@@ -20,6 +20,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * Reads the bytes of a fixed list of variables. What the CPU refuses is halved until the variables
  * at fault stand alone, and later reads keep them apart for a while.
+ *
+ * <p>Unlike a {@link Batch}, a job can be refused item by item. So it is the items that are halved,
+ * and the halves from all jobs are packed into new jobs together.
  */
 public final class MemoryReader {
 
@@ -44,7 +47,12 @@ public final class MemoryReader {
     }
   }
 
-  /** Jobs for one PDU size, made when {@code refused} chunks were known to fail. */
+  /**
+   * The jobs for one PDU size.
+   *
+   * @param refused how many chunks the CPU refused when it was made. If fewer fail later, the CPU
+   *     has changed, and the plan is made afresh
+   */
   private record Plan(int pduSize, List<ReadJob> jobs, int refused, long expiresAt) {}
 
   private final Plc plc;
@@ -62,17 +70,16 @@ public final class MemoryReader {
   }
 
   private CompletableFuture<List<Contents>> read(int replans) {
-    return plc.grantedSize()
+    return plc.grantedSize().thenCompose(pduSize -> read(planFor(pduSize), replans));
+  }
+
+  /** Starts over with a new plan if a reconnect has made the PDU smaller meanwhile. */
+  private CompletableFuture<List<Contents>> read(Plan current, int replans) {
+    Pass pass = new Pass(current);
+    return pass.run(current.jobs())
         .thenCompose(
-            pduSize -> {
-              Pass pass = new Pass(planFor(pduSize));
-              return pass.run(pass.used.jobs())
-                  .thenCompose(
-                      done ->
-                          pass.outgrown && replans > 0
-                              ? read(replans - 1)
-                              : completedFuture(pass.finish()));
-            });
+            done ->
+                pass.pduShrank && replans > 0 ? read(replans - 1) : completedFuture(pass.finish()));
   }
 
   private Plan planFor(int pduSize) {
@@ -82,7 +89,10 @@ public final class MemoryReader {
     return plan;
   }
 
-  /** One read of all the variables, in rounds: each asks for the halves of what the last lost. */
+  /**
+   * One read of all the variables, in rounds. Each round asks for the halves of the chunks that
+   * were refused in the last.
+   */
   private final class Pass {
     final Plan used;
     final List<Contents> contents =
@@ -91,24 +101,24 @@ public final class MemoryReader {
     final List<Chunk> halved = new ArrayList<>();
     int refused;
     boolean anyHalved;
-    boolean outgrown;
+    boolean pduShrank;
 
     Pass(Plan used) {
       this.used = used;
     }
 
-    CompletableFuture<?> run(List<ReadJob> jobs) {
-      return fetchAll(jobs)
-          .thenCompose(
-              done -> {
-                if (halved.isEmpty()) {
-                  return completedFuture(true);
-                }
-                List<ReadJob> next = ReadJob.pack(halved, used.pduSize());
-                halved.clear();
-                anyHalved = true;
-                return run(next).thenApply(finished -> true);
-              });
+    CompletableFuture<Boolean> run(List<ReadJob> jobs) {
+      return fetchAll(jobs).thenCompose(done -> runHalves());
+    }
+
+    private CompletableFuture<Boolean> runHalves() {
+      if (halved.isEmpty()) {
+        return completedFuture(true);
+      }
+      List<ReadJob> next = ReadJob.pack(halved, used.pduSize());
+      halved.clear();
+      anyHalved = true;
+      return run(next);
     }
 
     List<Contents> finish() {
@@ -165,10 +175,10 @@ public final class MemoryReader {
 
     /** Small controllers refuse a whole job for one bad item. */
     private CompletableFuture<Boolean> failed(ReadJob job, DeviceException failure) {
-      outgrown |= failure instanceof Oversized;
+      pduShrank |= failure instanceof PduTooSmall;
       if (!(failure instanceof S7Exception refusal)
-          || refusal.code() == Refusals.NOT_AVAILABLE
-          || Refusals.meansBusy(refusal.code())) {
+          || refusal.code() == ErrorCodes.NOT_AVAILABLE
+          || ErrorCodes.meansBusy(refusal.code())) {
         job.chunks().forEach(chunk -> fail(chunk, failure));
       } else if (job.chunks().size() > 1) {
         return fetchAll(job.halves());

@@ -11,10 +11,10 @@ import dev.ferrule.core.internal.Futures;
 import dev.ferrule.core.internal.spi.PreparedWrite;
 import dev.ferrule.s7.internal.Address;
 import dev.ferrule.s7.internal.Change;
+import dev.ferrule.s7.internal.ErrorCodes;
 import dev.ferrule.s7.internal.Extent;
 import dev.ferrule.s7.internal.IsoStream;
 import dev.ferrule.s7.internal.Pdus;
-import dev.ferrule.s7.internal.Refusals;
 import dev.ferrule.s7.internal.Shape;
 import dev.ferrule.s7.internal.Strings;
 import dev.ferrule.s7.internal.frames.ReadValues;
@@ -62,12 +62,15 @@ public final class MemoryWrite implements PreparedWrite {
         address.shape().type().isString()
             ? withCapacities(changes.get(0))
             : completedFuture(changes);
-    // What seems to need cutting may go whole once the PDU size is known.
-    return ready.thenCompose(
-        all ->
-            cut(all).size() == all.size()
-                ? sendAll(all)
-                : plc.grantedSizeForWrite().thenCompose(size -> sendAll(all)));
+    return ready.thenCompose(this::sendOncePduSizeIsKnown);
+  }
+
+  /** Until the first connection the PDU size is a low guess, by which nothing should be cut. */
+  private CompletableFuture<Boolean> sendOncePduSizeIsKnown(List<Change> whole) {
+    if (cut(whole).size() == whole.size()) {
+      return sendAll(whole);
+    }
+    return plc.grantedSizeForWrite().thenCompose(size -> sendAll(whole));
   }
 
   private List<Change> cut(List<Change> whole) {
@@ -81,23 +84,32 @@ public final class MemoryWrite implements PreparedWrite {
     return PreparedWrite.inParts(cut(whole), this::sendPart).thenApply(sent -> true);
   }
 
-  /** A part that no longer fits has not left, so cutting it again repeats nothing. */
+  /**
+   * If a reconnect has made the PDU too small, the part was not sent. Cutting it smaller and
+   * sending that is thus no repeat.
+   */
   private CompletableFuture<Boolean> sendPart(Change part) {
     return plc.write(new Query.Write(part))
-        .thenApply(
-            reply -> {
-              ReturnCode code = ((WriteResults) reply.data()).codes().get(0);
-              if (!code.equals(ReturnCode.SUCCESS)) {
-                throw new WriteException(Outcome.REFUSED, Refusals.ofItem(code, part.extent()));
-              }
-              return true;
-            })
+        .thenApply(reply -> requireSuccess(reply, part))
         .exceptionallyCompose(
             failure ->
-                Oversized.in(failure).isPresent() ? sendAll(List.of(part)) : failedFuture(failure));
+                PduTooSmall.in(failure).isPresent()
+                    ? sendAll(List.of(part))
+                    : failedFuture(failure));
   }
 
-  /** Only the PLC knows where a string ends, so each one's header is read before it is written. */
+  private static boolean requireSuccess(Reply reply, Change part) {
+    ReturnCode code = ((WriteResults) reply.data()).codes().get(0);
+    if (!code.equals(ReturnCode.SUCCESS)) {
+      throw new WriteException(Outcome.REFUSED, ErrorCodes.ofItem(code, part.extent()));
+    }
+    return true;
+  }
+
+  /**
+   * Reads each string's header first. Only the PLC knows the real capacity, and a longer text would
+   * overwrite the next variable.
+   */
   private CompletableFuture<List<Change>> withCapacities(Change text) {
     Shape shape = address.shape();
     byte[] encoded = text.data().clone();

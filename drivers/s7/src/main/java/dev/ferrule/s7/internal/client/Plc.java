@@ -42,21 +42,21 @@ public final class Plc {
         : readForWrite(new Query.Terms()).thenApply(Reply::pduSize);
   }
 
-  /** Before the first connection, a guess. */
+  /** The PDU size that was granted last; before the first connection, a guess. */
   int pduSize() {
     return pduSize;
   }
 
   CompletableFuture<Reply> read(Query query) {
-    return noting(station.read(query));
+    return trackingPduSize(station.read(query));
   }
 
   CompletableFuture<Reply> readForWrite(Query query) {
-    return noting(station.readForWrite(query));
+    return trackingPduSize(station.readForWrite(query));
   }
 
   CompletableFuture<Reply> write(Query query) {
-    return noting(station.write(query));
+    return trackingPduSize(station.write(query));
   }
 
   Station<?, ?> station() {
@@ -71,13 +71,13 @@ public final class Plc {
     station.close();
   }
 
-  private CompletableFuture<Reply> noting(CompletableFuture<Reply> pending) {
+  private CompletableFuture<Reply> trackingPduSize(CompletableFuture<Reply> pending) {
     return pending.whenComplete(
         (reply, failure) -> {
           if (failure == null) {
             note(reply.pduSize());
           } else {
-            Oversized.in(failure).ifPresent(oversized -> note(oversized.pduSize));
+            PduTooSmall.in(failure).ifPresent(oversized -> note(oversized.pduSize));
           }
         });
   }

@@ -30,7 +30,7 @@ sealed interface Query {
   sealed interface Sent extends Query {
     S7Message message(int reference);
 
-    /** The size of the reply, where that is known to be the larger. */
+    /** The size of the reply, for a request whose reply may be what exceeds the PDU; else 0. */
     default int replyBytes() {
       return 0;
     }

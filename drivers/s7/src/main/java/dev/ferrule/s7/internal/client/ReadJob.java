@@ -23,8 +23,8 @@ record ReadJob(List<Chunk> chunks, Query.Read query) {
   private static final int MAX_UNFILLED_JOBS = 128;
 
   /**
-   * What an item may be worth in unwanted bytes. A PDU runs out of either items or bytes, and which
-   * comes first depends on the addresses, so each is tried.
+   * How many unwanted bytes are worth reading to save one item. A PDU runs out of either items or
+   * bytes, and which comes first depends on the addresses, so each of these is tried.
    */
   private static final List<Integer> ITEM_COSTS =
       List.of(Pdus.DATA_HEADER + 1, 12, 24, 48, 96, Integer.MAX_VALUE);
@@ -68,27 +68,27 @@ record ReadJob(List<Chunk> chunks, Query.Read query) {
   /** Puts each chunk, the largest first, into the first job that has room. */
   static List<ReadJob> pack(List<Chunk> chunks, int pduSize) {
     int maxItems = Math.min(MAX_ITEMS, (pduSize - Pdus.REQUEST_HEADER) / Pdus.ITEM);
-    List<Load> all = new ArrayList<>();
-    List<Load> unfilled = new ArrayList<>();
+    List<JobDraft> all = new ArrayList<>();
+    List<JobDraft> unfilled = new ArrayList<>();
     for (Chunk chunk :
         chunks.stream().sorted(Comparator.comparingInt(each -> -each.extent().length())).toList()) {
       int bytes = Pdus.replyBytes(chunk.extent().wireLength());
-      Load load =
+      JobDraft draft =
           unfilled.stream().filter(each -> each.bytes + bytes <= pduSize).findFirst().orElse(null);
-      if (load == null) {
-        load = new Load();
-        all.add(load);
-        unfilled.add(load);
+      if (draft == null) {
+        draft = new JobDraft();
+        all.add(draft);
+        unfilled.add(draft);
       }
-      load.chunks.add(chunk);
-      load.bytes += bytes;
-      if (load.chunks.size() == maxItems) {
-        unfilled.remove(load);
+      draft.chunks.add(chunk);
+      draft.bytes += bytes;
+      if (draft.chunks.size() == maxItems) {
+        unfilled.remove(draft);
       } else if (unfilled.size() > MAX_UNFILLED_JOBS) {
         unfilled.remove(0);
       }
     }
-    return all.stream().map(load -> of(load.chunks)).toList();
+    return all.stream().map(draft -> of(draft.chunks)).toList();
   }
 
   List<ReadJob> halves() {
@@ -110,7 +110,7 @@ record ReadJob(List<Chunk> chunks, Query.Read query) {
             .map(request -> Chunk.covering(request.serves().stream().map(pieces::get).toList()));
   }
 
-  private static final class Load {
+  private static final class JobDraft {
     final List<Chunk> chunks = new ArrayList<>();
     int bytes = Pdus.REPLY_HEADER;
   }

@@ -7,10 +7,10 @@ import dev.ferrule.core.internal.link.Call;
 import dev.ferrule.core.internal.link.Conversation;
 import dev.ferrule.core.internal.link.ConversationContext;
 import dev.ferrule.s7.S7Exception;
+import dev.ferrule.s7.internal.ErrorCodes;
 import dev.ferrule.s7.internal.IsoStream;
 import dev.ferrule.s7.internal.Numbers;
 import dev.ferrule.s7.internal.Pdus;
-import dev.ferrule.s7.internal.Refusals;
 import dev.ferrule.s7.internal.Service;
 import dev.ferrule.s7.internal.Tsaps;
 import dev.ferrule.s7.internal.frames.Ack;
@@ -81,7 +81,7 @@ final class S7Conversation implements Conversation<Query, Reply>, IsoStream.Hand
     } while (open.containsKey(reference));
     S7Message message = query.message(reference);
     if (Math.max(message.lengthInBytes(), query.replyBytes()) > pduSize) {
-      call.refused(new Oversized(pduSize));
+      call.refused(new PduTooSmall(pduSize));
     } else {
       open.put(reference, call);
       stream.send(message);
@@ -188,8 +188,10 @@ final class S7Conversation implements Conversation<Query, Reply>, IsoStream.Hand
       context.cameLate(null);
     } else if (error != 0) {
       S7Exception refusal =
-          call.request() instanceof Query.Ask ? Refusals.ofService(error) : Refusals.ofJob(error);
-      if (Refusals.meansBusy(error)) {
+          call.request() instanceof Query.Ask
+              ? ErrorCodes.ofService(error)
+              : ErrorCodes.ofJob(error);
+      if (ErrorCodes.meansBusy(error)) {
         call.busy(refusal);
       } else {
         call.refused(refusal);
@@ -204,7 +206,10 @@ final class S7Conversation implements Conversation<Query, Reply>, IsoStream.Hand
     }
   }
 
-  /** Its frame's length may be what is wrong, so nothing after it on this connection is trusted. */
+  /**
+   * Drops the connection too: if the frame's length was what is wrong, the following frames cannot
+   * be found.
+   */
   private void malformed(byte[] bytes) {
     if (phase != Phase.READY) {
       broken(Hex.excerpt(bytes));

@@ -7,7 +7,7 @@ import dev.ferrule.core.internal.spi.DeviceUri;
 import dev.ferrule.s7.internal.Pdus;
 import dev.ferrule.s7.internal.Tsaps;
 
-/** Whom to call, and the PDU size and number of parallel jobs to ask for. */
+/** The TSAPs to connect with, and the PDU size and number of parallel jobs to ask for. */
 record S7Protocol(Tsaps tsaps, int pduSize, int jobs) implements Protocol<Query, Reply> {
   static S7Protocol in(DeviceUri uri) {
     return new S7Protocol(

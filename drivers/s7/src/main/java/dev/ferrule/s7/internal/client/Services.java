@@ -10,8 +10,8 @@ import dev.ferrule.core.UsageException;
 import dev.ferrule.core.internal.Futures;
 import dev.ferrule.s7.S7Exception;
 import dev.ferrule.s7.internal.DataType;
+import dev.ferrule.s7.internal.ErrorCodes;
 import dev.ferrule.s7.internal.Numbers;
-import dev.ferrule.s7.internal.Refusals;
 import dev.ferrule.s7.internal.Service;
 import dev.ferrule.s7.internal.frames.BlockEntry;
 import dev.ferrule.s7.internal.frames.BlockListRequest;
@@ -38,7 +38,10 @@ public final class Services {
   private static final int BLOCK_ENTRY = 4;
   private static final int CLOCK_BYTES = 10;
 
-  /** The rest of a list's id picks an extract, and CPUs do not all echo that. */
+  /**
+   * Only this part of a list's id is compared in a reply. The rest selects an extract, and not
+   * every CPU repeats it.
+   */
   private static final int LIST_NUMBER = 0xFF;
 
   private final Plc plc;
@@ -56,20 +59,8 @@ public final class Services {
 
   public CompletableFuture<List<Integer>> dataBlocks() {
     return ask(Service.LIST_BLOCKS, new BlockListRequest(BlockType.DB))
-        .exceptionallyCompose(
-            failure ->
-                Futures.cause(failure) instanceof S7Exception refusal
-                        && refusal.code() == Refusals.NO_BLOCKS
-                    ? completedFuture(new byte[0])
-                    : failedFuture(failure))
-        .thenApply(
-            bytes -> {
-              require(bytes.length % BLOCK_ENTRY == 0, bytes);
-              return IntStream.range(0, bytes.length / BLOCK_ENTRY)
-                  .mapToObj(i -> BlockEntry.parse(bytes, i * BLOCK_ENTRY, BLOCK_ENTRY).number())
-                  .sorted()
-                  .toList();
-            });
+        .exceptionallyCompose(Services::emptyIfNoBlocks)
+        .thenApply(Services::blockNumbers);
   }
 
   public CompletableFuture<LocalDateTime> clock() {
@@ -86,31 +77,46 @@ public final class Services {
     return collect(new Query.Ask(service.request(), content), new ByteArrayOutputStream(), 1);
   }
 
+  /** Asks for one part of a reply, and then for any that follow it. */
   private CompletableFuture<byte[]> collect(
       Query.Ask query, ByteArrayOutputStream joined, int part) {
     return plc.read(query)
-        .thenCompose(
-            reply -> {
-              UserData answer = (UserData) requireNonNull(reply.message());
-              Content content = requireNonNull(answer.data()).content();
-              if (content != null) {
-                joined.writeBytes(content.serialize());
-              }
-              ServiceParameter parameter = answer.parameter();
-              Continuation continuation = parameter.continuation();
-              if (continuation == null || continuation.more() == 0) {
-                return completedFuture(joined.toByteArray());
-              } else if (content == null || part == MAX_PARTS) {
-                throw new DeviceException(
-                    Quality.INVALID,
-                    "The PLC's reply does not end within "
-                        + MAX_PARTS
-                        + " parts. Look at it with --trace.");
-              }
-              ServiceParameter next =
-                  Service.answering(parameter, parameter.sequence(), new Continuation(0, 0, 0));
-              return collect(new Query.Ask(next, null), joined, part + 1);
-            });
+        .thenCompose(reply -> takePart((UserData) requireNonNull(reply.message()), joined, part));
+  }
+
+  private CompletableFuture<byte[]> takePart(
+      UserData answer, ByteArrayOutputStream joined, int part) {
+    Content content = requireNonNull(answer.data()).content();
+    if (content != null) {
+      joined.writeBytes(content.serialize());
+    }
+    ServiceParameter parameter = answer.parameter();
+    Continuation continuation = parameter.continuation();
+    if (continuation == null || continuation.more() == 0) {
+      return completedFuture(joined.toByteArray());
+    } else if (content == null || part == MAX_PARTS) {
+      throw new DeviceException(
+          Quality.INVALID,
+          "The PLC's reply does not end within " + MAX_PARTS + " parts. Look at it with --trace.");
+    }
+    ServiceParameter next =
+        Service.answering(parameter, parameter.sequence(), new Continuation(0, 0, 0));
+    return collect(new Query.Ask(next, null), joined, part + 1);
+  }
+
+  private static CompletableFuture<byte[]> emptyIfNoBlocks(Throwable failure) {
+    boolean none =
+        Futures.cause(failure) instanceof S7Exception refusal
+            && refusal.code() == ErrorCodes.NO_BLOCKS;
+    return none ? completedFuture(new byte[0]) : failedFuture(failure);
+  }
+
+  private static List<Integer> blockNumbers(byte[] bytes) {
+    require(bytes.length % BLOCK_ENTRY == 0, bytes);
+    return IntStream.range(0, bytes.length / BLOCK_ENTRY)
+        .mapToObj(i -> BlockEntry.parse(bytes, i * BLOCK_ENTRY, BLOCK_ENTRY).number())
+        .sorted()
+        .toList();
   }
 
   private static List<byte[]> records(int id, byte[] bytes) {

@@ -48,7 +48,7 @@ public final class DeviceFile {
                 "values");
     top.optional("version").ifPresent(node -> node.integer(VERSION, VERSION));
     Memory memory = top.optional("blocks").map(DeviceFile::blocks).orElseGet(Memory::builtIn);
-    // Values in a block whose size is wrong would only repeat that mistake.
+    // If a block is wrong, its values would only give more errors for the same mistake.
     if (!problems.hasErrors()) {
       top.optional("values")
           .ifPresent(values -> values.entries().forEach(entry -> store(entry, dialect, memory)));

@@ -14,7 +14,7 @@ import java.util.stream.IntStream;
  * @param firmware three numbers
  */
 public record Identity(String orderCode, List<Integer> firmware, boolean running) {
-  /** Clients choose their dialect by the order code, so this is an S7-1500's. */
+  /** Some clients choose their requests by the order code, so this is a real S7-1500's. */
   public static final Identity DEFAULT =
       new Identity("6ES7 511-1AK02-0AB0", List.of(2, 9, 0), true);
 
@@ -66,7 +66,10 @@ public record Identity(String orderCode, List<Integer> firmware, boolean running
     return record.array();
   }
 
-  /** A CPU has no record 6, and some clients find the others by their position. */
+  /**
+   * Record 6 is left out, as on a real CPU, since some clients find the later records by their
+   * position.
+   */
   private static List<byte[]> components() {
     return IntStream.rangeClosed(1, COMPONENTS.size())
         .filter(index -> index != 6)

@@ -135,7 +135,10 @@ public final class Memory {
     }
   }
 
-  /** With no program to copy between them, the periphery is the process image. */
+  /**
+   * No program runs here to copy between the two, so the peripheral areas share the memory of the
+   * process image.
+   */
   private static Region backing(Region region) {
     return switch (region.area()) {
       case PERIPHERAL_INPUTS -> Region.of(Area.INPUTS);

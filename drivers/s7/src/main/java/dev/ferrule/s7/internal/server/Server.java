@@ -10,9 +10,9 @@ import dev.ferrule.core.internal.io.Trace;
 import dev.ferrule.core.internal.spi.DeviceUri;
 import dev.ferrule.core.internal.spi.LinkOptions;
 import dev.ferrule.core.internal.spi.Setup;
+import dev.ferrule.s7.internal.ErrorCodes;
 import dev.ferrule.s7.internal.IsoStream;
 import dev.ferrule.s7.internal.Pdus;
-import dev.ferrule.s7.internal.Refusals;
 import dev.ferrule.s7.internal.S7Driver;
 import dev.ferrule.s7.internal.Service;
 import dev.ferrule.s7.internal.Tsaps;
@@ -66,7 +66,7 @@ public final class Server implements Receiver, IsoStream.Handler {
     this.services = new SystemServices(cpu, connection.loop());
   }
 
-  /** It answers at any rack and slot, but holds clients to the TSAPs that the URI spells out. */
+  /** It answers at any rack and slot. If the URI gives TSAPs, clients must use exactly those. */
   public static Simulator start(Setup setup, Cpu described) {
     DeviceUri uri = setup.uri();
     Cpu cpu = described.limitedBy(uri);
@@ -139,12 +139,12 @@ public final class Server implements Receiver, IsoStream.Handler {
     } else if (pduSize == 0) {
       end();
     } else if (bytes.length > pduSize) {
-      stream.send(refusal(request, Refusals.TOO_LARGE));
+      stream.send(refusal(request, ErrorCodes.TOO_LARGE));
     } else if (request instanceof UserData data
         && data.parameter().direction() == Service.REQUEST) {
       stream.send(services.answer(data, pduSize));
     } else if (request instanceof Job job) {
-      stream.send(cpu.putGet() ? run(job) : refusal(job, Refusals.NOT_AVAILABLE));
+      stream.send(cpu.putGet() ? run(job) : refusal(job, ErrorCodes.NOT_AVAILABLE));
     } else {
       end();
     }
@@ -157,7 +157,7 @@ public final class Server implements Receiver, IsoStream.Handler {
 
   private S7Message setUp(Job job, SetupCommunication asked) {
     if (asked.pduSize() < Pdus.MIN_SIZE) {
-      return refusal(job, Refusals.TOO_LARGE);
+      return refusal(job, ErrorCodes.TOO_LARGE);
     }
     pduSize = Math.min(asked.pduSize(), cpu.pduSize());
     return new AckData(
@@ -174,7 +174,7 @@ public final class Server implements Receiver, IsoStream.Handler {
   private S7Message run(Job job) {
     if (job.parameter() instanceof ReadRequest read) {
       return read.items().isEmpty() || Variables.overflows(read, pduSize)
-          ? refusal(job, Refusals.TOO_LARGE)
+          ? refusal(job, ErrorCodes.TOO_LARGE)
           : new AckData(
               job.reference(), 0, new ReadReply(read.items().size()), variables.read(read.items()));
     } else if (job.parameter() instanceof WriteRequest write) {
@@ -185,9 +185,9 @@ public final class Server implements Receiver, IsoStream.Handler {
               0,
               new WriteReply(write.items().size()),
               variables.write(write.items(), values.items()))
-          : refusal(job, Refusals.TOO_LARGE);
+          : refusal(job, ErrorCodes.TOO_LARGE);
     }
-    return refusal(job, Refusals.NOT_AVAILABLE);
+    return refusal(job, ErrorCodes.NOT_AVAILABLE);
   }
 
   private static Ack refusal(S7Message request, int error) {

@@ -2,8 +2,8 @@ package dev.ferrule.s7.internal.server;
 
 import dev.ferrule.core.internal.io.Loop;
 import dev.ferrule.s7.S7Exception;
+import dev.ferrule.s7.internal.ErrorCodes;
 import dev.ferrule.s7.internal.Pdus;
-import dev.ferrule.s7.internal.Refusals;
 import dev.ferrule.s7.internal.Service;
 import dev.ferrule.s7.internal.Times;
 import dev.ferrule.s7.internal.frames.BlockCount;
@@ -48,7 +48,7 @@ final class SystemServices {
   }
 
   UserData answer(UserData request, int pduSize) {
-    // In whole block entries, since clients count those part by part.
+    // Rounded down to whole 4-byte block entries, since clients count the entries of each part.
     int room = (pduSize - OVERHEAD) & ~3;
     ServiceData data = request.data();
     Content asked = data == null ? null : data.content();
@@ -59,7 +59,7 @@ final class SystemServices {
       try {
         Service service =
             Service.of(request.parameter())
-                .orElseThrow(() -> Refusals.ofService(Refusals.NOT_AVAILABLE));
+                .orElseThrow(() -> ErrorCodes.ofService(ErrorCodes.NOT_AVAILABLE));
         Content whole = content(service, asked);
         if (whole.lengthInBytes() <= room) {
           return reply(request, new Continuation(0, 0, 0), whole);
@@ -102,7 +102,7 @@ final class SystemServices {
             list.id(), list.index(), records.get(0).length, records.size(), joined.toByteArray());
       }
     }
-    throw Refusals.ofService(Refusals.NO_SUCH_LIST);
+    throw ErrorCodes.ofService(ErrorCodes.NO_SUCH_LIST);
   }
 
   private Content blockCounts() {
@@ -116,7 +116,7 @@ final class SystemServices {
   private Content blockList(@Nullable Content asked) {
     List<Integer> numbers = cpu.memory().dataBlocks();
     if (numbers.isEmpty() || !new BlockListRequest(BlockType.DB).equals(asked)) {
-      throw Refusals.ofService(Refusals.NO_BLOCKS);
+      throw ErrorCodes.ofService(ErrorCodes.NO_BLOCKS);
     }
     return new BlockList(
         numbers.stream().map(number -> new BlockEntry(number, DB_FLAGS, DB_LANGUAGE)).toList());

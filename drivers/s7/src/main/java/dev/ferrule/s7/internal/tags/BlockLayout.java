@@ -13,7 +13,8 @@ import java.util.function.Function;
 
 /**
  * Works out where the members of a data block lie, if it is not optimized. Bits are packed. All but
- * bits, bytes and characters start on an even byte. A structure or an array also fills up to one.
+ * bits, bytes and characters start on an even byte. A structure or an array is also padded to an
+ * even length.
  */
 final class BlockLayout {
   private static final int MAX_DEPTH = 32;
@@ -70,7 +71,7 @@ final class BlockLayout {
     }
   }
 
-  /** Nothing tells where this member ends, and so where the later ones lie. */
+  /** A member's size cannot be worked out, so the offsets of all later members are unknown. */
   static final class UnknownSize extends RuntimeException {
     final transient Member member;
 

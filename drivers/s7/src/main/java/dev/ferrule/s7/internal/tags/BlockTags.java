@@ -31,7 +31,8 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
 /**
- * The tag list of a data block's source. With several blocks, each one's name leads its members'.
+ * The tag list that a data block's source gives. If it has several blocks, each member's name
+ * starts with its block's.
  */
 final class BlockTags {
   private static final Pattern ELEMENT = Pattern.compile("(.+)[\\[,](-?\\d{1,8})]");
@@ -64,12 +65,12 @@ final class BlockTags {
       place(block, source.blocks.size() > 1 ? block.name() : "");
     }
     TagList<Address> list = TagList.of(path, sheet.toSheets(), addressing);
-    String lead = source.blocks.size() > 1 ? "" : blocks.get(0).name() + ".";
+    String prefix = source.blocks.size() > 1 ? "" : blocks.get(0).name() + ".";
     return list.alsoFinding(
-        name -> unlisted(name, name.startsWith(lead) ? name.substring(lead.length()) : name));
+        name -> unlisted(name, name.startsWith(prefix) ? name.substring(prefix.length()) : name));
   }
 
-  /** A block may be of a user's type, and then that type's source describes it. */
+  /** For a source that declares only types: the block is taken to be of the last one. */
   private List<Block> blockOfLastType() {
     Member type =
         source.types.values().stream()
@@ -148,7 +149,7 @@ final class BlockTags {
     return numbers;
   }
 
-  private void place(Block block, String lead) {
+  private void place(Block block, String prefix) {
     BlockLayout layout =
         new BlockLayout(
             block.number(),
@@ -163,7 +164,7 @@ final class BlockTags {
                   value.member().comment());
             });
     try {
-      layout.place(new Member(block.location(), block.name(), block.type(), ""), lead);
+      layout.place(new Member(block.location(), block.name(), block.type(), ""), prefix);
     } catch (BlockLayout.UnknownSize e) {
       warn(
           List.of(
@@ -179,21 +180,26 @@ final class BlockTags {
 
   /** One element of an array, or a member under its block's name. */
   private Optional<Tag<Address>> unlisted(String asked, String name) {
-    Optional<Placed> found = Optional.ofNullable(placed.get(name));
-    Matcher element = ELEMENT.matcher(name.replace(", ", ","));
-    if (found.isEmpty() && element.matches()) {
-      String row = element.group(1) + (element.group().charAt(element.end(1)) == ',' ? "]" : "");
-      found =
-          Optional.ofNullable(placed.get(row))
-              .flatMap(array -> array.element(Integer.parseInt(element.group(2))));
+    Placed value = placed.containsKey(name) ? placed.get(name) : arrayElement(name);
+    if (value == null) {
+      return Optional.empty();
     }
-    return found.map(
-        value -> {
-          Addressing.Target<Address> target = addressing.resolve(value.address(), value.type());
-          return Tag.of(
-              new Point(asked, target.type(), "", target.access(), value.member().comment()),
-              target.address());
-        });
+    Addressing.Target<Address> target = addressing.resolve(value.address(), value.type());
+    Point point = new Point(asked, target.type(), "", target.access(), value.member().comment());
+    return Optional.of(Tag.of(point, target.address()));
+  }
+
+  /**
+   * Finds {@code Speeds[2]} in the list {@code Speeds}, and {@code Grid[1,2]} in {@code Grid[1]}.
+   */
+  private @Nullable Placed arrayElement(String name) {
+    Matcher element = ELEMENT.matcher(name.replace(", ", ","));
+    if (!element.matches()) {
+      return null;
+    }
+    boolean inRow = element.group().charAt(element.end(1)) == ',';
+    Placed list = placed.get(element.group(1) + (inRow ? "]" : ""));
+    return list == null ? null : list.element(Integer.parseInt(element.group(2))).orElse(null);
   }
 
   private Optional<Member> type(String name) {

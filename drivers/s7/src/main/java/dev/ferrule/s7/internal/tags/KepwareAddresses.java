@@ -13,7 +13,10 @@ import java.util.regex.Pattern;
 
 /** Addresses and types as Kepware's Siemens driver spells them. */
 final class KepwareAddresses implements Addressing<Address> {
-  /** Its Char is a signed byte, and its Default is what the address implies. */
+  /**
+   * Kepware's types as Siemens names them. Char is a signed byte, and Default is whatever the
+   * address implies.
+   */
   private static final Map<String, String> TYPES =
       Map.of(
           "BOOLEAN", "BOOL", "SHORT", "INT", "LONG", "DINT", "LLONG", "LINT", "QWORD", "LWORD",

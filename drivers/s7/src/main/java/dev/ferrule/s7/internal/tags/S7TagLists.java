@@ -34,7 +34,7 @@ public final class S7TagLists {
     Path path = uri.file("tags").orElse(null);
     SourceFile text = path == null ? SourceFile.of("", "") : text(path);
     if (path != null && BlockSource.isOne(text.text())) {
-      // Not shared, since it also depends on the URI and on the files beside it.
+      // Not cached, since it also depends on the URI and on the files beside it.
       return BlockTags.read(uri, path, text, addressing);
     } else if (uri.text("db").isPresent()) {
       throw uri.invalid(
@@ -73,7 +73,10 @@ public final class S7TagLists {
     return line.substring(Math.min(end, COLUMNS[index]), end);
   }
 
-  /** Empty for a workbook, and for what the reader of tables will refuse in better words. */
+  /**
+   * The file's text, to tell its kind by. Empty for a binary file, which the reader of tables then
+   * opens or refuses.
+   */
   private static SourceFile text(Path path) {
     byte[] bytes = SourceFile.readBytes(path);
     return Table.isBinary(bytes)

@@ -4,7 +4,7 @@ import dev.ferrule.s7.S7Exception;
 import dev.ferrule.s7.internal.frames.ReturnCode;
 
 /** A CPU's error codes in words, each with the next step. */
-public final class Refusals {
+public final class ErrorCodes {
   public static final int NOT_AVAILABLE = 0x8104;
   public static final int TOO_LARGE = 0x8500;
   public static final int NO_BLOCKS = 0xD20E;
@@ -15,7 +15,7 @@ public final class Refusals {
       " On an S7-1200 or 1500, a block may be optimized. Switch on the CPU's OPC UA server and use opc.tcp:// in place of s7://;"
           + " or clear \"Optimized block access\" in the block's properties, then compile and download.";
 
-  private Refusals() {}
+  private ErrorCodes() {}
 
   public static boolean meansBusy(int error) {
     return error >> 8 == NO_RESOURCES_CLASS;

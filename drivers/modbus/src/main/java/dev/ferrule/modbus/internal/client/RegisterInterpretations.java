@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.stream.Collectors;
 
 /** Every usual way to read the registers at an address, as expressions that a schema can take. */
-final class Guesses {
+final class RegisterInterpretations {
   /** The order in which a value's words lie, by their offsets; the first is the usual one. */
   private static final List<List<Integer>> WORD_ORDERS =
       List.of(
@@ -21,7 +21,7 @@ final class Guesses {
           List.of(1, 0, 3, 2),
           List.of(2, 3, 0, 1));
 
-  private Guesses() {}
+  private RegisterInterpretations() {}
 
   static List<Point> at(Table table, int address) {
     List<Point> guesses = new ArrayList<>();
@@ -41,7 +41,10 @@ final class Guesses {
     return guesses;
   }
 
-  /** The forms that are rarely byte-swapped. One that the registers cannot be is invalid. */
+  /**
+   * Bytes, BCD and other packed forms, which devices rarely byte-swap. If the registers cannot hold
+   * one, its reading is invalid.
+   */
   private static List<Point> packedForms(String words, List<Integer> order) {
     String letters = letters(order, false);
     return switch (order.size()) {
@@ -71,7 +74,10 @@ final class Guesses {
     };
   }
 
-  /** As manuals name it: A is the highest byte, and the letters are in wire order. */
+  /**
+   * The byte order as manuals spell it, such as CDAB: A is the highest byte, and the letters are in
+   * wire order.
+   */
   private static String letters(List<Integer> order, boolean swapped) {
     StringBuilder letters = new StringBuilder();
     for (int offset = 0; offset < order.size(); offset++) {

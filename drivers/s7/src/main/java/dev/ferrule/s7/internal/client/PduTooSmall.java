@@ -7,17 +7,17 @@ import dev.ferrule.core.internal.Futures;
 import java.util.Optional;
 
 /** A request was cut for a larger PDU than the present connection has, and so was not sent. */
-final class Oversized extends DeviceException {
+final class PduTooSmall extends DeviceException {
   final int pduSize;
 
-  Oversized(int pduSize) {
+  PduTooSmall(int pduSize) {
     super(Quality.REJECTED, "The PLC now grants a PDU of only " + pduSize + " bytes. Try again.");
     this.pduSize = pduSize;
   }
 
-  static Optional<Oversized> in(Throwable failure) {
+  static Optional<PduTooSmall> in(Throwable failure) {
     Throwable cause = Futures.cause(failure);
     Throwable reason = cause instanceof WriteException ? cause.getCause() : cause;
-    return reason instanceof Oversized oversized ? Optional.of(oversized) : Optional.empty();
+    return reason instanceof PduTooSmall oversized ? Optional.of(oversized) : Optional.empty();
   }
 }

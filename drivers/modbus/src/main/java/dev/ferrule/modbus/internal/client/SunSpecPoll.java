@@ -14,11 +14,14 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Reads SunSpec points together with the landmarks of their models. */
-final class CheckedPoll {
+/**
+ * Reads SunSpec points together with their models' landmarks: registers with known values, such as
+ * a model's id and length. If one has changed, the model has moved and the point's reading is not
+ * believed.
+ */
+final class SunSpecPoll {
   final ModbusSession session;
   private final List<Point> points;
   private final DeviceMap map;
@@ -34,12 +37,12 @@ final class CheckedPoll {
    */
   record Result(
       ModbusSession session, List<Reading> unchecked, Map<Integer, DeviceException> doubts) {
-    /** Whether the device answered, but not as the map says. */
-    boolean isInDoubt() {
+    /** Whether the device answered, but its models are not where they were found. */
+    boolean modelsMayHaveMoved() {
       return doubts.values().stream().anyMatch(doubt -> doubt.quality() != Quality.UNREACHABLE);
     }
 
-    Result blaming(DeviceException failure) {
+    Result withCause(DeviceException failure) {
       Map<Integer, DeviceException> blamed = new HashMap<>(doubts);
       blamed.replaceAll((position, doubt) -> failure);
       return new Result(session, unchecked, blamed);
@@ -64,21 +67,26 @@ final class CheckedPoll {
     }
   }
 
-  CheckedPoll(List<Point> points, DeviceMap map, ModbusSession session) {
+  SunSpecPoll(List<Point> points, DeviceMap map, ModbusSession session) {
     this.points = points;
     this.map = map;
     this.session = session;
     List<Point> asked = new ArrayList<>();
     for (Point point : points) {
       if (session.knows(point.name())) {
-        Stream.concat(
-                Stream.of(point),
-                map.landmarks(point.name()).keySet().stream().map(CheckedPoll::register))
-            .filter(wanted -> positions.putIfAbsent(wanted.name(), asked.size()) == null)
-            .forEachOrdered(asked::add);
+        addOnce(point, asked);
+        for (int address : map.landmarks(point.name()).keySet()) {
+          addOnce(register(address), asked);
+        }
       }
     }
     this.poll = session.plan(asked);
+  }
+
+  private void addOnce(Point point, List<Point> asked) {
+    if (positions.putIfAbsent(point.name(), asked.size()) == null) {
+      asked.add(point);
+    }
   }
 
   CompletableFuture<Result> run() {
