@@ -26,8 +26,11 @@ import java.util.stream.Stream;
  * heap grew.
  */
 final class Soak {
-  /** Before the faults and after them, so that both ends are measured at rest. */
+  /** Before the faults, so that the start is measured at rest. */
   static final int CALM_SECONDS = 30;
+
+  /** After the faults. Pools keep a thread that has become idle for a minute. */
+  private static final int SECONDS_TO_SETTLE = 75;
 
   private static final int SECONDS_BETWEEN_RELOADS = 5;
 
@@ -45,20 +48,25 @@ final class Soak {
   private static final double HEAP_SLACK_MEGABYTES = 2;
 
   private record Use(List<String> threads, double files, double megabytes) {
-    /** Files are counted five times, as a socket may be opening or closing at any one moment. */
+    /**
+     * Files are counted five times, as a socket may be opening or closing at any one moment. So is
+     * the heap: only every fourth collection squeezes out all dead objects.
+     */
     static Use now() throws InterruptedException {
       List<Double> files = new ArrayList<>();
+      double megabytes = Double.MAX_VALUE;
       while (files.size() < 5) {
         TimeUnit.MILLISECONDS.sleep(500);
         files.add(
             (double)
                 ManagementFactory.getPlatformMXBean(UnixOperatingSystemMXBean.class)
                     .getOpenFileDescriptorCount());
+        megabytes = Math.min(megabytes, Processes.liveMegabytes());
       }
       return new Use(
           Thread.getAllStackTraces().keySet().stream().map(Thread::getName).sorted().toList(),
           Report.median(files),
-          Processes.liveMegabytes());
+          megabytes);
     }
 
     void print(String when, Report report) {
@@ -96,7 +104,7 @@ final class Soak {
           visitUntil(start + CALM_SECONDS + round * SECONDS_BETWEEN_RELOADS, gateway);
           reload(gateway, site, devices, outputs, round % 2);
         }
-        visitUntil(start + CALM_SECONDS + seconds + CALM_SECONDS, gateway);
+        visitUntil(start + CALM_SECONDS + seconds + SECONDS_TO_SETTLE, gateway);
         after = Use.now();
         for (FleetDevice device : gateway.fleet().devices()) {
           Report.check(device.state() == DeviceState.OK, device.name() + " did not come back");

@@ -14,6 +14,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.net.ConnectException;
 import java.net.http.HttpClient;
+import java.net.http.HttpHeaders;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.time.Duration;
@@ -63,6 +64,12 @@ final class InfluxDestination implements Destination {
   private final InfluxConfig config;
   private final HttpClient client;
 
+  /**
+   * VictoriaMetrics stores any text as 0. The word "good" would there be a series of zeros beside
+   * each real one, and double the server's work.
+   */
+  private boolean serverKeepsText = true;
+
   InfluxDestination(InfluxConfig config) {
     this.config = config;
     this.client = config.server().client();
@@ -92,7 +99,7 @@ final class InfluxDestination implements Destination {
         }
       }
     } finally {
-      open.forEach(request -> request.response.cancel(true));
+      open.forEach(Request::cancel);
     }
     return receipts;
   }
@@ -154,7 +161,9 @@ final class InfluxDestination implements Destination {
           HttpRequest.newBuilder(config.write())
               .header("Content-Type", "text/plain; charset=utf-8")
               .header("Content-Encoding", "gzip")
-              .POST(HttpRequest.BodyPublishers.ofByteArray(packed(lines)));
+              .POST(
+                  HttpRequest.BodyPublishers.ofByteArray(
+                      packed(LineProtocol.of(lines, serverKeepsText))));
       if (!config.authorization().isEmpty()) {
         request.header("Authorization", config.authorization());
       }
@@ -167,10 +176,17 @@ final class InfluxDestination implements Destination {
                           .ifPresent(start::writeBytes)));
     }
 
+    void cancel() {
+      if (!response.isDone()) {
+        response.cancel(true);
+      }
+    }
+
     Answer await() throws IOException, InterruptedException {
       try {
-        int status = response.get(TIMEOUT.toSeconds(), TimeUnit.SECONDS).statusCode();
-        return new Answer(status, start.toString(UTF_8).strip());
+        HttpResponse<Void> answer = response.get(TIMEOUT.toSeconds(), TimeUnit.SECONDS);
+        serverKeepsText = !isVictoriaMetrics(answer.headers());
+        return new Answer(answer.statusCode(), start.toString(UTF_8).strip());
       } catch (ExecutionException e) {
         throw new IOException(
             e.getCause() instanceof ConnectException
@@ -180,15 +196,22 @@ final class InfluxDestination implements Destination {
       } catch (TimeoutException e) {
         throw new IOException("no answer within " + Durations.format(TIMEOUT), e);
       } finally {
-        response.cancel(true);
+        cancel();
       }
     }
   }
 
-  private static byte[] packed(List<StoredReading> batch) throws IOException {
+  /** It names its host in each answer, and unlike InfluxDB no build. */
+  private static boolean isVictoriaMetrics(HttpHeaders answer) {
+    return answer.firstValue("X-Server-Hostname").isPresent()
+        && answer.firstValue("X-Influxdb-Version").isPresent()
+        && answer.firstValue("X-Influxdb-Build").isEmpty();
+  }
+
+  private static byte[] packed(String lines) throws IOException {
     ByteArrayOutputStream packed = new ByteArrayOutputStream();
     try (OutputStream gzip = new FastGzip(packed)) {
-      gzip.write(LineProtocol.of(batch).getBytes(UTF_8));
+      gzip.write(lines.getBytes(UTF_8));
     }
     return packed.toByteArray();
   }

@@ -15,6 +15,7 @@ final class LineProtocol {
   private static final String SEPARATORS = ", =";
 
   private final StringBuilder lines;
+  private final boolean saysGood;
 
   /** Devices of one kind share their points, so each is escaped once for all of them. */
   private final IdentityHashMap<Point, String> pointTags = new IdentityHashMap<>();
@@ -22,12 +23,14 @@ final class LineProtocol {
   private String device = "";
   private String start = "ferrule";
 
-  private LineProtocol(int count) {
+  private LineProtocol(int count, boolean saysGood) {
     lines = new StringBuilder(160 * count);
+    this.saysGood = saysGood;
   }
 
-  static String of(List<StoredReading> readings) {
-    LineProtocol all = new LineProtocol(readings.size());
+  /** Without {@code saysGood}, only a reading that is not good has the field {@code quality}. */
+  static String of(List<StoredReading> readings, boolean saysGood) {
+    LineProtocol all = new LineProtocol(readings.size(), saysGood);
     readings.forEach(stored -> all.append(stored.device(), stored.reading()));
     return all.lines.toString();
   }
@@ -42,30 +45,28 @@ final class LineProtocol {
         pointTags.computeIfAbsent(
             reading.point(),
             point -> tag(",point=", point.name()) + tag(",unit=", point.unit()) + ' '));
-    if (reading.isGood()) {
+    if (!reading.isGood()) {
+      lines.append("quality=\"").append(reading.quality()).append('"');
+    } else {
       fields(lines, reading.value());
+      lines.append(saysGood ? ",quality=\"good\"" : "");
     }
     Instant time = reading.time();
-    lines
-        .append("quality=\"")
-        .append(reading.quality())
-        .append("\" ")
-        .append(time.getEpochSecond() * 1_000_000_000 + time.getNano())
-        .append('\n');
+    lines.append(' ').append(time.getEpochSecond() * 1_000_000_000 + time.getNano()).append('\n');
   }
 
   /** Each field has one type whatever the point's is, since the server allows no second. */
   private static void fields(StringBuilder line, Value value) {
     if (value instanceof Value.Bool flag) {
-      line.append(flag.value() ? "value=1," : "value=0,");
+      line.append(flag.value() ? "value=1" : "value=0");
     } else if (value instanceof Value.Real real && Double.isFinite(real.value())) {
-      line.append("value=").append(value).append(',');
+      line.append("value=").append(value);
     } else if (value instanceof Value.Int whole) {
       line.append("value=").append(value).append(',');
       if (whole.unsigned() && whole.bits() < 0) {
         text(line, value.toString());
       } else {
-        line.append("integer=").append(whole.bits()).append("i,");
+        line.append("integer=").append(whole.bits()).append('i');
       }
     } else if (value instanceof Value.Array || value instanceof Value.Struct) {
       text(line, Json.toJson(value));
@@ -82,7 +83,7 @@ final class LineProtocol {
                 .replace("\"", "\\\"")
                 .replace("\n", "\\n")
                 .replace("\r", "\\r"))
-        .append("\",");
+        .append('"');
   }
 
   /** Tags have no escape for a line break, nor one that servers agree on for a backslash. */

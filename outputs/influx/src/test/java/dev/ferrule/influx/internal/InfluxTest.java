@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import com.sun.net.httpserver.HttpServer;
 import dev.ferrule.core.Access;
 import dev.ferrule.core.Point;
+import dev.ferrule.core.Quality;
 import dev.ferrule.core.Reading;
 import dev.ferrule.core.Type;
 import dev.ferrule.core.Value;
@@ -44,6 +45,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class InfluxTest {
   private final List<String> requests = new CopyOnWriteArrayList<>();
   private final Set<String> stored = ConcurrentHashMap.newKeySet();
+  private final List<String> answerHeaders = new CopyOnWriteArrayList<>();
   private HttpServer server;
 
   @AfterEach
@@ -72,6 +74,7 @@ class InfluxTest {
           if (said.startsWith("200")) {
             stored.addAll(lines);
           }
+          answerHeaders.forEach(name -> exchange.getResponseHeaders().add(name, "x"));
           exchange.sendResponseHeaders(Integer.parseInt(said.substring(0, 3)), 0);
           exchange.getResponseBody().write(said.substring(3).getBytes(UTF_8));
           exchange.close();
@@ -113,7 +116,7 @@ class InfluxTest {
             new Point(point, Type.ANY, unit, Access.READ, ""),
             Instant.ofEpochSecond(1, 5),
             Value.from(value));
-    return LineProtocol.of(List.of(new StoredReading(1, device, reading)));
+    return LineProtocol.of(List.of(new StoredReading(1, device, reading)), true);
   }
 
   @Test
@@ -158,6 +161,36 @@ class InfluxTest {
   void speaksBothApis(String keys, String request) throws Exception {
     assertThat(send(serve(keys, lines -> "200"), 3)).containsOnly(Receipt.TAKEN);
     assertThat(requests).containsExactly(request);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          X-Influxdb-Version X-Server-Hostname                  | value=1
+          X-Influxdb-Version X-Influxdb-Build                   | value=1,quality="good"
+          X-Influxdb-Version X-Influxdb-Build X-Server-Hostname | value=1,quality="good"
+          X-Server-Hostname                                     | value=1,quality="good"
+          """)
+  void onlyVictoriaMetricsIsSparedTheQualityOfAGoodReading(String headers, String fields)
+      throws Exception {
+    answerHeaders.addAll(List.of(headers.split(" ")));
+    InfluxDestination destination = serve("database: d", lines -> "200");
+    send(destination, 1);
+    stored.clear();
+    Point point = new Point("p", Type.BOOL, Access.READ);
+
+    destination.send(
+        List.of(
+            new StoredReading(1, "d", Reading.good(point, Instant.EPOCH, Value.of(true))),
+            new StoredReading(
+                2, "d", Reading.without(point, Instant.EPOCH, Quality.UNREACHABLE, "no answer"))));
+
+    assertThat(stored)
+        .containsExactlyInAnyOrder(
+            "ferrule,device=d,point=p " + fields + " 0",
+            "ferrule,device=d,point=p quality=\"unreachable\" 0");
   }
 
   @Test

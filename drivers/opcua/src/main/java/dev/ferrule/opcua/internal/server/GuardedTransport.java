@@ -5,6 +5,10 @@ import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.
 
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelOption;
+import io.netty.channel.EventLoopGroup;
+import io.netty.channel.MultiThreadIoEventLoopGroup;
+import io.netty.channel.nio.NioIoHandler;
+import io.netty.util.concurrent.DefaultThreadFactory;
 import java.net.InetSocketAddress;
 import java.util.List;
 import java.util.Map;
@@ -44,6 +48,11 @@ final class GuardedTransport implements OpcServerTransport {
   /** Left alone, the system takes megabytes for a client, and so hides whether it is reading. */
   private static final int SYSTEM_BUFFER_BYTES = 256 * 1024;
 
+  /** Milo's own group starts a thread for each new client, up to twice the number of cores. */
+  private static final EventLoopGroup IO_THREADS =
+      new MultiThreadIoEventLoopGroup(
+          2, new DefaultThreadFactory("ferrule-opcua", true), NioIoHandler.newFactory());
+
   private final OpcUaServer server;
   private final WriteRequests writes;
   private final Warnings warnings;
@@ -57,6 +66,7 @@ final class GuardedTransport implements OpcServerTransport {
     this.tcp =
         new OpcTcpServerTransport(
             OpcTcpServerTransportConfig.newBuilder()
+                .setEventLoop(IO_THREADS)
                 .setBootstrapCustomizer(
                     bootstrap ->
                         bootstrap
