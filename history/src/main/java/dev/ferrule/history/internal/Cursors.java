@@ -20,7 +20,7 @@ final class Cursors {
   Cursors(Map<String, Long> state, long lastSequence, Supplier<SqliteCursor.Source> sources) {
     this.sources = sources;
     this.lastSequence = lastSequence;
-    this.placesLost = Set.of(State.SUMMARIZED).containsAll(state.keySet()) && lastSequence > 0;
+    this.placesLost = State.isBlank(state) && lastSequence > 0;
     state.forEach(
         (key, position) -> {
           if (key.startsWith(State.POSITION)) {

@@ -63,6 +63,11 @@ final class State {
     return all;
   }
 
+  /** Whether it has only what opening a file writes, so that the file is new or lost its state. */
+  static boolean isBlank(Map<String, Long> state) {
+    return state.keySet().stream().allMatch(SUMMARIZED::equals);
+  }
+
   static void put(Database database, String name, long value) throws SQLException {
     if (database.update("UPDATE state SET value = ? WHERE name = ?", value, name) == 0) {
       database.update("INSERT INTO state VALUES (NULL, ?, ?)", name, value);

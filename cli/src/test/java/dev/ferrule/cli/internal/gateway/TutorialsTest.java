@@ -39,6 +39,7 @@ class TutorialsTest {
         "tutorials/first-meter",
         "tutorials/siemens-plc",
         "tutorials/java",
+        "tutorials/mspec-tutorial",
         "how-to/http-api",
         "how-to/operating"
       })

@@ -1,6 +1,7 @@
-"""A scripted M-Bus meter at address 5, on a free port of loopback, which it prints."""
+"""A scripted M-Bus meter at address 5, on loopback. It takes a port, or prints a free one."""
 
 import socketserver
+import sys
 
 REQUEST = bytes.fromhex("10 5B 05 60 16")
 
@@ -18,6 +19,8 @@ class Meter(socketserver.StreamRequestHandler):
             self.wfile.write(REPLY)
 
 
-with socketserver.ThreadingTCPServer(("127.0.0.1", 0), Meter) as server:
+PORT = int(sys.argv[1]) if len(sys.argv) > 1 else 0
+
+with socketserver.ThreadingTCPServer(("127.0.0.1", PORT), Meter) as server:
     print(f"127.0.0.1:{server.server_address[1]}", flush=True)
     server.serve_forever()
