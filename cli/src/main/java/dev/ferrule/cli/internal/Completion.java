@@ -153,7 +153,7 @@ final class Completion {
     return String.join(" ", description).replaceFirst("\\.( .*)?$", "");
   }
 
-  /** Both shells read this alike. */
+  /** Zsh and fish read this quoting in the same way. */
   private static String quoted(String text) {
     return "'" + text.replace("'", "'\\''") + "'";
   }

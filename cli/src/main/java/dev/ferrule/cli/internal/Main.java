@@ -47,7 +47,8 @@ public final class Main {
           new Main(System.in, true)
               .run(args, writer(FileDescriptor.out), writer(FileDescriptor.err));
     } catch (Error e) {
-      // Left to end by itself, a gateway would live on in its other threads, and keep its lock.
+      // After an Error, end the process. Otherwise a gateway would live on in its other threads,
+      // and keep its lock.
       Thread.currentThread().getThreadGroup().uncaughtException(Thread.currentThread(), e);
     }
     QuickExit.exit(status);
@@ -79,7 +80,10 @@ public final class Main {
     }
   }
 
-  /** As {@code -1*int16(hr:0)} is. No option starts with a digit. */
+  /**
+   * Whether an argument is an expression such as {@code -1*int16(hr:0)}. No option starts with a
+   * digit.
+   */
   private static boolean isNegativeExpression(String argument) {
     return argument.length() > 1
         && argument.charAt(0) == '-'

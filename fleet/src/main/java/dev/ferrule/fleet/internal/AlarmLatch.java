@@ -24,7 +24,10 @@ final class AlarmLatch {
   private Timer timer = Timer.NONE;
   private long setAt = NOT_PENDING;
 
-  /** {@code wakeUp} is to have the alarm looked at again, though no input has changed. */
+  /**
+   * {@code wakeUp} asks for the alarm to be evaluated again when its delay ends, even if no input
+   * has changed.
+   */
   AlarmLatch(Loop loop, FleetListener events, Runnable wakeUp, @Nullable AlarmChange lastChange) {
     this.loop = loop;
     this.events = events;

@@ -31,7 +31,8 @@ import java.util.stream.Stream;
 /** Checks devices' URIs, files and names with no contact. */
 final class DeviceChecker {
   /**
-   * A line's devices stay open together, to find those that disagree on it. No real line has more.
+   * The devices of one line are opened together, to find conflicting line settings. No real line
+   * has more than this.
    */
   private static final int MOST_OPEN = 256;
 
@@ -81,7 +82,10 @@ final class DeviceChecker {
     this.keepsPoints = keepsPoints;
   }
 
-  /** Gives those that could be opened, in their order. One line at a time takes little memory. */
+  /**
+   * Gives the devices that could be opened, in file order. It checks one line at a time, to save
+   * memory.
+   */
   List<PlannedDevice> check(List<DeviceEntry> entries) {
     Map<String, List<DeviceEntry>> byLine = new LinkedHashMap<>();
     for (DeviceEntry entry : entries) {
@@ -177,7 +181,10 @@ final class DeviceChecker {
     }
   }
 
-  /** Nothing if only the device can tell, and no points after a mistake. */
+  /**
+   * The points that a selector matches. Nothing if the device would have to be asked; an empty list
+   * after a mistake.
+   */
   private Optional<List<Point>> select(SessionDevice device, String selector, Location place) {
     try {
       return Optional.of(device.select(selector));

@@ -18,7 +18,10 @@ public record DeviceEntry(
     Map<String, Location> writable,
     List<Location> keepAlives) {
 
-  /** The same device for a host that never writes. */
+  /**
+   * The same device without its keep-alives, for a program that never writes, such as the Kafka
+   * connector.
+   */
   public DeviceEntry withoutKeepAlives() {
     return new DeviceEntry(
         new DeviceConfig(

@@ -24,7 +24,10 @@ import org.jspecify.annotations.Nullable;
  * that goes down, and all are read when it is back. Its state belongs to the device's loop.
  */
 final class DevicePoller implements PointFinder.Listener {
-  /** Lets the poll that found the device again deliver, so that its points are not read twice. */
+  /**
+   * After an outage, waits for the poll that reached the device to deliver, so that its points are
+   * not read twice.
+   */
   private static final Duration BEFORE_CATCHING_UP = Duration.ofMillis(50);
 
   private final FleetDevice owner;
@@ -59,7 +62,7 @@ final class DevicePoller implements PointFinder.Listener {
             .toList();
   }
 
-  /** Any failure in the words that a reading has for it. */
+  /** Turns any exception into the quality and reason that a reading carries. */
   static DeviceException asFailure(Throwable thrown) {
     Throwable cause = Futures.cause(thrown);
     if (cause instanceof DeviceException failure) {
@@ -194,7 +197,10 @@ final class DevicePoller implements PointFinder.Listener {
     }
   }
 
-  /** The link calls this in the midst of its work, so whatever follows is put off. */
+  /**
+   * The link calls this while it is changing its own state, so the reaction is put off until it has
+   * finished.
+   */
   private void linkChanged(LinkState now) {
     LinkState before = link;
     link = now;
@@ -299,7 +305,7 @@ final class DevicePoller implements PointFinder.Listener {
         : DeviceState.STARTING;
   }
 
-  /** What is wrong though no point may show it. */
+  /** Trouble with the link that no reading shows, such as many damaged replies. */
   private String linkTrouble() {
     for (KeepAliveWriter keepAlive : keepAlives) {
       if (!keepAlive.trouble().isEmpty()) {

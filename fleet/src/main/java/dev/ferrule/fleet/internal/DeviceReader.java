@@ -51,7 +51,7 @@ final class DeviceReader {
     List<DeviceEntry> devices = new ArrayList<>();
     Set<List<Object>> sources = new HashSet<>();
     for (Settings copy : EachExpander.copies(keys, settings)) {
-      // The other copies would only repeat a mistake.
+      // Stop at the first faulty copy of an 'each' entry: the others would report the same mistake.
       DeviceEntry device = device(keys, copy).orElse(null);
       if (device == null) {
         break;

@@ -49,7 +49,7 @@ record Evaluation(Formula formula, List<Reading> inputs, List<Fault> faults, boo
         || !faults.equals(earlier.faults);
   }
 
-  /** Nothing while it is waiting, unless another input is bad already. */
+  /** Nothing while an input has not been read yet, unless another input is already bad. */
   Optional<Reading> result(Point point, Instant time) {
     if (!faults.isEmpty()) {
       Fault first = faults.get(0);

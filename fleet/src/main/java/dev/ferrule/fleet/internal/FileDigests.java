@@ -52,7 +52,7 @@ final class FileDigests {
           ? UUID.nameUUIDFromBytes(SourceFile.readBytes(path)).toString()
           : "";
     } catch (InvalidFileException e) {
-      // If the driver needs this file, it says what is wrong with it.
+      // No error here: if the driver needs this file, it reports the fault itself.
       return "unreadable";
     }
   }

@@ -23,7 +23,10 @@ import java.util.function.Function;
 public final class Fleet implements FleetView, AutoCloseable {
   private static final int STARTED_TOGETHER = 100;
 
-  /** Not a whole part of a second, so that the batches' polls fall between each other. */
+  /**
+   * It does not divide a second evenly, so that later batches do not poll at the same moments as
+   * earlier ones.
+   */
   private static final Duration BETWEEN_STARTS = Duration.ofMillis(102);
 
   private final Network network;
@@ -69,7 +72,9 @@ public final class Fleet implements FleetView, AutoCloseable {
     return listeners.add(listener);
   }
 
-  /** Makes the fleet that of the plan. A device that is the same as before is not touched. */
+  /**
+   * Adds, removes and reopens devices to match the plan. A device that is unchanged is not touched.
+   */
   public synchronized FleetChanges apply(FleetPlan plan) {
     Map<String, FleetDevice> before = devices;
     Map<String, FleetDevice> after = devicesOf(plan);
@@ -172,11 +177,14 @@ public final class Fleet implements FleetView, AutoCloseable {
     return wanted;
   }
 
-  /** Closes the one and opens the other. Gives the reason for each that could not be opened. */
+  /**
+   * Closes the old devices and opens the new ones. Gives the reason for each that could not be
+   * opened.
+   */
   private Map<FleetDevice, String> exchange(List<FleetDevice> leaving, List<FleetDevice> coming) {
-    // A device that joins its link before the old one leaves keeps the connection, and what the
-    // link
-    // knows of replies that are still owed. One with other line settings has to wait its turn.
+    // Open the new device before the old one closes, so that the link keeps its connection and its
+    // record of unanswered requests. A device with other line settings cannot share the link, and
+    // opens afterwards.
     List<FleetDevice> waiting = new ArrayList<>();
     for (FleetDevice device : coming) {
       if (device.plan().isPresent() && (needsNewLink(device) || open(device).isPresent())) {
@@ -215,7 +223,7 @@ public final class Fleet implements FleetView, AutoCloseable {
         .toList();
   }
 
-  /** A link keeps the certificates that it was made with, and they may be what has changed. */
+  /** A link loads its TLS certificates once, so renewed ones need a new link. */
   private static boolean needsNewLink(FleetDevice device) {
     DeviceUri uri = device.plan().orElseThrow().config().uri();
     return LinkOptions.TLS.stream().anyMatch(option -> uri.text(option).isPresent());
@@ -231,7 +239,7 @@ public final class Fleet implements FleetView, AutoCloseable {
     }
   }
 
-  /** For a device whose files have changed since they were checked. */
+  /** Marks a device as failed, because its files changed between the check and now. */
   private void giveUp(FleetDevice device, String reason) {
     device.noteTrouble(new Trouble(reason + " Then reload.", network.nextLoop().now()));
     device.setState(DeviceState.UNREACHABLE);

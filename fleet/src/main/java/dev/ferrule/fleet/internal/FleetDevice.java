@@ -157,7 +157,7 @@ public final class FleetDevice {
     return polled;
   }
 
-  /** What expressions can read of it. */
+  /** The points that computed points and alarms can use as inputs. */
   PolledPoints polledPoints() {
     DevicePoller running = poller;
     boolean complete = running != null && running.hasFoundAll();
@@ -206,7 +206,7 @@ public final class FleetDevice {
     running.ifPresent(DevicePoller::close);
   }
 
-  /** Keeps readings as the latest, and returns those that are no repeats. */
+  /** Stores readings as the latest, and returns those that were not stored before. */
   List<Reading> keep(LatestReadings table, List<Reading> readings) {
     LatestReadings.Update update = table.update(readings);
     if (update.trouble() != null) {

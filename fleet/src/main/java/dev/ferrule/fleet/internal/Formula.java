@@ -18,7 +18,7 @@ sealed interface Formula {
   Stream<String> devices();
 
   /**
-   * It has no mistake that can be seen yet.
+   * A formula in which no mistake has been found so far.
    *
    * @param unlisted devices that may have inputs, but have not listed their points yet. While there
    *     is one, {@code inputs} do not fit the expression

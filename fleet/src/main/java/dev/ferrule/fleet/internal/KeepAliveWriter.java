@@ -81,7 +81,8 @@ final class KeepAliveWriter {
   private void ended(@Nullable Throwable failure) {
     writing = false;
     if (failure == null) {
-      // Only a success moves on, or a watchdog that waits for a change could get one value twice.
+      // Move to the next value only after a success. Otherwise a watchdog that waits for a change
+      // could get the same value twice.
       turn = (turn + 1) % config.values().size();
       trouble = "";
     } else {

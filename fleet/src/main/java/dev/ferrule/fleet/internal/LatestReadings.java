@@ -26,7 +26,10 @@ final class LatestReadings {
 
   private final List<Point> points = new ArrayList<>();
 
-  /** The indexes of the points, sorted by name. A map would be a large fleet's greatest weight. */
+  /**
+   * The indexes of the points, sorted by name. A map for each device would be the largest use of
+   * memory in a large fleet.
+   */
   private final List<Integer> byName = new ArrayList<>();
 
   private final BitSet stale = new BitSet();
@@ -87,7 +90,9 @@ final class LatestReadings {
     return true;
   }
 
-  /** Keeps just these points, and the readings of those that were here. Returns if that is news. */
+  /**
+   * Replaces the points, keeping the readings of those that stay. Returns whether anything changed.
+   */
   synchronized boolean replacePoints(List<Point> wanted) {
     if (wanted.equals(points)) {
       return false;
@@ -108,7 +113,7 @@ final class LatestReadings {
     return true;
   }
 
-  /** Until each is read again. */
+  /** Marks the readings as stale, until each is read again. */
   synchronized void markStale(List<Point> behind) {
     for (Point point : behind) {
       stale.set(requireNonNull(indexOf(point.name())));

@@ -24,7 +24,7 @@ final class PointFinder {
 
   /** What a search gives. */
   interface Listener {
-    /** Comes for each group in order, and again after each further search. */
+    /** Called for each group in order, and again after each further search. */
     void found(Group group, List<Point> points);
 
     /** The failure is null if every name was found. */

@@ -37,7 +37,7 @@ final class ReadingArray {
     return whole == null ? Quality.GOOD : whole.quality();
   }
 
-  /** Null if none has been set. A number is given as of {@code point}. */
+  /** Null if none has been set. A number is rebuilt as a reading of {@code point}. */
   @Nullable Reading get(int index, Point point) {
     Instant time = time(index);
     if (time == null) {

@@ -30,7 +30,10 @@ import org.jspecify.annotations.Nullable;
 final class RuleEvaluator implements FleetListener {
   private static final Duration GATHERING_TIME = Duration.ofMillis(50);
 
-  /** One rule. It outlives bindings, and reloads that leave the rule as it is. */
+  /**
+   * The state of one rule. It is kept when the rule's inputs are looked up again, and through
+   * reloads that do not change the rule.
+   */
   private static final class Node {
     final Rule rule;
     final @Nullable Changes changes;

@@ -62,7 +62,7 @@ final class TrafficMonitor {
     }
   }
 
-  /** The timeouts of an outage say nothing of the line. */
+  /** Called after an outage, whose timeouts say nothing about the quality of the line. */
   void forgetFaults() {
     requests = 0;
     faults = 0;

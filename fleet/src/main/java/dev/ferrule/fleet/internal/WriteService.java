@@ -26,7 +26,10 @@ import org.slf4j.Logger;
  * time, so that its writes keep their order and the devices of a line take turns.
  */
 public final class WriteService {
-  /** Whoever asked has given up by then, and would be surprised by the effect. */
+  /**
+   * A write that has waited this long is not sent: whoever asked has given up, and would be
+   * surprised by its effect.
+   */
   public static final Duration LONGEST_WAIT = Duration.ofSeconds(30);
 
   private static final int MAX_FOR_A_DEVICE = 64;
@@ -108,7 +111,8 @@ public final class WriteService {
   }
 
   /**
-   * Sends no further write. Gives what ends once all are answered, which closing the fleet hastens.
+   * Sends no further write. The future ends once every write that was sent has its outcome; closing
+   * the fleet makes that quick.
    */
   public synchronized CompletableFuture<Void> stop() {
     closed = true;
@@ -135,7 +139,7 @@ public final class WriteService {
         .end
         .thenComposeAsync(turn -> carryOut(request), loop)
         .exceptionally(failure -> WriteAnswer.thrown(request.point, request.value, failure))
-        // Away from the loops, since the log may block.
+        // Not on an I/O thread, since the log may block.
         .thenAcceptAsync(result -> finish(request, result, answer), loop::offload);
     return Optional.empty();
   }

@@ -46,7 +46,10 @@ public record GatewayPlan(
     return plan;
   }
 
-  /** Reads no more than where the history is, so that it needs no schema and no password. */
+  /**
+   * Reads only the keys that locate the history, so that the history commands need no schema and no
+   * password.
+   */
   public static HistoryConfig historyOf(SourceFile file, Settings settings) {
     Problems problems = new Problems();
     HistoryConfig history =

@@ -143,7 +143,10 @@ public final class WriteCommand extends DeviceCommand {
         : new UsageException(Texts.quote(assignment) + " has no value. Write it as POINT=VALUE.");
   }
 
-  /** Text that does not fit stays text, for the write's own check to report beside the others. */
+  /**
+   * A value that does not fit the point's type stays text, so that the write reports it together
+   * with the other points' outcomes.
+   */
   private static Value typed(Point point, String text) {
     try {
       return Value.parse(point.type(), text);

@@ -92,7 +92,7 @@ public final class DemoCommand implements Callable<Integer> {
     while (!fleet.devices().stream().allMatch(DemoCommand::isRead)
         && System.nanoTime() < deadline
         && !runDuration.endsWithin(Duration.ofMillis(20))) {
-      // They are usually all there after a round or two.
+      // All devices usually have readings after one or two rounds.
     }
   }
 

@@ -132,7 +132,7 @@ final class ExportCommand implements Callable<Integer> {
     return ExitStatus.OK;
   }
 
-  /** Rows that go to the terminal show their own progress. */
+  /** No progress bar while the rows themselves scroll by on the terminal. */
   private String status(int points) {
     int done = pointsDone.get();
     return output.onTerminal()

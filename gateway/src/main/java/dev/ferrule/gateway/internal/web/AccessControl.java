@@ -16,7 +16,8 @@ record AccessControl(HttpConfig config) {
   private static final String BEARER = "Bearer ";
 
   /**
-   * For every request. A hostile name can be made to resolve to this machine; an address cannot.
+   * Guards every request against DNS rebinding: an attacker's host name can be made to resolve to
+   * this machine, so only IP addresses and known names pass.
    */
   void checkSite(Context request) {
     request.header(

@@ -193,7 +193,8 @@ final class Bodies {
         return new String(body, UTF_8);
       }
     } else if (declared <= MAX_DISCARDED_BYTES && request.header("Expect") == null) {
-      // Many clients read only after they have sent all, and would see a broken pipe instead.
+      // Read the rest of the body first. Many clients look at the answer only after sending
+      // everything, and would otherwise see a broken pipe.
       request.bodyInputStream().transferTo(OutputStream.nullOutputStream());
     }
     throw new HttpError(413, "A body may have " + MAX_BYTES + " bytes. Send less at once.");

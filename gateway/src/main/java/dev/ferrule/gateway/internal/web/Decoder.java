@@ -138,8 +138,8 @@ final class Decoder {
   }
 
   /**
-   * The spec keeps the bytes of other protocols on ISO-on-TCP, and broken messages, as a plain
-   * rest.
+   * The S7 spec decodes other protocols on ISO-on-TCP, and broken messages, as raw bytes. This
+   * explains such a result.
    */
   private static void explainUnreadS7(
       Interpreter interpreter, DynamicMessage packet, byte[] bytes, Map<String, Object> answer) {

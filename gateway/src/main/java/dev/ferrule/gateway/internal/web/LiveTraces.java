@@ -36,7 +36,10 @@ final class LiveTraces {
   private final Loop loop;
   private final Map<FleetDevice, Capture> captures = new HashMap<>();
 
-  /** Each trace numbers its lines from a further multiple of this, so an old number misses none. */
+  /**
+   * Each new trace starts its line numbers at the next multiple of this, so a client that still
+   * holds a number of an older trace misses no line.
+   */
   private long nextStart;
 
   LiveTraces(Loop loop) {

@@ -12,12 +12,18 @@ import java.util.regex.Pattern;
 final class PastedHex {
   private static final int BYTES_IN_A_ROW = 16;
 
-  /** An offset, then bytes. Without a colon they must stand singly, or words would pass for it. */
+  /**
+   * A row of a hex dump: an offset, then bytes. Without a colon after the offset, only single bytes
+   * count, or a 16-bit word would pass for an offset.
+   */
   private static final Pattern ROW =
       Pattern.compile(
           "(?:0x)?(\\p{XDigit}{4,8})(?::\\h+(?=\\p{XDigit}{2})|\\h{2,}(?=\\p{XDigit}{2}(?:\\h|$)))(.*)");
 
-  /** Some programs fold the spaces of pasted text. Then only a second row proves the offsets. */
+  /**
+   * A row whose runs of spaces were collapsed in pasting. It counts as a dump only if the next
+   * row's offset follows on.
+   */
   private static final Pattern FOLDED_ROW =
       Pattern.compile("(\\p{XDigit}{3,7}0) (\\p{XDigit}{2}(?: .*|$))");
 

@@ -16,7 +16,10 @@ import org.eclipse.jetty.util.Callback;
 final class RequestLimits {
   private static final int MAX_CONNECTIONS = 1024;
 
-  /** About twice what may wait for one device, so that it cannot take the lane alone. */
+  /**
+   * About twice the writes that may wait for one device, so that one stalled device cannot block
+   * all POST requests.
+   */
   private static final int MAX_POSTS = 128;
 
   private static final int MAX_GETS = 32;

@@ -18,7 +18,10 @@ import java.util.stream.Stream;
 final class Search {
   private static final int MAX_WORDS = 16;
 
-  /** A page asks the same every second, and a large fleet has half a million points. */
+  /**
+   * Caches a search: the web page repeats it every second, and a large fleet has half a million
+   * points.
+   */
   static final class Recent {
     private final Map<String, Search> searches = new LeastRecentlyUsed<>(8);
 
@@ -61,7 +64,7 @@ final class Search {
   synchronized List<Point> points(FleetDevice device) {
     List<String> left = wordsLeftBy(device);
     List<Point> all = device.points();
-    // Most devices of a large fleet are like their neighbour.
+    // Neighbouring devices mostly have the same points, so reuse the last one's result.
     if (!last.words.equals(left) || !last.all.equals(all)) {
       last = new Matches(left, all, all.stream().filter(point -> hasAll(point, left)).toList());
     }

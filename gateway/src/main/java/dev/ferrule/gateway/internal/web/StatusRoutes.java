@@ -23,7 +23,8 @@ import java.util.stream.Stream;
 record StatusRoutes(Backend backend, Loop loop) {
 
   /**
-   * Only a history that cannot be stored fails the check: a restart would mend no device or broker.
+   * Only a history that cannot be stored fails the check. Supervisors restart on a failed check,
+   * and that would not mend a device or a broker.
    */
   void health(Context request) {
     Map<String, Long> states =

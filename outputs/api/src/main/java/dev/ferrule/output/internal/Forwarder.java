@@ -248,7 +248,10 @@ final class Forwarder implements Output {
     }
   }
 
-  /** A connection alone is no news while readings wait: the peer may hang up again on the first. */
+  /**
+   * Called once a reading has been answered, or none waits. A new connection is not enough: the
+   * peer may hang up again on the first reading.
+   */
   private void recovered() {
     pause = FIRST_PAUSE;
     if (!trouble.isEmpty()) {

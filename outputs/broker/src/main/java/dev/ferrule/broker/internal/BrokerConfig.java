@@ -32,7 +32,7 @@ public record BrokerConfig(
     Optional<String> clientId,
     Optional<String> username,
     Optional<String> password) {
-  /** Of the protocol. */
+  /** The MQTT version. */
   public enum Version {
     AUTO("auto"),
     V5("5"),
@@ -93,8 +93,9 @@ public record BrokerConfig(
   }
 
   /**
-   * Random, so that two gateways never knock each other off. It is kept, so that a new connection
-   * ends the old one: left to time out, that one's will would be said after the new one's greeting.
+   * The id is random, since a broker disconnects the older of two clients with one id. It is kept
+   * on disk, so that after a restart the broker ends the old connection at once. Left to time out,
+   * that connection's last will ("offline") would be published after the new "online".
    */
   static String keptClientId(Optional<Path> folder, Logger log) {
     String fresh = "ferrule" + HexFormat.of().toHexDigits(new SecureRandom().nextLong());

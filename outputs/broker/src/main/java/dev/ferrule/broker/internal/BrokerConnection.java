@@ -24,7 +24,7 @@ public interface BrokerConnection extends AutoCloseable {
   /** What a broker says of a message. */
   enum Answer {
     TAKEN,
-    /** For good. */
+    /** Sending it again would not help. */
     REFUSED,
     /** Its quota is exceeded. */
     BUSY,

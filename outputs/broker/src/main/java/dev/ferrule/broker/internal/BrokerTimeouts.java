@@ -25,7 +25,10 @@ public final class BrokerTimeouts {
     }
   }
 
-  /** For last words, which a connection that is already lost cannot carry. */
+  /**
+   * A short wait, for the last messages before a disconnect. A failure is ignored, since the
+   * connection may be lost already.
+   */
   static void briefly(CompletableFuture<?> future) {
     future
         .handle((result, alreadyGone) -> true)

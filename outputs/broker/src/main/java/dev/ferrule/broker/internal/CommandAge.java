@@ -33,7 +33,7 @@ public final class CommandAge {
     askedAt = confirmedAt;
   }
 
-  /** To be called several times a second. */
+  /** Checks that the broker still answers. Call it several times a second. */
   public void keepUp(BrokerConnection broker) {
     long now = loop.nanoTime();
     if (asking.isDone() && now - askedAt >= INTERVAL.toNanos()) {

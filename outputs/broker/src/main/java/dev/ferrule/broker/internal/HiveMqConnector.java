@@ -25,7 +25,10 @@ import org.jspecify.annotations.Nullable;
  * that is retained, that is not, and that is at QoS 0.
  */
 record HiveMqConnector(BrokerConfig config, String clientId) implements BrokerConnection.Dialer {
-  /** Refusals that may be about the offer. All others are about the client, or the moment. */
+  /**
+   * Refusals that another MQTT version or last will may avoid. All others, such as a wrong login,
+   * would only be repeated.
+   */
   private static final Set<String> ABOUT_THE_OFFER =
       Set.of(
           "UNSUPPORTED_PROTOCOL_VERSION",

@@ -109,7 +109,7 @@ final class Mqtt3Connection implements BrokerConnection {
     return client.unsubscribeWith().topicFilter(will.topic()).send();
   }
 
-  /** In this version a goodbye cancels the will, so it is said first. */
+  /** In MQTT 3.1.1 a clean disconnect cancels the last will, so its message is published first. */
   @Override
   public void close() {
     if (isConnected()) {

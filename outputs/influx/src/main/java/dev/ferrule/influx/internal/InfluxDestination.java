@@ -44,7 +44,10 @@ final class InfluxDestination implements Destination {
   private static final int MAX_ANSWER_BYTES = 2048;
   private static final int TOO_LARGE = 413;
 
-  /** A wrong database or organization gets the same status, and must not cost any reading. */
+  /**
+   * Tells a refusal of lines by its text. A wrong database or organization gets the same status,
+   * and must not drop any reading.
+   */
   private static final Pattern ABOUT_LINES =
       Pattern.compile(
           "(?i)partial write|pars(e|ing) (.* )?line|unable to parse|cannot (parse|unmarshal)|field type|retention policy lower|beyond retention|line protocol|\\bline \\d");
@@ -149,7 +152,7 @@ final class InfluxDestination implements Destination {
     return Collections.nCopies(batch.size(), completedFuture(receipt));
   }
 
-  /** One that is under way. */
+  /** A request that has been sent. */
   private final class Request {
     private final List<StoredReading> lines;
     private final ByteArrayOutputStream start = new ByteArrayOutputStream();

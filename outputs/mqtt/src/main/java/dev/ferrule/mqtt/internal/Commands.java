@@ -165,7 +165,9 @@ final class Commands {
     return "{\"id\":" + Json.toJson(Value.of(id)) + "," + brief.toJson().substring(1);
   }
 
-  /** A topic has lost its point's leading slash, which the points in use or the file restore. */
+  /**
+   * Topics leave out a point's leading slash. It is put back if a polled or writable point has it.
+   */
   private String pointOf(FleetDevice device, String readingTopic) {
     String bare = DeviceUri.decode(readingTopic.substring(topics.device(device.name()).length()));
     boolean rooted = !device.matchesWritable(bare) && device.matchesWritable("/" + bare);

@@ -23,7 +23,7 @@ record DiscoveryMessages(HomeAssistantConfig config, Topics topics, boolean comm
   /** Home Assistant refuses a longer state. */
   private static final int MAX_STATE_LENGTH = 255;
 
-  /** A number needs limits, and would get 0 and 100. */
+  /** Home Assistant would limit a number without stated limits to 0..100. */
   private static final long NO_LIMIT = 1_000_000_000_000L;
 
   private static final String VALUE = "{{ value_json.value }}";
@@ -57,7 +57,9 @@ record DiscoveryMessages(HomeAssistantConfig config, Topics topics, boolean comm
     return configs;
   }
 
-  /** Apart from the topics of readings, which a backlog fills with old values. */
+  /**
+   * States have topics of their own, since a backlog fills the topics of readings with old values.
+   */
   String stateTopic(String device, String point) {
     return config.prefix() + "/sensor/" + id(device, point) + "/state";
   }
@@ -144,7 +146,10 @@ record DiscoveryMessages(HomeAssistantConfig config, Topics topics, boolean comm
     return config.prefix() + "/" + component + "/" + id + "/config";
   }
 
-  /** An id may hold few characters, and must differ wherever the names do. */
+  /**
+   * Home Assistant allows only a few kinds of character in an id, yet different names must give
+   * different ids.
+   */
   private String id(String device, String point) {
     return "ferrule_"
         + UUID.nameUUIDFromBytes(String.join("\n", topics.prefix(), device, point).getBytes(UTF_8));

@@ -10,7 +10,7 @@ import java.util.Map;
  * long. Sent again for ever, one such reading would hold up all that follow it.
  */
 final class ForbiddenTopics {
-  /** No size limit is that low. */
+  /** A message this short is under every broker's size limit, so its size cannot be the cause. */
   private static final int ALWAYS_FITS = 256;
 
   private static final int TRIES_ALONE = 3;
@@ -34,7 +34,10 @@ final class ForbiddenTopics {
     this.loop = loop;
   }
 
-  /** Whether the message after this sequence must go alone, to show if it is the cause. */
+  /**
+   * Whether the message after this sequence must be sent alone, to find out if it makes the broker
+   * hang up.
+   */
   synchronized boolean suspectsFollow(long sequence) {
     return sequence < suspectsEnd;
   }

@@ -29,7 +29,10 @@ import org.jspecify.annotations.Nullable;
 final class HomeAssistant implements FleetListener {
   private static final int MAX_UNANSWERED = 1000;
 
-  /** A reload removes a changed device before it adds it, and Home Assistant subscribes slowly. */
+  /**
+   * A wait before acting. A reload removes a changed device just before it adds it again, and Home
+   * Assistant needs time to subscribe to a new entity.
+   */
   private static final Duration SETTLING = Duration.ofSeconds(3);
 
   /** After a broker has failed on a message, all are sent again. */

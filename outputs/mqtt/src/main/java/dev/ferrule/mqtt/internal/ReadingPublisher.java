@@ -59,7 +59,7 @@ final class ReadingPublisher {
     failures = new UnexplainedFailures(host.loop());
   }
 
-  /** Whether messages go alone, to show which one the broker hangs up on. */
+  /** Whether messages are sent one at a time, to find the one that makes the broker hang up. */
   boolean isSuspicious() {
     return isSuspicious;
   }

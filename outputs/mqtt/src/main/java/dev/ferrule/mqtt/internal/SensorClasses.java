@@ -110,7 +110,7 @@ final class SensorClasses {
     return kind.deviceClass;
   }
 
-  /** Case is let go only where it cannot turn milli into mega, or seconds into siemens. */
+  /** Case is ignored only where that cannot turn milli into mega, or seconds into siemens. */
   private static Optional<Kind> kindOf(String unit) {
     String bare = unit.replace(" ", "");
     boolean anyCase = bare.equals("l") || (bare.length() > 1 && !bare.matches("[mM].*"));

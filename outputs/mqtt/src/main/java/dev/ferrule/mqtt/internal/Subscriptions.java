@@ -69,7 +69,10 @@ final class Subscriptions implements FleetListener {
     }
   }
 
-  /** Whether readings wait a moment: whoever sees one may answer it with a command at once. */
+  /**
+   * Whether readings must wait until the command topics are subscribed: whoever sees a reading may
+   * answer it with a command at once.
+   */
   boolean holdBack() {
     return extra.unanswered() > 0 && host.loop().nanoTime() < holdsUntil;
   }

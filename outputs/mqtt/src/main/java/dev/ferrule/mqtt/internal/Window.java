@@ -8,14 +8,18 @@ import java.time.Duration;
  * as the broker takes them. Thread-safe.
  */
 final class Window {
-  /** A broker holds back its last acknowledgements until more comes, so thousands are open. */
+  /**
+   * Thousands of messages stay open, since a broker's last acknowledgements can be held back until
+   * more data comes.
+   */
   private static final int USUAL = 4000;
 
   private static final int SMALLEST = 10;
   private static final int LARGEST = 16_000;
 
   /**
-   * Past the usual size, it holds what the broker takes in this time, so commands wait no longer.
+   * For a fast broker the window grows to what it takes in this time. More would delay the results
+   * of commands.
    */
   private static final long SPAN = Duration.ofMillis(250).toNanos();
 

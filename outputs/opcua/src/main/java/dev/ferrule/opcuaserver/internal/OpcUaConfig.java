@@ -41,7 +41,7 @@ record OpcUaConfig(
     Optional<Path> pki,
     Optional<Credentials> credentials)
     implements OutputConfig {
-  /** Judged by its spelling, since checking a file looks nothing up. */
+  /** Loopback is recognized by its spelling, since checking a file must not look up names. */
   private static final Pattern LOOPBACK =
       Pattern.compile("(?i)localhost|::1|127(\\.(25[0-5]|2[0-4]\\d|1?\\d?\\d)){3}");
 

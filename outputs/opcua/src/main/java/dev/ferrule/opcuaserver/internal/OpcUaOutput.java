@@ -68,7 +68,7 @@ final class OpcUaOutput implements Output, FleetListener {
     server.close();
   }
 
-  /** Changes come late, so this shows whichever device has that name now. */
+  /** Events are queued and may be out of date, so this shows whichever device has that name now. */
   private synchronized void show(FleetDevice changed) {
     FleetDevice now = host.fleet().device(changed.name()).orElse(null);
     if (now == null) {

@@ -99,7 +99,7 @@ final class Birth {
         });
   }
 
-  /** It can be had once, since it is too large to keep. */
+  /** Gives the birth's payload and forgets it, since it is too large to keep. */
   Payload.Builder takePayload() {
     Payload.Builder taken = payload.build().toBuilder();
     payload.clear();
@@ -121,7 +121,7 @@ final class Birth {
         : Metrics.fits(reading.value(), metric.type);
   }
 
-  /** It must be one that this can carry. */
+  /** Adds a reading to a data message. The birth must have a metric of a type that fits it. */
   void addData(Payload.Builder data, Reading reading) {
     Metric metric = requireNonNull(byName.get(reading.point().name()));
     Payload.Metric.Builder added =

@@ -37,7 +37,10 @@ import org.jspecify.annotations.Nullable;
 final class EdgeNode implements Destination, FleetListener {
   private static final int BATCH = 5000;
 
-  /** A device that is away is kept alive this long for more of its backlog. */
+  /**
+   * A device that is offline or removed is not declared dead for this long, in case more of its
+   * backlog follows.
+   */
   private static final Duration LINGERING = Duration.ofSeconds(1);
 
   /** One connection. */
@@ -234,7 +237,10 @@ final class EdgeNode implements Destination, FleetListener {
     }
   }
 
-  /** It is kept, so that the late death of a killed run cannot pass for that of the next. */
+  /**
+   * The number is kept on disk, so that a host cannot take the late NDEATH of a killed gateway for
+   * that of the restarted one.
+   */
   private int lastBdSeq() {
     try {
       return bdSeq >= 0

@@ -134,8 +134,8 @@ final class Session {
   }
 
   /**
-   * Made of the names and not counted, so that a command which crosses a new birth can never reach
-   * another point. It has 53 bits, which JavaScript holds exactly.
+   * An alias is a hash of the names, not a counter. So a command that was sent just before a
+   * rebirth can never reach another point. It has 53 bits, which JavaScript holds exactly.
    */
   private static long alias(String device, String point) {
     UUID digest = UUID.nameUUIDFromBytes((device + "\n" + point).getBytes(UTF_8));
