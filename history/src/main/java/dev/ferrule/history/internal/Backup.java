@@ -28,7 +28,8 @@ public final class Backup {
     Path old = folder.resolve(DataFolder.OLD_FILE);
     Path part = target.resolve("history.db.incomplete");
     Files.deleteIfExists(part);
-    // The file of format 1 never changes. It comes first, since it goes when the migration ends.
+    // Copy the format 1 file first: the gateway deletes it when the migration ends. It never
+    // changes, so a plain copy is safe.
     try {
       Files.copy(old, target.resolve(DataFolder.OLD_FILE), StandardCopyOption.REPLACE_EXISTING);
     } catch (NoSuchFileException e) {

@@ -21,7 +21,7 @@ record Batch(String device, Supplier<List<Reading>> readings, int count, long by
     return new Batch(device, () -> readings, readings.size(), Footprint.of(readings));
   }
 
-  /** Takes a tenth of the memory, and twice the work. */
+  /** A packed batch takes a tenth of the memory, but twice the work to store. */
   static Batch packed(String device, List<Reading> readings) {
     Point[] points = new Point[readings.size()];
     JournalEntry.Writer writer = new JournalEntry.Writer();

@@ -63,7 +63,10 @@ final class Catalogue {
     return series;
   }
 
-  /** The id of each reading's series. A poll's points come in the order in which they got those. */
+  /**
+   * The series id of each reading. A poll's points mostly have consecutive ids, so the next id is
+   * tried first.
+   */
   synchronized int[] idsOf(String device, List<Reading> readings) {
     int[] ids = new int[readings.size()];
     IntFunction<@Nullable Series> neighbours = id -> null;

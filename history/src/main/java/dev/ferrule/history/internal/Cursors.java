@@ -11,7 +11,10 @@ final class Cursors {
   private final Supplier<SqliteCursor.Source> sources;
   private final Map<String, SqliteCursor> byName = new HashMap<>();
 
-  /** If damage took the places, cursors start again from the beginning rather than skip any. */
+  /**
+   * If the saved positions were lost to damage, cursors start again from the oldest reading rather
+   * than skip any.
+   */
   private final boolean placesLost;
 
   private Predicate<String> holds = name -> true;
@@ -41,7 +44,10 @@ final class Cursors {
     holds = Set.copyOf(names)::contains;
   }
 
-  /** The last sequence that age may delete. */
+  /**
+   * The last sequence that no output is waiting for, and that may therefore be deleted when it is
+   * old.
+   */
   synchronized long lastReleased() {
     return byName.entrySet().stream()
         .filter(cursor -> holds.test(cursor.getKey()))

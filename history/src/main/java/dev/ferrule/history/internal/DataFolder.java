@@ -25,7 +25,10 @@ final class DataFolder implements AutoCloseable {
   private static final String RESERVE = "reserve";
   private static final long MAX_RESERVE = 8 << 20;
 
-  /** The log first, so that it is never left to be replayed into another file. */
+  /**
+   * The write-ahead log comes first, so that it is never left behind to be replayed into another
+   * file.
+   */
   private static final List<String> PARTS = List.of(WAL, FILE + "-shm", FILE);
 
   private static final List<String> OWN_FILES = List.of(FILE, WAL, FILE + "-shm", RESERVE);
@@ -78,7 +81,7 @@ final class DataFolder implements AutoCloseable {
         return;
       }
     } catch (OverlappingFileLockException e) {
-      // The other one is in this program.
+      // Another gateway in this same program holds the lock.
     }
     channel.close();
     throw new IOException("another gateway is using it");

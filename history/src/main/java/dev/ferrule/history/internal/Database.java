@@ -40,7 +40,10 @@ final class Database implements AutoCloseable {
 
   private final Connection connection;
 
-  /** Preparing a statement takes longer than most changes do. Closing the connection ends them. */
+  /**
+   * Prepared statements are kept, since preparing one takes longer than running it. They close with
+   * the connection.
+   */
   private final Map<String, PreparedStatement> updates = new HashMap<>();
 
   private Database(String name) throws SQLException {
@@ -55,7 +58,7 @@ final class Database implements AutoCloseable {
     return new Database(":memory:");
   }
 
-  /** As a URI, so that no character of the path is taken for an option. */
+  /** Opens the file by its URI, so that no character of the path is taken for an option. */
   static Database create(Path file) throws SQLException {
     return new Database(file.toAbsolutePath().toUri().toString());
   }
@@ -188,7 +191,7 @@ final class Database implements AutoCloseable {
     try (PreparedStatement statement = connection.prepareStatement(sql);
         ResultSet rows = bind(statement, parameters).executeQuery()) {
       while (rows.next() && wantsMore.read(rows)) {
-        // The visit is the work.
+        // The callback has taken the row; there is nothing else to do.
       }
     }
   }

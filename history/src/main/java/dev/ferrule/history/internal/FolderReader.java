@@ -22,7 +22,7 @@ final class FolderReader extends ViewReader {
   private FolderReader(Path folder) throws IOException {
     this.folder = folder;
     try {
-      // The old file first: the gateway deletes it once the new one has it all.
+      // Open the format 1 file first: the gateway deletes it as soon as the migration ends.
       Path oldPath = folder.resolve(DataFolder.OLD_FILE);
       Database old = Files.exists(oldPath) ? kept(Database.existing(oldPath)) : null;
       Database main = kept(Database.existing(folder.resolve(DataFolder.FILE)));

@@ -46,8 +46,9 @@ public interface History extends HistoryReader {
   Cursor cursor(String name, long limit);
 
   /**
-   * Age deletes nothing that waits for one of these cursors. The others keep their places, but hold
-   * nothing back. Until this is first called, all do.
+   * Readings that wait for one of these cursors are not deleted for their age. Other cursors keep
+   * their positions, but protect no readings. Until this is first called, every cursor protects its
+   * readings.
    */
   void holdFor(Set<String> cursors);
 

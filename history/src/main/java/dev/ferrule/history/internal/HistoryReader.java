@@ -36,8 +36,9 @@ public interface HistoryReader extends AutoCloseable {
       throws IOException;
 
   /**
-   * As {@link #read}, for a chart that tells nothing apart within {@code resolution}. Where the
-   * readings are gone, or are too many, the lowest and highest of each summary stand in for them.
+   * Like {@link #read}, for a chart that cannot show detail finer than {@code resolution}. Where
+   * the readings are deleted, or are too many, it gives the lowest and highest value of each
+   * summary instead.
    */
   void outline(
       String device, String point, Instant from, Instant to, Duration resolution, Visitor visitor)

@@ -51,7 +51,7 @@ final class Housekeeping {
   /** Does one short piece of work, the most urgent first. Returns whether there was any. */
   boolean step(Store store, HistoryConfig config, long age) throws IOException, SQLException {
     if (folder != null) {
-      // Here, so that retention gets the room before commits do.
+      // Released just before retention runs, so that commits do not use up the freed room first.
       folder.releaseReserveIfNeeded();
     }
     Retention retention =
@@ -68,7 +68,8 @@ final class Housekeeping {
       store.seal();
       segmentStarted = age;
     }
-    // Room first, since on a full disk nothing else can succeed. A migration needs all segments.
+    // Retention comes first, since on a full disk nothing else can succeed. It waits during a
+    // migration, which needs all segments.
     return (store.view().old() == null && retention.step(age))
         || store.compact(age)
         || store.summaryPass().stepIfDue(age, retention.room());

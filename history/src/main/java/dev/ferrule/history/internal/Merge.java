@@ -14,7 +14,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Merges a point's readings from many places by time. A place is read only when its turn comes. */
 final class Merge {
-  /** Past this many, a place that turns out to be opened too early is closed until its turn. */
+  /**
+   * With more blocks than this open, one that was opened before its readings are due is closed
+   * again until they are.
+   */
   private static final int USUALLY_OPEN = 4;
 
   /** Readings by time, some at a time, and none at the end. */
@@ -29,7 +32,7 @@ final class Merge {
     List<Reading> page = List.of();
     int index;
 
-    /** That of its next reading; or until it is opened, no later than that. */
+    /** The time of its next reading. Until it is opened, this is only a lower bound. */
     Instant time;
 
     Source(Instant time, long sequence, Supplier<Pages> opener) {

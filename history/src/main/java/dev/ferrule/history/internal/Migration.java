@@ -45,7 +45,7 @@ final class Migration {
     State.putAll(database, old.cursors());
     State.put(database, State.OLD_LAST, old.lastSequence());
     State.put(database, State.OLD_END, old.end());
-    // More than none only if damage has taken the state in the middle of a migration.
+    // Blocks exist already only if damage took the state in the middle of a migration.
     State.put(
         database,
         State.MIGRATED,

@@ -41,7 +41,8 @@ record Repair(Store store, String report) {
     if (open != null) {
       open.close();
     }
-    // Only now, since closing any handle of a file drops the locks that SQLite holds on it.
+    // The file is read directly only after SQLite has finished with it: closing any handle of a
+    // file drops SQLite's locks on it.
     try {
       Salvage.addHiddenRows(folder.file(), replacement);
     } catch (IOException | SQLException e) {

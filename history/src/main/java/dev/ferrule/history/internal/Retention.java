@@ -14,7 +14,10 @@ record Retention(
   private static final long MOST_FOR_THE_LOG = 40_000_000;
   private static final long MOST_LEFT_FREE = 64_000_000;
 
-  /** When room is short, summaries may have this part of it, and quarter-hours this of that. */
+  /**
+   * When room is short, summaries may take this share of it, and quarter-hour summaries the second
+   * share of theirs.
+   */
   private static final double SUMMARIES_SHARE = 0.35;
 
   private static final double QUARTERS_SHARE = 0.27;

@@ -33,7 +33,10 @@ final class RunningClock {
     }
   }
 
-  /** Returns when watching broke off, if it has since the last tick. */
+  /**
+   * If the process was frozen or the clock stepped since the last tick, returns the time at which
+   * polling stopped.
+   */
   synchronized OptionalLong tick() {
     long tick = loop.nanoTime() / 1_000_000;
     long time = loop.now().toEpochMilli();

@@ -111,7 +111,10 @@ final class Salvage {
     return holes;
   }
 
-  /** Strides past the damage in growing steps, and then closes in on its end. */
+  /**
+   * Finds the first readable key after the damage: it doubles its step until a read succeeds, and
+   * then bisects.
+   */
   private static long firstReadable(Database database, String sql, long unreadable)
       throws SQLException {
     long bad = unreadable;

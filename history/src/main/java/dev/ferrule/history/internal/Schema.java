@@ -23,7 +23,9 @@ final class Schema {
           "latest (series INTEGER PRIMARY KEY, sequence INTEGER NOT NULL, number REAL, data BLOB)",
           "stops (id INTEGER PRIMARY KEY, device TEXT NOT NULL, time INTEGER NOT NULL)");
 
-  /** One lost page of these would take all the rest with it, so each has a spare copy. */
+  /**
+   * Losing one page of these tables would make all other data unusable, so each has a spare copy.
+   */
   static final List<String> DOUBLED = List.of("series", "segments", "chunks");
 
   static final List<String> ENDING_IN_BLOB = List.of("series", "journal", "blocks", "summaries");

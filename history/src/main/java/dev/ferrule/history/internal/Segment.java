@@ -27,7 +27,7 @@ final class Segment {
   /** Over three million numbers. */
   static final long MAX_BYTES = 24_000_000;
 
-  // Past both, a longer segment would not compress better.
+  // Once a segment has reached both of these, a longer one would not compress better.
   private static final int ENOUGH_READINGS = 500_000;
   private static final int ENOUGH_RUNS_OF_A_PACK = 300;
 

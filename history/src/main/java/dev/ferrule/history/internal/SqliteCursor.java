@@ -47,7 +47,7 @@ final class SqliteCursor implements Cursor {
 
   @Override
   public synchronized long waiting() {
-    // A reading can be sent in the moment between its commit and the news of it.
+    // An output can send a reading just after its commit, before storedUpTo is called.
     return Math.max(0, stored - position);
   }
 

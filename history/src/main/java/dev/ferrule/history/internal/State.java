@@ -28,7 +28,7 @@ final class State {
   /** When the gateway was last seen to run, in milliseconds since 1970. */
   static final String ALIVE = "alive";
 
-  /** The number of what last deleted readings. */
+  /** Which limit last deleted readings, as the number of an {@link Extent.Limit}. */
   static final String LIMIT = "limit";
 
   /** The last id of a segment or chunk. */

@@ -126,7 +126,10 @@ final class Summarizer {
     return totals.computeIfAbsent(current, any -> new Tally());
   }
 
-  /** Moves a boundary out of an hour that cannot be split, so that it tells what was summed. */
+  /**
+   * If a boundary lies within an hour that has no quarter-hours left, moves it to that hour's edge,
+   * so that the answer states the span that it really covers.
+   */
   private long snap(long boundary) {
     return wholeHours.contains(hourOf(boundary)) ? hourOf(boundary) : boundary;
   }

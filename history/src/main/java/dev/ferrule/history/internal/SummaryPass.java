@@ -15,7 +15,10 @@ final class SummaryPass {
   private static final int MOST_PACKS_AT_ONCE = 64;
   private static final int MOST_READINGS_AT_ONCE = 500_000;
 
-  /** Retention needs segments that it may delete; this keeps most of the room for those. */
+  /**
+   * Only summarized segments may be deleted. A pass starts once unsummarized readings, at this many
+   * bytes each, would fill the room.
+   */
   private static final int ROOM_FOR_A_WAITING_READING = 32;
 
   private final Store store;
@@ -52,7 +55,9 @@ final class SummaryPass {
     return segment.last() <= doneUpTo(State.all(reader));
   }
 
-  /** Does one short piece of work, if a pass is under way or worth starting. Returns whether. */
+  /**
+   * Does one short piece of work, if a pass is under way or worth starting. Returns whether it did.
+   */
   boolean stepIfDue(long age, long room) throws SQLException {
     if (goal != null) {
       return step();

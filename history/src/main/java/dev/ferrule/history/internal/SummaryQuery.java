@@ -82,7 +82,10 @@ final class SummaryQuery {
     return rest;
   }
 
-  /** When the extremes were is not kept, so they stand at the first and the last reading's time. */
+  /**
+   * Summaries do not keep the times of their lowest and highest value, so those are given the times
+   * of the first and the last reading.
+   */
   private static void standIn(Point point, Tally tally, HistoryReader.Visitor visitor)
       throws IOException {
     Instant start = Instant.ofEpochMilli(tally.start);
@@ -119,7 +122,8 @@ final class SummaryQuery {
       Map<String, Long> state = new HashMap<>();
       List<Reading> unsummarized = new ArrayList<>();
       double[] lastNumber = new double[1];
-      // At one moment, so that no reading is both in a stored tally and tallied here.
+      // Read both tables in one snapshot, or a reading that is summarized meanwhile could be
+      // counted twice.
       database.snapshot(
           () -> {
             SummaryTable table = new SummaryTable(database);

@@ -11,7 +11,7 @@ import java.util.Optional;
 
 /** Answers each question from one {@link View}. */
 abstract class ViewReader implements HistoryReader {
-  /** A question. */
+  /** A query that runs on one view of the history. */
   interface Query<T> {
     T ask(View view) throws IOException, SQLException;
   }
