@@ -18,15 +18,10 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.regex.Pattern;
 
 /** A fleet's YAML: one that passes the check must run, and be the same when it is loaded again. */
 final class FleetTarget implements Target {
   private static final int MOST_DEVICES_TO_RUN = 30;
-
-  /** Inputs must not lead to files outside the folder, which does not exist. */
-  private static final Pattern OUTSIDE =
-      Pattern.compile("(?<![\\w/*}])(?<!:(?=//))/|///|\\.\\./|[%\\\\]");
 
   private static final String SEED =
       """
@@ -56,7 +51,7 @@ final class FleetTarget implements Target {
   public boolean accepts(byte[] input) {
     Optional<FleetPlan> plan =
         Checks.unlessRefused(() -> SourceFile.decode("fuzz.yaml", input))
-            .filter(file -> !OUTSIDE.matcher(file.text().replace(" / ", " ")).find())
+            .filter(file -> !Inputs.mayLeaveFolder(file.text()))
             .flatMap(file -> Checks.unlessRefused(() -> check(file)));
     plan.filter(small -> small.devices().size() <= MOST_DEVICES_TO_RUN).ifPresent(FleetTarget::run);
     return plan.isPresent();

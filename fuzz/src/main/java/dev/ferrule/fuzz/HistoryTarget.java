@@ -7,11 +7,13 @@ import dev.ferrule.core.Reading;
 import dev.ferrule.core.Type;
 import dev.ferrule.core.Value;
 import dev.ferrule.history.internal.format.Block;
+import dev.ferrule.history.internal.format.ByteReader;
 import dev.ferrule.history.internal.format.ByteWriter;
 import dev.ferrule.history.internal.format.DamagedException;
 import dev.ferrule.history.internal.format.JournalEntry;
 import dev.ferrule.history.internal.format.Order;
 import dev.ferrule.history.internal.format.Pack;
+import dev.ferrule.history.internal.format.TypeCodec;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -21,8 +23,8 @@ import java.util.Map;
 import java.util.function.Function;
 
 /**
- * The history's blocks, journal and order, behind their checksum. What decodes must survive being
- * stored again.
+ * The history's blocks, journal, order and types, behind their checksum. What decodes must survive
+ * being stored again.
  */
 final class HistoryTarget implements Target {
   private static final Point POINT = new Point("p", Type.ANY, Access.READ);
@@ -44,6 +46,7 @@ final class HistoryTarget implements Target {
     }
     JournalEntry entry = journal.finish();
     return List.of(
+        encode(new Type.Struct(Map.of("a", new Type.Array(new Type.Int(16, true), 3)))),
         unchecked(entry.bytes()),
         unchecked(Order.encode(entry.runs())),
         seed(i -> Value.of(230 + i * 0.37f)),
@@ -57,7 +60,7 @@ final class HistoryTarget implements Target {
     ByteWriter checked = new ByteWriter();
     checked.raw(input);
     byte[] bytes = checked.toCheckedBytes();
-    List<Boolean> results = List.of(isJournal(bytes), isOrder(bytes), isPack(bytes));
+    List<Boolean> results = List.of(isJournal(bytes), isOrder(bytes), isPack(bytes), isType(input));
     return results.contains(true);
   }
 
@@ -105,6 +108,23 @@ final class HistoryTarget implements Target {
       }
     }
     return true;
+  }
+
+  private static boolean isType(byte[] bytes) {
+    Type type;
+    try {
+      type = TypeCodec.read(new ByteReader(bytes));
+    } catch (DamagedException e) {
+      return false;
+    }
+    Checks.requireEqual("A type stored again", type, TypeCodec.read(new ByteReader(encode(type))));
+    return true;
+  }
+
+  private static byte[] encode(Type type) {
+    ByteWriter out = new ByteWriter();
+    TypeCodec.write(out, type);
+    return out.toBytes();
   }
 
   private static byte[] seed(Function<Integer, Value> values) {

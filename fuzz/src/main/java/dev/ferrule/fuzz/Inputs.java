@@ -10,6 +10,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Function;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** Fuzzed bytes as parts and as files. */
@@ -17,7 +18,15 @@ final class Inputs {
   /** A marker, unlike a length, survives a mutation that inserts or removes bytes. */
   private static final String SEPARATOR = "<~>";
 
+  private static final Pattern OUTSIDE =
+      Pattern.compile("(?<![\\w/*}])(?<!:(?=//))/|///|\\.\\./|[%\\\\]");
+
   private Inputs() {}
+
+  /** Whether a path in this text could lead out of its folder, to a file of this machine. */
+  static boolean mayLeaveFolder(String text) {
+    return OUTSIDE.matcher(text.replace(" / ", " ")).find();
+  }
 
   /** At least one part. */
   static List<byte[]> split(byte[] input) {

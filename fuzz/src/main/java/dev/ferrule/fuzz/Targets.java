@@ -19,12 +19,18 @@ enum Targets {
   ADDRESS(AddressTarget::new, 1000),
   URI(UriTarget::new, 500),
   FLEET(FleetTarget::new, 400),
+  GATEWAY(GatewayTarget::new, 400),
+  MQTT(MqttTarget::new, 40),
+  SPARKPLUG(SparkplugTarget::new, 40),
+  PASTE(PasteTarget::new, 500),
   HISTORY(HistoryTarget::new, 3000),
   MODBUS(() -> new WireTarget(Protocols.MODBUS, Scripts.MODBUS), 400),
   S7(() -> new WireTarget(Protocols.S7, List.of()), 400),
   DF1(() -> new WireTarget(Protocols.DF1, List.of()), 400),
   MSR(() -> new WireTarget(Protocols.MSR, Scripts.MSR), 150),
-  THINGSET(() -> new WireTarget(Protocols.THINGSET, Scripts.THINGSET), 400);
+  THINGSET(() -> new WireTarget(Protocols.THINGSET, Scripts.THINGSET), 400),
+  OPCUA(OpcUaTarget::new, 200),
+  NODE(NodeTarget::new, 200);
 
   @SuppressWarnings("ImmutableEnumChecker") // Each is a constructor.
   private final Supplier<Target> maker;

@@ -2,7 +2,10 @@ package dev.ferrule.fuzz;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.ferrule.core.internal.device.Drivers;
 import dev.ferrule.core.internal.spi.DeviceUri;
+import dev.ferrule.core.internal.spi.Setup;
+import dev.ferrule.core.internal.virtual.VirtualNetwork;
 import java.util.List;
 
 /** URIs: parsed, then served and opened on a virtual network. */
@@ -18,6 +21,9 @@ final class UriTarget implements Target {
           "ca",
           "cert",
           "key",
+          "pki",
+          "user-cert",
+          "user-key",
           "password-file",
           "password-env");
 
@@ -36,6 +42,7 @@ final class UriTarget implements Target {
       s7://device:102?local-tsap=0x0100&remote-tsap=03.02
       df1://COM3?baud=19200&checksum=bcc&node=1&source=0&tns=5&ack-timeout=1s&max-bytes=80
       thingset://device:9001?mode=binary&version=0.6&password=mypass&max-response=300
+      opc.tcp://device:4840/a/b?security=none&user=a&password=b&subscribe=false&source-time=false
       msr://device?user=a%2Bb&password=c%26d
       """;
 
@@ -51,11 +58,18 @@ final class UriTarget implements Target {
         .filter(uri -> REACHING_OUT.stream().allMatch(option -> uri.text(option).isEmpty()))
         .filter(
             uri ->
-                Bench.with(
-                    text,
-                    device ->
-                        Checks.succeeds(() -> Bench.read(device, device.select(points(uri))))))
+                uri.scheme().equals("opc.tcp")
+                    ? opens(text)
+                    : Bench.with(
+                        text,
+                        device ->
+                            Checks.succeeds(() -> Bench.read(device, device.select(points(uri))))))
         .isPresent();
+  }
+
+  /** For OPC UA, whose simulator would listen on a real socket. */
+  private static boolean opens(String uri) {
+    return Checks.succeeds(() -> Drivers.open(Setup.of(uri, new VirtualNetwork())).close());
   }
 
   private static String points(DeviceUri uri) {
