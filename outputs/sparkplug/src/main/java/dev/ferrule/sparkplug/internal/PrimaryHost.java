@@ -3,7 +3,6 @@ package dev.ferrule.sparkplug.internal;
 import dev.ferrule.core.UsageException;
 import dev.ferrule.core.Value;
 import dev.ferrule.core.internal.value.Json;
-import java.util.Map;
 
 /** Whether the primary host is online, by its STATE messages on one connection. Thread-safe. */
 final class PrimaryHost {
@@ -14,9 +13,14 @@ final class PrimaryHost {
   /** Returns whether it is a STATE message. */
   synchronized boolean heard(String json) {
     try {
-      Map<String, Value> state = Json.parse(json).asStruct();
-      boolean now = state.getOrDefault("online", Value.of("")).asBoolean();
-      long time = state.getOrDefault("timestamp", Value.of("")).asLong();
+      if (!(Json.parse(json) instanceof Value.Struct state
+          && state.members().get("online") instanceof Value.Bool isOnline
+          && state.members().get("timestamp") instanceof Value.Int timestamp
+          && !timestamp.unsigned())) {
+        return false;
+      }
+      boolean now = isOnline.value();
+      long time = timestamp.bits();
       // Older states are ignored: the last will of the host's earlier connection may arrive after
       // it is back.
       if (time >= latest) {

@@ -319,6 +319,26 @@ class EdgeNodeTest implements BrokerConnection {
   }
 
   @Test
+  void aStateInAnotherFormIsLoggedAndIgnored() {
+    start("Scada");
+    List<String> states =
+        List.of(
+            "ONLINE",
+            "true",
+            "{\"online\":true}",
+            "{\"online\":\"true\",\"timestamp\":1}",
+            "{\"online\":true,\"timestamp\":1.5}",
+            "{\"online\":true,\"timestamp\":18446744073709551615}");
+    states.forEach(state -> inbox.accept(Message.of("spBv1.0/STATE/Scada", state, false)));
+    advance(2);
+
+    assertThat(sent).isEmpty();
+    assertThat(log.lines())
+        .filteredOn(line -> line.contains("not in the form of Sparkplug 3.0"))
+        .hasSameSizeAs(states);
+  }
+
+  @Test
   void aRebirthStartsTheCountAgainWithTheSameBdSeq() {
     start(null);
     command(
