@@ -19,10 +19,8 @@ import org.eclipse.milo.opcua.stack.core.channel.EncodingLimits;
 import org.eclipse.milo.opcua.stack.core.channel.MessageAbortException;
 import org.eclipse.milo.opcua.stack.core.channel.MessageDecodeException;
 import org.eclipse.milo.opcua.stack.core.channel.MessageEncodeException;
-import org.eclipse.milo.opcua.stack.core.channel.messages.AcknowledgeMessage;
 import org.eclipse.milo.opcua.stack.core.channel.messages.HelloMessage;
 import org.eclipse.milo.opcua.stack.core.channel.messages.MessageType;
-import org.eclipse.milo.opcua.stack.core.channel.messages.TcpMessageDecoder;
 import org.eclipse.milo.opcua.stack.core.channel.messages.TcpMessageEncoder;
 import org.eclipse.milo.opcua.stack.core.encoding.DefaultEncodingContext;
 import org.eclipse.milo.opcua.stack.core.encoding.EncodingContext;
@@ -88,9 +86,8 @@ final class MessageChannel {
   /** Without a choice, it has no security, and serves for discovery. */
   MessageChannel(byte[] acknowledgement, ClientSecurity.@Nullable Choice choice)
       throws UaException {
-    AcknowledgeMessage limits =
-        TcpMessageDecoder.decodeAcknowledge(Unpooled.wrappedBuffer(acknowledgement));
-    int chunkBytes = (int) Math.min(MAX_CHUNK_BYTES, limits.getReceiveBufferSize());
+    TcpMessages.Acknowledge limits = TcpMessages.acknowledge(acknowledgement);
+    int chunkBytes = (int) Math.min(MAX_CHUNK_BYTES, limits.chunkBytes());
     if (chunkBytes < MIN_CHUNK_BYTES) {
       throw new UaException(StatusCodes.Bad_TcpNotEnoughResources);
     }
@@ -100,10 +97,10 @@ final class MessageChannel {
             MAX_CHUNK_BYTES,
             chunkBytes,
             MAX_CHUNKS,
-            orUnlimited(limits.getMaxMessageSize()),
+            orUnlimited(limits.messageBytes()),
             chunkBytes,
             MAX_CHUNK_BYTES,
-            orUnlimited(limits.getMaxChunkCount()));
+            orUnlimited(limits.chunks()));
     encoder = new ChunkEncoder(sizes);
     decoder = new ChunkDecoder(sizes, LIMITS);
     Credentials own = choice == null ? null : choice.own();

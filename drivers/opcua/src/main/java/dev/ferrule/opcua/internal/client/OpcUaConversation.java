@@ -2,7 +2,6 @@ package dev.ferrule.opcua.internal.client;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
 import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.uint;
 
 import dev.ferrule.core.DeviceException;
@@ -17,7 +16,6 @@ import dev.ferrule.opcua.internal.Scalars;
 import dev.ferrule.opcua.internal.Statuses;
 import dev.ferrule.text.internal.Hex;
 import dev.ferrule.text.internal.Texts;
-import io.netty.buffer.Unpooled;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.time.Duration;
@@ -26,8 +24,6 @@ import java.util.Map;
 import java.util.function.Consumer;
 import org.eclipse.milo.opcua.stack.core.StatusCodes;
 import org.eclipse.milo.opcua.stack.core.UaException;
-import org.eclipse.milo.opcua.stack.core.channel.messages.ErrorMessage;
-import org.eclipse.milo.opcua.stack.core.channel.messages.TcpMessageDecoder;
 import org.eclipse.milo.opcua.stack.core.types.UaRequestMessageType;
 import org.eclipse.milo.opcua.stack.core.types.UaResponseMessageType;
 import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
@@ -238,8 +234,8 @@ final class OpcUaConversation implements Conversation<Request, Reply> {
   private void take(String kind, byte[] chunk) throws UaException {
     context.trace().received(chunk, kind);
     if (kind.equals("ERR")) {
-      ErrorMessage error = TcpMessageDecoder.decodeError(Unpooled.wrappedBuffer(chunk));
-      giveUp(error.getError(), requireNonNullElse(error.getReason(), ""));
+      TcpMessages.Refusal refusal = TcpMessages.error(chunk);
+      giveUp(refusal.status(), refusal.reason());
     } else if (channel == null) {
       channel = new MessageChannel(chunk, choice);
       renewKeys(channel, () -> new Handshake(protocol, this, context).start(choice));

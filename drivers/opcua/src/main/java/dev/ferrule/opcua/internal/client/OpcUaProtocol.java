@@ -1,5 +1,8 @@
 package dev.ferrule.opcua.internal.client;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.ferrule.core.UsageException;
 import dev.ferrule.core.internal.io.Endpoint;
 import dev.ferrule.core.internal.link.Conversation;
 import dev.ferrule.core.internal.link.ConversationContext;
@@ -11,6 +14,9 @@ import org.jspecify.annotations.Nullable;
 
 /** One device's settings, and what one of its connections leaves for the next. */
 final class OpcUaProtocol implements Protocol<Request, Reply> {
+  /** The most that a Hello message may hold. */
+  private static final int MAX_URL_BYTES = 4096;
+
   final Endpoint.Tcp socket;
   final String url;
   final ClientSecurity security;
@@ -25,6 +31,10 @@ final class OpcUaProtocol implements Protocol<Request, Reply> {
   OpcUaProtocol(DeviceUri uri, Duration timeout) {
     this.socket = OpcUaOptions.socket(uri);
     this.url = "opc.tcp://" + socket + OpcUaOptions.path(uri);
+    if (url.getBytes(UTF_8).length > MAX_URL_BYTES) {
+      throw new UsageException(
+          "An OPC UA address may have " + MAX_URL_BYTES + " bytes. Check the URI's path.");
+    }
     this.security = new ClientSecurity(uri);
     this.timeout = timeout;
   }
