@@ -11,9 +11,9 @@ import java.util.Map;
 import java.util.concurrent.TimeUnit;
 
 /**
- * The readings that wait for Connect: up to a limit of number and of memory, and beyond it only the
- * newest of each point. So a value that is reported once, at a change, is never lost to an older
- * one. Devices take turns. Thread-safe.
+ * The readings that wait for Connect to take them. Past the limit on their number or memory, only
+ * the newest reading of each point is kept. So a point that is reported only when it changes never
+ * loses its latest value. Devices take turns. Thread-safe.
  */
 final class Backlog {
   /** Readings of one device, in order for each point. */
@@ -25,7 +25,10 @@ final class Backlog {
     long bytesWithinLimit;
   }
 
-  /** Room for a number and more, so that only lists and long texts fill the memory first. */
+  /**
+   * More than a reading of a number takes, so that the memory limit comes first only with lists and
+   * long texts.
+   */
   private static final long BYTES_PER_READING = 320;
 
   private static final long LEAST_BYTES = 32 << 20;
@@ -67,8 +70,8 @@ final class Backlog {
   }
 
   /** Takes all readings of the devices that have waited longest, until it has {@code enough}. */
-  synchronized List<Batch> take(int enough, Duration patience) throws InterruptedException {
-    long deadline = System.nanoTime() + patience.toNanos();
+  synchronized List<Batch> take(int enough, Duration longestWait) throws InterruptedException {
+    long deadline = System.nanoTime() + longestWait.toNanos();
     while (byDevice.isEmpty() && deadline - System.nanoTime() > 0) {
       TimeUnit.NANOSECONDS.timedWait(this, deadline - System.nanoTime());
     }

@@ -19,16 +19,17 @@ public final class FerruleSourceConnector extends SourceConnector {
           FerruleSourceConnector.class.getPackage().getImplementationVersion(), "unpackaged");
 
   /** What can be learned of the devices without contacting them. */
-  private record Survey(List<TaskShare> lines, String fingerprint) {
-    static Survey of(ConnectorSettings settings) {
+  private record CheckedDevices(List<DeviceGroup> lines, String fingerprint) {
+    static CheckedDevices of(ConnectorSettings settings) {
       return DeviceList.with(
           settings,
-          devices -> new Survey(TaskShare.perLine(devices.checkAll()), devices.fingerprint()));
+          devices ->
+              new CheckedDevices(DeviceGroup.perLine(devices.checkAll()), devices.fingerprint()));
     }
   }
 
   private Map<String, String> properties = Map.of();
-  private Survey survey = new Survey(List.of(), "");
+  private CheckedDevices checked = new CheckedDevices(List.of(), "");
 
   /** For Connect, which makes the connector itself. */
   public FerruleSourceConnector() {}
@@ -48,7 +49,7 @@ public final class FerruleSourceConnector extends SourceConnector {
   public Config validate(Map<String, String> properties) {
     Map<String, ConfigValue> results = new LinkedHashMap<>(config().validateAll(properties));
     try {
-      Survey.of(new ConnectorSettings(properties));
+      CheckedDevices.of(new ConnectorSettings(properties));
     } catch (InvalidSettingsException e) {
       e.mistakes()
           .forEach(
@@ -62,7 +63,7 @@ public final class FerruleSourceConnector extends SourceConnector {
 
   @Override
   public void start(Map<String, String> properties) {
-    this.survey = Survey.of(new ConnectorSettings(properties));
+    this.checked = CheckedDevices.of(new ConnectorSettings(properties));
     this.properties = properties;
   }
 
@@ -72,17 +73,17 @@ public final class FerruleSourceConnector extends SourceConnector {
   }
 
   /**
-   * Each task gets the settings whole and under the same keys. Only then does Connect put a config
-   * provider's placeholder back in place of its secret before it stores them.
+   * Each task gets all the settings, under the same keys. Otherwise Connect would store a secret
+   * itself, in place of its config provider's placeholder.
    */
   @Override
   public List<Map<String, String>> taskConfigs(int maxTasks) {
-    return TaskShare.spread(survey.lines, maxTasks).stream()
-        .map(share -> new Assignment(share.devices(), survey.fingerprint).addTo(properties))
+    return DeviceGroup.spread(checked.lines, maxTasks).stream()
+        .map(group -> new Assignment(group.devices(), checked.fingerprint).addTo(properties))
         .toList();
   }
 
-  /** A device cannot be asked again for what it showed before a crash. */
+  /** Not supported, since a device cannot be asked again for the readings that a crash has lost. */
   @Override
   public ExactlyOnceSupport exactlyOnceSupport(Map<String, String> properties) {
     return ExactlyOnceSupport.UNSUPPORTED;

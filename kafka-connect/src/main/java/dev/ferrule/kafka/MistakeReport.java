@@ -11,7 +11,8 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * Puts each mistake under the key whose text holds it. There are no excerpts: they may be secret.
+ * Reports each mistake under the setting that it is in. It quotes no lines, since they may hold
+ * secrets.
  */
 final class MistakeReport {
   private static final int MAX_SHOWN = 20;
@@ -48,7 +49,10 @@ final class MistakeReport {
         place + ": " + tidy(problem.message()));
   }
 
-  /** The inline files' folder is gone by now, and would mean nothing to the reader. */
+  /**
+   * Names inline files by their settings, since their temporary folder would mean nothing to the
+   * reader, and hides secrets.
+   */
   private String tidy(String message) {
     String told = message;
     int missing = message.indexOf(": no such file");

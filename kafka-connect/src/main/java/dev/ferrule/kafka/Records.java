@@ -51,7 +51,9 @@ final class Records {
 
   private static final int MOST_BYTES_PER_CHARACTER = 6;
 
-  // A broker refuses a record from the future, which fails the task, and deletes one from long ago.
+  // A broker refuses a record from the future, which fails the task, and soon deletes a very old
+  // one. A reading with a time beyond these bounds gets no record timestamp, so that Kafka sets its
+  // own.
   private static final Duration MOST_AHEAD = Duration.ofMinutes(10);
   private static final Duration MOST_BEHIND = Duration.ofDays(1);
 
@@ -61,7 +63,7 @@ final class Records {
     this.topic = topic;
   }
 
-  /** It has no offset, since a device has no past to resume from. */
+  /** The record has no source offset, since a device cannot replay its past. */
   @SuppressWarnings("JavaUtilDate") // Connect's timestamps are Dates.
   SourceRecord of(String device, Reading reading, Instant now) {
     String point = reading.point().name();
@@ -85,7 +87,10 @@ final class Records {
         Map.of(), Map.of(), topic, null, KEY, key, READING, value, timestamp(time, now));
   }
 
-  /** What no number field holds is text: the JSON converter would read a NaN back as 0. */
+  /**
+   * A value that fits no number field goes as text. So does a NaN, which the JSON converter would
+   * read back as 0.
+   */
   private static void putValue(Struct record, Value value) {
     if (value instanceof Value.Bool flag) {
       record.put("boolean_value", flag.value());

@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
 
-/** What {@code ${NAME}} stands for among the devices, and keeping that out of messages. */
+/** The values of {@code ${NAME}} in the device list, which it also hides in messages. */
 final class Secrets {
   private static final Pattern PASSWORD_OPTION = Pattern.compile("(?i)(password=)[^&\\s][^&]*");
 
@@ -23,7 +23,8 @@ final class Secrets {
   }
 
   /**
-   * The worker's environment is not consulted: a config provider decides what may be seen of it.
+   * Looks only in the settings. The worker's environment is open to a connector only through a
+   * config provider.
    */
   String get(String name) {
     String secret = byName.get(name);

@@ -178,8 +178,8 @@ public final class MsrClient implements AutoCloseable {
           }
         };
     Subscription subscription = device.subscribe(mailbox, () -> source.apply(onLoop));
-    // Commands run in order, so this answer follows the subscription's. A failure is the
-    // listener's to hear of.
+    // The server runs commands in order, so once this ping is answered it has the subscription. If
+    // the ping fails, the listener is told.
     loop.blockOn(() -> pingAsync().handle((info, failure) -> subscription));
     return subscription;
   }

@@ -15,8 +15,8 @@ import dev.ferrule.testkit.Interop;
 import dev.ferrule.thingset.internal.Options;
 import dev.ferrule.thingset.internal.Version;
 import dev.ferrule.thingset.internal.frames.Data;
-import dev.ferrule.thingset.internal.frames.Message.EarlyRequest;
 import dev.ferrule.thingset.internal.frames.Message.Report;
+import dev.ferrule.thingset.internal.frames.Message.V02Request;
 import dev.ferrule.thingset.internal.frames.ReplyReader;
 import dev.ferrule.thingset.internal.frames.RequestReader;
 import java.math.BigDecimal;
@@ -216,7 +216,7 @@ class ClientAgainstRecordingsTest {
             DeviceUri.parse(
                 Bench.URI + "?version=" + number + (line.isBinary() ? "&mode=binary" : "")));
     ReplyReader reader = new ReplyReader(options);
-    boolean dataDue = options.version().isEarly() && yieldsData(line.request());
+    boolean dataDue = options.version().isV02() && yieldsData(line.request());
     Inbox inbox = new Inbox();
     ReplyReader.Piece piece = null;
     for (byte next : Bench.bytes(line.response())) {
@@ -232,7 +232,7 @@ class ClientAgainstRecordingsTest {
     Inbox inbox = new Inbox();
     inbox.append(Bench.bytes(request));
     RequestReader.Arrival arrival = new RequestReader(Version.V0_2, false).next(inbox);
-    return arrival != null && arrival.message() instanceof EarlyRequest early && early.yieldsData();
+    return arrival != null && arrival.message() instanceof V02Request v02 && v02.yieldsData();
   }
 
   /** Without a status's wording, with empty listings mended and decimal fractions written out. */

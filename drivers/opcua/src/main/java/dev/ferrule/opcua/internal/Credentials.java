@@ -46,15 +46,18 @@ public record Credentials(List<X509Certificate> chain, PrivateKey key) {
   private static final Pattern KEY = Pattern.compile("-----BEGIN PRIVATE KEY-----([^-]+)-----END");
   private static final int KEY_BITS = 2048;
 
-  /** A plant must not stop for a certificate that nobody knows of. */
+  /**
+   * Long, since the expiry of a certificate that was made unasked would stop a plant without
+   * warning.
+   */
   private static final Duration LIFETIME = Duration.ofDays(20 * 365);
 
   /** The other side's clock may be behind. */
   private static final Duration BACKDATED = Duration.ofDays(2);
 
   static {
-    // Milo names the strongest policy's algorithms as only this provider does. It comes last, so
-    // it changes nothing else in the program.
+    // Only this provider knows the strongest policy's algorithms by the names that Milo uses. It is
+    // added last, so that it changes nothing else in the program.
     Security.addProvider(new BouncyCastleProvider());
   }
 
@@ -99,7 +102,7 @@ public record Credentials(List<X509Certificate> chain, PrivateKey key) {
     return read;
   }
 
-  /** Those in a folder. They are made the first time, which takes a second or so. */
+  /** The credentials in a folder. They are made the first time, which takes a second or so. */
   public static Credentials keptIn(Path folder, String role, List<String> hosts) {
     Path keyFile = folder.resolve(KEY_FILE);
     Path certificateFile = folder.resolve(CERTIFICATE_FILE);
@@ -155,7 +158,7 @@ public record Credentials(List<X509Certificate> chain, PrivateKey key) {
 
   /** Of two programs that start at once, the first wins and the other takes its file. */
   private void saveUnlessPresent(Path file) throws IOException {
-    // Only its owner may read a temporary file.
+    // A temporary file is created readable by its owner alone, as a private key must be.
     Path draft = Files.createTempFile(file.getParent(), "private", ".new");
     try {
       Files.writeString(

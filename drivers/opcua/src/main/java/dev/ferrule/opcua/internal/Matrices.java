@@ -21,7 +21,10 @@ public final class Matrices {
   /** The most dimensions that an array may have. */
   public static final int MAX_RANK = 16;
 
-  /** Lengths of zero take no bytes, so a short message could otherwise stand for endless rows. */
+  /**
+   * A matrix with a length of zero has no elements, so without this limit a short message could
+   * claim billions of empty rows.
+   */
   private static final int MAX_ROWS = 1 << 24;
 
   /** The elements of a matrix, and its length in each dimension. */

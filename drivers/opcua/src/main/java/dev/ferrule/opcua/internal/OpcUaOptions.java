@@ -78,13 +78,11 @@ public final class OpcUaOptions {
   }
 
   private static Path configFolder() {
-    return variable("XDG_CONFIG_HOME")
-        .or(() -> variable("APPDATA"))
-        .orElseGet(
-            () ->
-                variable("HOME")
-                    .orElse(Path.of(System.getProperty("user.home")))
-                    .resolve(".config"));
+    Optional<Path> named = variable("XDG_CONFIG_HOME").or(() -> variable("APPDATA"));
+    if (named.isPresent()) {
+      return named.get();
+    }
+    return variable("HOME").orElse(Path.of(System.getProperty("user.home"))).resolve(".config");
   }
 
   private static Optional<Path> variable(String name) {

@@ -125,7 +125,8 @@ public final class Scalars {
       case LocalizedText -> new LocalizedText(null, encodable(value));
       case XmlElement -> new XmlElement(encodable(value));
       case Guid -> guid(value.asText());
-      // The first three hold the number of a namespace, which the next session may give another.
+      // The first three contain a namespace number, which may mean another namespace in the next
+      // session.
       case NodeId,
           ExpandedNodeId,
           QualifiedName,
@@ -140,7 +141,7 @@ public final class Scalars {
     };
   }
 
-  /** OPC UA lets the ends of its range stand for all that lies beyond them. */
+  /** Clamps to the years 1601 to 9999, as OPC UA prescribes. */
   public static Instant instant(DateTime time) {
     long ticks = Math.max(0, time.utcTime());
     Instant instant =

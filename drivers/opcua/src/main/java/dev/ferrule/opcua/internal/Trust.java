@@ -57,7 +57,8 @@ public record Trust(
     } catch (UaException e) {
       throw new UaException(StatusCodes.Bad_CertificateUntrusted, e);
     }
-    // Once revocation is checked at all, every authority needs a list.
+    // Milo's revocation check fails unless every authority has a list, so it is made only if there
+    // are lists.
     Set<ValidationCheck> checks =
         revocations.isEmpty()
             ? Set.of(ValidationCheck.VALIDITY)

@@ -2,7 +2,7 @@ package dev.ferrule.thingset.internal;
 
 import dev.ferrule.core.UsageException;
 import dev.ferrule.text.internal.Texts;
-import dev.ferrule.thingset.internal.frames.EarlyFunction;
+import dev.ferrule.thingset.internal.frames.V02Function;
 import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
@@ -63,12 +63,12 @@ public final class Names {
   }
 
   /** The v0.2 function that a path starts with, as {@code output/Bat_V} does. */
-  public static Optional<EarlyFunction> earlyFunction(String path) {
-    return EarlyFunction.named(path.split("/", 2)[0]);
+  public static Optional<V02Function> v02Function(String path) {
+    return V02Function.named(path.split("/", 2)[0]);
   }
 
   public static boolean isSubset(String path) {
-    return hasPrefix(path, "aem") && earlyFunction(path).isEmpty();
+    return hasPrefix(path, "aem") && v02Function(path).isEmpty();
   }
 
   public static boolean isOverlay(String path) {
@@ -76,19 +76,22 @@ public final class Names {
   }
 
   public static boolean isReadOnly(String path) {
-    return earlyFunction(path)
-        .map(function -> function == EarlyFunction.INFO || function == EarlyFunction.OUTPUT)
+    return v02Function(path)
+        .map(function -> function == V02Function.INFO || function == V02Function.OUTPUT)
         .orElseGet(() -> hasPrefix(path, "cro"));
   }
 
   /** Whether the item keeps its value when the power goes. */
   public static boolean isStored(String path) {
-    return earlyFunction(path)
-        .map(Set.of(EarlyFunction.CONF, EarlyFunction.REC, EarlyFunction.CAL)::contains)
+    return v02Function(path)
+        .map(Set.of(V02Function.CONF, V02Function.REC, V02Function.CAL)::contains)
         .orElseGet(() -> hasPrefix(path, "sp"));
   }
 
-  /** Whether its first letter stands apart, as in rVoltage_V and t_s but not in rate. */
+  /**
+   * Whether its first letter is a prefix by ThingSet's convention, as in rVoltage_V and t_s but not
+   * in rate.
+   */
   public static boolean hasConventionalPrefix(String path) {
     return leaf(path).matches("[a-z][^a-z].*");
   }

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param version null for {@code auto}
  * @param checksums whether every line must carry a CRC
- * @param modeIsOpen whether the client may go over to binary, as none was named
+ * @param maySwitchToBinary whether the client may go over to binary, as none was named
  * @param shell whether requests are commands of the Zephyr shell
  */
 public record Options(
@@ -22,7 +22,7 @@ public record Options(
     Mode mode,
     @Nullable Version version,
     boolean checksums,
-    boolean modeIsOpen,
+    boolean maySwitchToBinary,
     boolean shell) {
   static final Set<String> NAMES =
       LinkOptions.union(
@@ -55,8 +55,8 @@ public record Options(
       throw uri.invalid("shell", "The shell takes plain text. Leave out crc= and mode=.");
     }
     Endpoint endpoint = LinkOptions.serialOrTcp(uri, USUAL_LINE);
-    boolean open = uri.text("mode").isEmpty() && !checksums && !shell;
-    return new Options(endpoint, mode, version, checksums, open, shell);
+    boolean modeNotFixed = uri.text("mode").isEmpty() && !checksums && !shell;
+    return new Options(endpoint, mode, version, checksums, modeNotFixed, shell);
   }
 
   public boolean isOnTcp() {

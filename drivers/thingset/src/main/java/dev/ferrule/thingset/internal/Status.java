@@ -45,9 +45,12 @@ public enum Status {
   RESPONSE_TOO_LARGE(0xE1, "Response too large", "Ask for less at once.");
 
   /** What binary mode adds to a status of v0.2. */
-  public static final int EARLY_OFFSET = 0x80;
+  public static final int V02_BINARY_OFFSET = 0x80;
 
-  /** How our device words {@link #NOT_FOUND}. */
+  /**
+   * The text that Ferrule's own server sends with {@link #NOT_FOUND}, by which the client
+   * recognises it.
+   */
   public static final String NO_SUCH_ENDPOINT = "No such endpoint";
 
   private static final String LOOK_IT_UP = "See the device's manual.";
@@ -90,12 +93,12 @@ public enum Status {
     return ACCESS_DENIED.caused(failure) || UNAUTHORIZED.caused(failure);
   }
 
-  public static boolean isEarly(int code) {
-    return code < EARLY_OFFSET;
+  public static boolean isV02(int code) {
+    return code < V02_BINARY_OFFSET;
   }
 
   public static boolean isSuccess(int code) {
-    return code % EARLY_OFFSET < GENERAL_ERROR.code;
+    return code % V02_BINARY_OFFSET < GENERAL_ERROR.code;
   }
 
   public static String meaningOf(int code) {
@@ -106,7 +109,7 @@ public enum Status {
     return "The device answered '%s' (status %s)%s. %s"
         .formatted(
             meaningOf(code),
-            isEarly(code) ? String.valueOf(code) : "%02X".formatted(code),
+            isV02(code) ? String.valueOf(code) : "%02X".formatted(code),
             detail.isEmpty() ? "" : ": " + Texts.printable(Texts.clip(detail, 200)),
             of(code).map(status -> status.advice).orElse(LOOK_IT_UP));
   }

@@ -12,8 +12,8 @@ public enum Version {
     this.number = number;
   }
 
-  /** Whether a device is a flat table in categories, and not a tree. */
-  public boolean isEarly() {
+  /** In v0.2 a device is a flat table in categories. In all later versions it is a tree. */
+  public boolean isV02() {
     return this == V0_2;
   }
 

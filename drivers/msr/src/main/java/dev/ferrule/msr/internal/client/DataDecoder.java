@@ -10,9 +10,13 @@ import java.nio.ByteOrder;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.Base64;
+import java.util.List;
 import java.util.Optional;
 
-/** Makes samples of one {@code <data>}. Nothing marks their coding, but only one ever fits. */
+/**
+ * Makes samples of one {@code <data>}. Nothing says whether they are in Base64 or decimal, but only
+ * one of the two ever gives the right number.
+ */
 final class DataDecoder {
   private static final byte[] NOT_BASE64 = {};
 
@@ -23,11 +27,13 @@ final class DataDecoder {
   DataDecoder(Tag data, ByteOrder order, Instant arrival) {
     this.order = order;
     this.lastTime = Times.nanos(Times.parse(data.text("time")).orElse(arrival));
-    this.times =
-        data.children().stream()
-            .filter(child -> child.is("time"))
-            .map(child -> longs(base64(child.text("d")), order))
-            .reduce((first, second) -> new long[0]);
+    List<Tag> timeTags = data.children().stream().filter(child -> child.is("time")).toList();
+    if (timeTags.size() > 1) {
+      // Two lists of times contradict each other. With no times, no column can be decoded.
+      this.times = Optional.of(new long[0]);
+    } else {
+      this.times = timeTags.stream().findFirst().map(tag -> longs(base64(tag.text("d")), order));
+    }
   }
 
   /**

@@ -1,7 +1,6 @@
 package dev.ferrule.msr.internal.client;
 
 import dev.ferrule.msr.internal.frames.Tag;
-import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 
@@ -16,6 +15,11 @@ interface Feed {
 
   /** Hands the failure of {@code step}, if it fails, to {@code broken}. */
   static void report(CompletableFuture<?> step, Consumer<Throwable> broken) {
-    step.whenComplete((result, failure) -> Optional.ofNullable(failure).ifPresent(broken));
+    step.whenComplete(
+        (result, failure) -> {
+          if (failure != null) {
+            broken.accept(failure);
+          }
+        });
   }
 }

@@ -3,7 +3,7 @@ package dev.ferrule.msr.internal.client;
 import java.util.HashMap;
 import java.util.Map;
 
-/** Finds missing samples from the times, since a server skips ahead without a word. */
+/** Finds missing samples from their times, since a server that skips some does not say so. */
 public final class Gaps {
   /**
    * What is missing in or before a block.

@@ -58,7 +58,10 @@ final class Handshake {
     this.done = done;
   }
 
-  /** Whether the inbox holds messages. Once {@code <tls/>} has its line end, TLS starts instead. */
+  /**
+   * Whether the inbox may be read as messages. After {@code <tls/>} it may not: once that line has
+   * ended, this starts TLS.
+   */
   boolean mayRead(Inbox inbox) {
     if (tlsGranted && inbox.indexOf('\n', 0) >= 0) {
       // Anything after it came in the clear, and must not pass for encrypted.
@@ -190,17 +193,17 @@ final class Handshake {
     awaitedId = transmit.apply(commands);
   }
 
+  /** The last answer of that name. */
   private Tag answer(String name) {
-    return answers.messages().stream()
-        .filter(tag -> tag.is(name))
-        .reduce((earlier, later) -> later)
-        .orElseThrow(
-            () ->
-                Reply.refusal(answers.messages())
-                    .orElse(
-                        new DeviceException(
-                            Quality.INVALID,
-                            "The server's <" + name + "> is missing or broken. Try --trace.")));
+    List<Tag> named = answers.messages().stream().filter(tag -> tag.is(name)).toList();
+    if (named.isEmpty()) {
+      throw Reply.refusal(answers.messages())
+          .orElse(
+              new DeviceException(
+                  Quality.INVALID,
+                  "The server's <" + name + "> is missing or broken. Try --trace."));
+    }
+    return named.get(named.size() - 1);
   }
 
   private boolean has(String feature) {

@@ -19,8 +19,8 @@ import java.util.stream.LongStream;
 import java.util.stream.Stream;
 
 /**
- * Past events. A newer server tells those that are set and the latest, and older ones by their
- * number. An older server replays all that it has.
+ * Past events. A newer server lists those that are set and the latest one, and gives earlier ones
+ * when asked for by sequence number. An older server replays all that it has.
  */
 public final class History {
   private static final int MAX_LIMIT = 100_000;
@@ -73,16 +73,17 @@ public final class History {
                 return completedFuture(told.subList(Math.max(0, told.size() - limit), told.size()));
               }
               Deque<MsrEvent> found = new ArrayDeque<>(List.of(told.get(told.size() - 1)));
-              return countDown(reply.peer(), found, limit);
+              return addEarlier(reply.peer(), found, limit);
             });
   }
 
   private CompletableFuture<Reply> overview() {
-    return requests.demand(any -> List.of(new Tag("message_history")));
+    return requests.readOrFail(any -> List.of(new Tag("message_history")));
   }
 
   /** Puts earlier messages before those found, until one is no longer there. */
-  private CompletableFuture<List<MsrEvent>> countDown(Peer peer, Deque<MsrEvent> found, int limit) {
+  private CompletableFuture<List<MsrEvent>> addEarlier(
+      Peer peer, Deque<MsrEvent> found, int limit) {
     OptionalLong oldest = found.getFirst().sequence();
     if (found.size() == limit || oldest.isEmpty()) {
       return completedFuture(List.copyOf(found));
@@ -91,22 +92,24 @@ public final class History {
         LongStream.rangeClosed(1, Math.min(BATCH, limit - found.size()))
             .mapToObj(back -> (oldest.getAsLong() - back) & SEQUENCE_MASK)
             .toList();
+    // Sequence numbers hold only on the connection that they came from.
     return requests
-        .demand(
-            present ->
-                wanted.stream()
-                    .filter(any -> present == peer)
-                    .map(sequence -> new Tag("message_history").with("seq", sequence))
-                    .toList())
+        .readOrFail(present -> present == peer ? commandsFor(wanted) : List.of())
         .thenCompose(
             reply -> {
               Map<Long, MsrEvent> told = new HashMap<>();
               events(reply).forEach(event -> told.put(event.sequence().orElse(-1), event));
               wanted.stream().takeWhile(told::containsKey).map(told::get).forEach(found::addFirst);
               return told.keySet().containsAll(wanted)
-                  ? countDown(peer, found, limit)
+                  ? addEarlier(peer, found, limit)
                   : completedFuture(List.copyOf(found));
             });
+  }
+
+  private static List<Tag> commandsFor(List<Long> sequences) {
+    return sequences.stream()
+        .map(sequence -> new Tag("message_history").with("seq", sequence))
+        .toList();
   }
 
   private List<MsrEvent> events(Reply reply) {

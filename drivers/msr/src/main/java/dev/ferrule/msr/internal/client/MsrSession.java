@@ -32,7 +32,7 @@ import java.util.function.Consumer;
 
 /** One server, as a device and for the typed client. Call all but {@link #loop} on the loop. */
 public final class MsrSession implements Session {
-  /** Stands for all events while none can arrive. */
+  /** The point under which an outage of the event stream is reported. */
   private static final Point EVENTS = new Point("events", Type.ANY, Access.READ);
 
   private final Requests requests;

@@ -28,12 +28,18 @@ final class ParameterFeed implements Feed {
   private final Consumer<List<Reading>> listener;
   private final Map<Integer, Variable> parameters = new LinkedHashMap<>();
 
-  /** What was last reported of each, since a refused write is announced like any other. */
+  /**
+   * The last reported state of each parameter. A server also announces a refused write, which must
+   * not be reported as a change.
+   */
   private final Map<Integer, String> reported = new HashMap<>();
 
   private final Set<Variable> stale = new LinkedHashSet<>();
 
-  /** Those that were pushed while a read was under way, whose answer may thus be the older. */
+  /**
+   * The parameters that were pushed while a read was under way. That read's answer may be older, so
+   * it is ignored for them.
+   */
   private final Set<Variable> overtaken = new HashSet<>();
 
   private Consumer<Throwable> broken = failure -> {};
@@ -54,7 +60,7 @@ final class ParameterFeed implements Feed {
     active = true;
     List<Variable> monitored = monitored();
     monitored.forEach(parameter -> peer.monitors.merge(parameter.index(), 1, Integer::sum));
-    Feed.report(requests.tell(peer, commands("xsap", monitored)), broken);
+    Feed.report(requests.sendIfStillConnected(peer, commands("xsap", monitored)), broken);
     stale.addAll(parameters.values());
     refresh();
   }
@@ -69,7 +75,7 @@ final class ParameterFeed implements Feed {
       refresh();
     } else if (message.flag("pm") && parameter.isShownBy(message)) {
       overtaken.add(parameter);
-      news(parameter, message, true).map(List::of).ifPresent(listener);
+      readingIfChanged(parameter, message, true).map(List::of).ifPresent(listener);
     }
   }
 
@@ -83,7 +89,7 @@ final class ParameterFeed implements Feed {
           unwanted.add(parameter);
         }
       }
-      requests.tell(peer, commands("xsop", unwanted));
+      requests.sendIfStillConnected(peer, commands("xsop", unwanted));
     }
   }
 
@@ -101,7 +107,7 @@ final class ParameterFeed implements Feed {
   }
 
   private CompletableFuture<Reply> read(List<Variable> batch) {
-    return requests.demand(any -> batch.stream().map(Variable::readCommand).toList());
+    return requests.readOrFail(any -> batch.stream().map(Variable::readCommand).toList());
   }
 
   private void refreshed(List<Variable> asked, List<Reply> replies) {
@@ -118,7 +124,8 @@ final class ParameterFeed implements Feed {
       if (answer == null || !parameter.isShownBy(answer)) {
         throw Reads.unanswered(parameter);
       } else if (!overtaken.contains(parameter)) {
-        news(parameter, answer, reported.containsKey(parameter.index())).ifPresent(readings::add);
+        readingIfChanged(parameter, answer, reported.containsKey(parameter.index()))
+            .ifPresent(readings::add);
       }
     }
     if (!readings.isEmpty()) {
@@ -128,13 +135,13 @@ final class ParameterFeed implements Feed {
   }
 
   /** A {@code change} has the time of its write; a first value, that of its arrival. */
-  private Optional<Reading> news(Variable parameter, Tag tag, boolean change) {
+  private Optional<Reading> readingIfChanged(Variable parameter, Tag tag, boolean change) {
     String state = tag.text("mtime") + " " + tag.text("hexvalue") + " " + tag.text("value");
     if (state.equals(reported.put(parameter.index(), state))) {
       return Optional.empty();
     }
-    Instant time =
-        Times.parse(tag.text("mtime")).filter(any -> change).orElse(requests.loop().now());
+    Instant now = requests.loop().now();
+    Instant time = change ? Times.parse(tag.text("mtime")).orElse(now) : now;
     return Optional.of(Reads.reading(parameter.point(), parameter, tag, peer, time));
   }
 
@@ -142,7 +149,7 @@ final class ParameterFeed implements Feed {
     return parameters.values().stream().filter(this::isMonitored).toList();
   }
 
-  /** Parts of a parameter are never sent by themselves. */
+  /** Whether the server pushes its values. It never does for the single elements of a vector. */
   private boolean isMonitored(Variable parameter) {
     return peer.info.features().contains("xsap") && !parameter.atomized();
   }

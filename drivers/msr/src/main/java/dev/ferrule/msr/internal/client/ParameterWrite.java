@@ -91,17 +91,18 @@ final class ParameterWrite implements PreparedWrite {
 
   @Override
   public CompletableFuture<Void> send() {
-    return requests
-        .station
-        .write(
-            peer ->
-                targetOn(peer)
-                    .map(now -> List.of(now.readCommand(), command(peer, now), now.readCommand()))
-                    .orElse(List.of()))
-        .thenAccept(this::confirm);
+    return requests.station.write(this::commandsFor).thenAccept(this::confirm);
   }
 
-  /** The parameter, unless a restart has made it into one that the checks do not hold for. */
+  /** None if the parameter is no longer the one that was checked. */
+  private List<Tag> commandsFor(Peer peer) {
+    Variable target = targetOn(peer).orElse(null);
+    return target == null
+        ? List.of()
+        : List.of(target.readCommand(), command(peer, target), target.readCommand());
+  }
+
+  /** The parameter on this connection; nothing if a restart has removed it or changed its type. */
   private Optional<Variable> targetOn(Peer peer) {
     return peer.find(parameter.name())
         .filter(now -> !now.isSignal() && now.knownLayout().equals(parameter.knownLayout()));
@@ -146,7 +147,10 @@ final class ParameterWrite implements PreparedWrite {
             .formatted(name, shown));
   }
 
-  /** The process may take a value and put the old one back at once, as it does with a command. */
+  /**
+   * Whether its time of modification changed. That shows a write was taken even if the process put
+   * the old value back at once, as it does for a reset button.
+   */
   private boolean wasModified(Reply reply) {
     Variable target = targetOn(reply.peer()).orElseThrow();
     return reply.messages().stream()

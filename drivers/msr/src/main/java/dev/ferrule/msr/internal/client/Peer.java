@@ -21,7 +21,7 @@ import java.util.stream.Stream;
 
 /** The server at the other end of one connection. Its indices mean nothing on any other. */
 final class Peer {
-  /** pdserv announces far more than this, which is all that it is sure to take. */
+  /** The longest command that pdserv is sure to take, although it announces far more. */
   private static final int SAFE_INPUT_LIMIT = 8192;
 
   private static final int COMMAND_OVERHEAD = 160;
@@ -33,7 +33,10 @@ final class Peer {
   /** How many watches have each parameter monitored. */
   final Map<Integer, Integer> monitors = new HashMap<>();
 
-  /** The greeting does not tell; it shows when samples come without their group. */
+  /**
+   * Whether the server has no data groups. The greeting does not say; it shows when samples come
+   * without one.
+   */
   boolean ignoresGroups;
 
   private final Map<String, Variable> parameters = new LinkedHashMap<>();
@@ -87,7 +90,7 @@ final class Peer {
         new Tag("rk").with("name", name).with("hex", 1));
   }
 
-  /** Takes note of a message that describes such a variable. */
+  /** Adds a hidden variable that {@link #lookUp} asked for, if this message describes one. */
   void learnFrom(Tag tag) {
     if (!askedFor.isEmpty()
         && askedFor.contains(tag.text("name"))

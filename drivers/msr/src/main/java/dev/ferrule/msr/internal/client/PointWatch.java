@@ -17,7 +17,6 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 
 /** A watch of points: an update for each sample's time, and for each change of a parameter. */
 final class PointWatch implements SignalFeed.Listener {
@@ -44,12 +43,16 @@ final class PointWatch implements SignalFeed.Listener {
     List<Variable> signals = new ArrayList<>();
     List<Variable> parameters = new ArrayList<>();
     List<Reading> gone = new ArrayList<>();
-    points.forEach(
-        (name, point) ->
-            peer.find(name)
-                .ifPresentOrElse(
-                    variable -> (variable.isSignal() ? signals : parameters).add(variable),
-                    () -> gone.add(failed(point, Peer.noSuchVariable(name)))));
+    for (Point point : points.values()) {
+      Variable variable = peer.find(point.name()).orElse(null);
+      if (variable == null) {
+        gone.add(failed(point, Peer.noSuchVariable(point.name())));
+      } else if (variable.isSignal()) {
+        signals.add(variable);
+      } else {
+        parameters.add(variable);
+      }
+    }
     if (!gone.isEmpty()) {
       sink.accept(gone);
     }
@@ -70,7 +73,10 @@ final class PointWatch implements SignalFeed.Listener {
     Map<Integer, List<Reading>> gapsBefore = findGaps(block);
     int size = block.stream().mapToInt(Samples::size).max().orElse(0);
     for (int i = 0; i < size; i++) {
-      Optional.ofNullable(gapsBefore.get(i)).ifPresent(this::deliver);
+      List<Reading> gap = gapsBefore.get(i);
+      if (gap != null) {
+        deliver(gap);
+      }
       List<Reading> update = new ArrayList<>(block.size());
       for (Samples samples : block) {
         if (i < samples.size()) {

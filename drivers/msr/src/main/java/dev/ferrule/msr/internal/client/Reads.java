@@ -22,17 +22,17 @@ import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
 
-/** Reads points once, exactly. */
+/** Reads points once, with all their digits. */
 final class Reads {
   /** How many variables one request asks for. */
   static final int BATCH = 32;
 
   /** A reading, and the signal to take a sample of in its place if it has been rounded. */
-  private record Answer(Reading reading, Optional<Variable> rounded) {}
+  private record Answer(Reading reading, @Nullable Variable rounded) {}
 
   private final Requests requests;
   private final Subscriptions subscriptions;
@@ -52,7 +52,7 @@ final class Reads {
   static Reading reading(Point point, Variable variable, Tag tag, Peer peer, Instant time) {
     try {
       ByteBuffer bytes = variable.bytesIn(tag, peer.info.byteOrder());
-      return Reading.good(variable.standingFor(point), time, variable.layout().decode(bytes, 0));
+      return Reading.good(variable.pointFor(point), time, variable.layout().decode(bytes, 0));
     } catch (DeviceException e) {
       return Poller.failed(point, time, e);
     }
@@ -94,16 +94,17 @@ final class Reads {
     }
     Instant time = Times.parse(tag.text("time")).orElse(requests.loop().now());
     Reading reading = reading(point, variable, tag, reply.peer(), time);
+    // A sample can replace it only if the signal's task has a cycle within the timeout.
     boolean rounded =
         reading.isGood()
             && !tag.has("hexvalue")
             && variable.layout().element() == NumberType.TDBL
             && variable.listed().rate() * (double) requests.timeout.toMillis() >= 1000;
-    return new Answer(reading, Optional.of(variable).filter(any -> rounded));
+    return new Answer(reading, rounded ? variable : null);
   }
 
   private Answer failed(Point point, DeviceException reason) {
-    return new Answer(Poller.failed(point, requests.loop().now(), reason), Optional.empty());
+    return new Answer(Poller.failed(point, requests.loop().now(), reason), null);
   }
 
   /**
@@ -112,19 +113,19 @@ final class Reads {
    */
   private CompletableFuture<List<Reading>> makeExact(List<Answer> answers) {
     Set<String> rounded = new LinkedHashSet<>();
-    answers.forEach(answer -> answer.rounded.map(Variable::name).ifPresent(rounded::add));
-    return (rounded.isEmpty() ? completedFuture(Map.<String, Samples>of()) : sampleOnce(rounded))
-        .thenApply(
-            exact ->
-                answers.stream()
-                    .map(
-                        answer ->
-                            answer
-                                .rounded
-                                .map(signal -> exact.get(signal.name()))
-                                .map(samples -> samples.reading(answer.reading.point(), 0))
-                                .orElse(answer.reading))
-                    .toList());
+    for (Answer answer : answers) {
+      if (answer.rounded != null) {
+        rounded.add(answer.rounded.name());
+      }
+    }
+    CompletableFuture<Map<String, Samples>> sampled =
+        rounded.isEmpty() ? completedFuture(Map.of()) : sampleOnce(rounded);
+    return sampled.thenApply(exact -> answers.stream().map(answer -> best(answer, exact)).toList());
+  }
+
+  private static Reading best(Answer answer, Map<String, Samples> exact) {
+    Samples samples = answer.rounded == null ? null : exact.get(answer.rounded.name());
+    return samples == null ? answer.reading : samples.reading(answer.reading.point(), 0);
   }
 
   private CompletableFuture<Map<String, Samples>> sampleOnce(Set<String> names) {

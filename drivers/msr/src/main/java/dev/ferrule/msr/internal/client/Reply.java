@@ -10,7 +10,10 @@ import java.util.stream.Stream;
 
 /** What a request's commands brought, without the acks; or one message that was pushed. */
 record Reply(Peer peer, List<Tag> messages) {
-  /** The server's objection to a command. It shares its element with events, which have names. */
+  /**
+   * The server's refusal of a command, if there is one. Events use the same elements, but have a
+   * name or a path.
+   */
   static Optional<DeviceException> refusal(List<Tag> messages) {
     return messages.stream()
         .filter(tag -> (tag.is("warn") || tag.is("error")) && !tag.has("name") && !tag.has("path"))

@@ -2,6 +2,7 @@ package dev.ferrule.msr.internal.client;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
+import dev.ferrule.core.DeviceException;
 import dev.ferrule.core.UsageException;
 import dev.ferrule.core.internal.io.Loop;
 import dev.ferrule.core.internal.link.ConnectionCache;
@@ -20,7 +21,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 
-/** A session's way to its server, and what it knows of the present connection. */
+/** Sends a session's requests, and keeps what is known of the server on the present connection. */
 final class Requests {
   private static final int MAX_HIDDEN = 1024;
 
@@ -65,13 +66,15 @@ final class Requests {
   /** Finds a variable in the listings, or else by asking for it. */
   CompletableFuture<Optional<Variable>> find(String name) {
     return peer()
-        .thenCompose(
-            known ->
-                known.find(name).isPresent() || !name.matches("/[^*\\p{Cntrl}]{1,1000}")
-                    ? completedFuture(known)
-                    : read(present -> present.lookUp(name))
-                        .thenApply(reply -> remember(name, reply.peer())))
+        .thenCompose(known -> askIfUnlisted(known, name))
         .thenApply(present -> present.find(name));
+  }
+
+  private CompletableFuture<Peer> askIfUnlisted(Peer known, String name) {
+    if (known.find(name).isPresent() || !name.matches("/[^*\\p{Cntrl}]{1,1000}")) {
+      return completedFuture(known);
+    }
+    return read(present -> present.lookUp(name)).thenApply(reply -> remember(name, reply.peer()));
   }
 
   private Peer remember(String name, Peer present) {
@@ -89,21 +92,26 @@ final class Requests {
   }
 
   /** Like {@link #read}, but fails if the server objects. */
-  CompletableFuture<Reply> demand(Request request) {
+  CompletableFuture<Reply> readOrFail(Request request) {
     return read(request)
-        .thenCompose(
-            reply ->
-                reply
-                    .refusal()
-                    .<CompletableFuture<Reply>>map(CompletableFuture::failedFuture)
-                    .orElseGet(() -> completedFuture(reply)));
+        .thenApply(
+            reply -> {
+              Optional<DeviceException> refusal = reply.refusal();
+              if (refusal.isPresent()) {
+                throw refusal.get();
+              }
+              return reply;
+            });
   }
 
-  /** Sends commands that hold {@code meant}'s indices, unless its connection is gone. */
-  CompletableFuture<?> tell(Peer meant, List<Tag> commands) {
+  /**
+   * Sends commands that use {@code meant}'s indices. If its connection is gone they are dropped,
+   * since the indices may now mean other variables.
+   */
+  CompletableFuture<?> sendIfStillConnected(Peer meant, List<Tag> commands) {
     return commands.isEmpty() || !knownPeer().equals(Optional.of(meant))
         ? completedFuture(meant)
-        : demand(present -> present == meant ? commands : List.of());
+        : readOrFail(present -> present == meant ? commands : List.of());
   }
 
   CompletableFuture<Peer> ping() {

@@ -26,6 +26,6 @@ public record Samples(Variable signal, long[] times, ByteBuffer bytes, double pe
   public Reading reading(Point point, int index) {
     Instant time = Times.instant(times[index]);
     Layout one = signal.layout();
-    return Reading.good(signal.standingFor(point), time, one.decode(bytes, index * one.size()));
+    return Reading.good(signal.pointFor(point), time, one.decode(bytes, index * one.size()));
   }
 }

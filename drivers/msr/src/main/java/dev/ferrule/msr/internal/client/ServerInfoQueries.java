@@ -44,7 +44,7 @@ public final class ServerInfoQueries {
 
   public CompletableFuture<List<MsrClientInfo>> clients() {
     return requests
-        .demand(any -> List.of(new Tag("read_statistics")))
+        .readOrFail(any -> List.of(new Tag("read_statistics")))
         .thenApply(
             reply ->
                 reply

@@ -69,7 +69,7 @@ final class SignalFeed implements Feed {
                     .with("blocksize", Math.max(1, blockSize)));
           }
         });
-    Feed.report(requests.tell(peer, commands), broken);
+    Feed.report(requests.sendIfStillConnected(peer, commands), broken);
   }
 
   @Override
@@ -100,7 +100,8 @@ final class SignalFeed implements Feed {
   @Override
   public void stop() {
     List<String> lists = peer.indexLists(List.copyOf(signals.values()));
-    requests.tell(peer, lists.stream().map(indices -> command("xsod", indices)).toList());
+    requests.sendIfStillConnected(
+        peer, lists.stream().map(indices -> command("xsod", indices)).toList());
   }
 
   private Tag command(String name, String indices) {

@@ -14,12 +14,12 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Keeps subscriptions alive. While there are any it pings the server, which finds a dead connection
- * and brings about the next one, on which each is made anew.
+ * Keeps subscriptions alive. While there are any it pings the server, which detects a dead
+ * connection and makes the link reconnect. Each subscription is then made again.
  */
 final class Subscriptions implements Observer<Reply> {
-  private static final Duration BEAT = Duration.ofSeconds(1);
-  private static final Duration BEAT_WHILE_DOWN = Duration.ofMillis(250);
+  private static final Duration PING_INTERVAL = Duration.ofSeconds(1);
+  private static final Duration PING_INTERVAL_WHILE_DOWN = Duration.ofMillis(250);
 
   /** One subscription, over all its connections. */
   private static final class Subscriber {
@@ -48,7 +48,7 @@ final class Subscriptions implements Observer<Reply> {
 
   private final Requests requests;
   private final List<Subscriber> subscribers = new CopyOnWriteArrayList<>();
-  private Timer nextBeat = Timer.NONE;
+  private Timer nextPing = Timer.NONE;
   private boolean pinging;
   private long lastLossAt = Long.MIN_VALUE / 2;
 
@@ -63,16 +63,16 @@ final class Subscriptions implements Observer<Reply> {
     Optional<Peer> peer = requests.knownPeer();
     peer.ifPresent(known -> attach(subscriber, known));
     if (peer.isEmpty()) {
-      beat();
+      ping();
     } else if (subscribers.size() == 1) {
-      beatAfter(BEAT);
+      pingAfter(PING_INTERVAL);
     }
     return () -> remove(subscriber);
   }
 
   void close() {
     subscribers.clear();
-    nextBeat.cancel();
+    nextPing.cancel();
   }
 
   @Override
@@ -93,22 +93,21 @@ final class Subscriptions implements Observer<Reply> {
   public void disconnected(DeviceException reason) {
     subscribers.forEach(subscriber -> subscriber.interrupt(reason));
     long now = requests.loop().nanoTime();
-    beatAfter(now - lastLossAt > BEAT.toNanos() ? Duration.ZERO : BEAT_WHILE_DOWN);
+    pingAfter(
+        now - lastLossAt > PING_INTERVAL.toNanos() ? Duration.ZERO : PING_INTERVAL_WHILE_DOWN);
     lastLossAt = now;
   }
 
   private void remove(Subscriber subscriber) {
     if (subscribers.remove(subscriber)) {
       subscriber.detach();
-      // Without groups, that may have ended what the others get too.
-      requests
-          .knownPeer()
-          .filter(peer -> peer.ignoresGroups)
-          .ifPresent(
-              peer -> {
-                subscribers.forEach(Subscriber::detach);
-                attachAll(peer);
-              });
+      Peer peer = requests.knownPeer().orElse(null);
+      // A server without groups has just stopped these signals for all subscribers, so the others
+      // subscribe again.
+      if (peer != null && peer.ignoresGroups) {
+        subscribers.forEach(Subscriber::detach);
+        attachAll(peer);
+      }
     }
   }
 
@@ -136,14 +135,14 @@ final class Subscriptions implements Observer<Reply> {
     }
   }
 
-  private void beatAfter(Duration delay) {
-    nextBeat.cancel();
+  private void pingAfter(Duration delay) {
+    nextPing.cancel();
     if (!subscribers.isEmpty()) {
-      nextBeat = requests.loop().schedule(delay.toNanos(), this::beat);
+      nextPing = requests.loop().schedule(delay.toNanos(), this::ping);
     }
   }
 
-  private void beat() {
+  private void ping() {
     if (pinging || subscribers.isEmpty()) {
       return;
     }
@@ -153,7 +152,7 @@ final class Subscriptions implements Observer<Reply> {
         .whenComplete(
             (peer, failure) -> {
               pinging = false;
-              beatAfter(failure == null ? BEAT : BEAT_WHILE_DOWN);
+              pingAfter(failure == null ? PING_INTERVAL : PING_INTERVAL_WHILE_DOWN);
               if (failure == null) {
                 attachAll(peer);
               } else {

@@ -73,17 +73,23 @@ public record Variable(MsrVariable listed, Optional<Layout> knownLayout, boolean
   }
 
   /** The point to report: the caller's own, unless a restart has changed its type. */
-  Point standingFor(Point asked) {
+  Point pointFor(Point asked) {
     return asked.type().equals(point().type()) ? asked : point();
   }
 
-  /** Names it by its path, unless that would not survive the way back to the server. */
+  /**
+   * A command that names it by its path; or by its index, if the path has characters that would not
+   * reach the server intact.
+   */
   Tag command(String command) {
     boolean intact = name().chars().noneMatch(c -> c < ' ' || c >= 0xFFFD);
     return intact ? new Tag(command).with("name", name()) : new Tag(command).with("index", index());
   }
 
-  /** The short form has no comment that could break it. */
+  /**
+   * Asks for the short form, which leaves out the comment: pdserv does not escape that, so it could
+   * break the reply.
+   */
   Tag readCommand() {
     return command(isSignal() ? "rk" : "rp").with("short", 1).with("hex", 1);
   }

@@ -94,7 +94,8 @@ public final class ReplyReader {
       case EMPTY -> start(tag, false);
       case CLOSING -> open.isEmpty() || !open.getLast().is(tag.name()) ? null : finish();
       case BROKEN -> {
-        // The other variables of a listing are still good, but samples might get the wrong times.
+        // In a listing only the broken tag is dropped. In a data message all is, since the samples
+        // might get the wrong times.
         if (!open.isEmpty() && open.getFirst().is("data")) {
           abandon();
         } else {

@@ -9,14 +9,17 @@ import java.util.Set;
  * except in the free texts that pdserv sends without escapes.
  */
 final class ReplyScanner extends TagScanner {
-  /** A text is scanned again for each {@code >} in it, so its length is squared. */
+  /**
+   * An unfinished text is scanned again for each {@code >} in it, so the time grows with the square
+   * of its length.
+   */
   private static final int MAX_TEXT_BYTES = 1 << 20;
 
   private static final Set<String> FREE_TEXTS =
       Set.of("comment", "text", "alias", "unit", "app", "appversion");
 
   /** What pdserv puts after a variable's free texts. */
-  private static final List<String> SURE_ENDS =
+  private static final List<String> ATTRIBUTES_AFTER_TEXT =
       List.of("\" datasize=\"", "\" flags=\"", "\" bufsize=\"", "\" dir=\"");
 
   @Override
@@ -38,7 +41,9 @@ final class ReplyScanner extends TagScanner {
     if (progress == Progress.DONE) {
       int stop = at;
       at = start;
-      // A repeat was forged by a comment. Only what comes before any comment is beyond doubt.
+      // An attribute comes twice only if an unescaped comment imitates it, so two different values
+      // cancel each other. The index and the name come before any comment, so their first value
+      // stands.
       boolean trusted = key.equals("index") || key.equals("name");
       tag.attributes()
           .merge(key, textUpTo(stop), (first, next) -> trusted || first.equals(next) ? first : "");
@@ -65,7 +70,7 @@ final class ReplyScanner extends TagScanner {
       } else if (startsWith(at, "\r\n") && peek(afterSpace(at)) == '<') {
         return Progress.BROKEN;
       } else if (bytes[at] == '"') {
-        if (SURE_ENDS.stream().anyMatch(ending -> startsWith(at, ending))) {
+        if (ATTRIBUTES_AFTER_TEXT.stream().anyMatch(ending -> startsWith(at, ending))) {
           return Progress.DONE;
         }
         Progress rest = inInnerValue ? Progress.BROKEN : tagGoesOn(tag, at + 1);
@@ -82,7 +87,8 @@ final class ReplyScanner extends TagScanner {
     int next = afterSpace(index);
     boolean empty = startsWith(next, "/>");
     if (empty || peek(next) == '>') {
-      // Something always follows a variable, so its end may wait for proof.
+      // A variable's tag is always followed by a line end or another tag, so its end is believed
+      // only when that has come.
       int after = peek(next + (empty ? 2 : 1));
       boolean variable = tag.is("parameter") || tag.is("channel");
       if (!variable || after == '\r' || after == '\n' || (empty && after == '<')) {

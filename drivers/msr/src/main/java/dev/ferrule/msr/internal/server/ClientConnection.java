@@ -45,7 +45,10 @@ final class ClientConnection implements Receiver {
   /** A {@code starttls} whose line has yet to end. */
   private @Nullable Tag tlsRequest;
 
-  /** What a command makes known, which must not come between its reply and its ack. */
+  /**
+   * The notices that a command causes. They are sent after its ack, so that they do not come
+   * between the reply and the ack.
+   */
   private Runnable afterAck = () -> {};
 
   ClientConnection(Server server, Connection connection) {
@@ -188,7 +191,8 @@ final class ClientConnection implements Receiver {
               });
     } catch (UsageException e) {
       warn(command, String.valueOf(e.getMessage()));
-      // A panel that already shows the new value reads the old one again on this notice.
+      // Announced although refused, so that a panel which already shows the new value reads the old
+      // one again.
       afterAck = () -> target.ifPresent(this::announce);
     }
   }

@@ -6,8 +6,8 @@ import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
 
 /**
- * Carries cycles from a control loop to the server's loop. The writer never waits: it overwrites
- * the oldest cycle, and the reader checks after copying whether that happened under its hands.
+ * Carries cycles from a control loop to the server's loop. The writer never waits, but overwrites
+ * the oldest cycle. So the reader checks after copying whether its cycle was overwritten meanwhile.
  */
 @SuppressWarnings("ByteBufferBackingArray") // All are from Declared.allocate.
 final class CycleRing {
@@ -101,7 +101,10 @@ final class CycleRing {
     return Optional.empty();
   }
 
-  /** Holds for all that was copied before this call. The writer may be in the slot before it. */
+  /**
+   * The oldest cycle that cannot have been overwritten while it was copied before this call. The
+   * writer may be filling the slot of the one before.
+   */
   private long oldestIntact() {
     VarHandle.loadLoadFence();
     return published.get() - capacity + 1;

@@ -115,7 +115,10 @@ public final class DeviceFile {
     Optional<Double> max = keys.optional("max").flatMap(node -> node.as(DeviceFile::number));
     double low = min.orElse(Double.NEGATIVE_INFINITY);
     double high = max.orElse(Double.POSITIVE_INFINITY);
-    return min.or(() -> max).map(any -> value -> isWithin(value, low, high));
+    if (min.isEmpty() && max.isEmpty()) {
+      return Optional.empty();
+    }
+    return Optional.of(value -> isWithin(value, low, high));
   }
 
   private static boolean isWithin(Value value, double min, double max) {
@@ -124,7 +127,7 @@ public final class DeviceFile {
     } else if (value instanceof Value.Struct struct) {
       return struct.members().values().stream().allMatch(member -> isWithin(member, min, max));
     }
-    // Through its digits, so that the float32 0.1 is not above a limit of 0.1.
+    // Converted through its decimal digits, so that the float32 0.1 is not above a limit of 0.1.
     double number = Double.parseDouble(value.toString());
     return number >= min && number <= max;
   }

@@ -99,7 +99,7 @@ final class Directory {
   private final boolean atomized;
   private final Set<String> names = new HashSet<>();
   private final Map<String, SortedSet<String>> children = new HashMap<>();
-  private final Set<String> aboveMoreThanAtoms = new HashSet<>();
+  private final Set<String> withNonAtomizedBelow = new HashSet<>();
 
   Directory(Declarations process) {
     atomized = process.atomized;
@@ -112,8 +112,8 @@ final class Directory {
     return children.getOrDefault(normalize(path), Collections.emptySortedSet());
   }
 
-  boolean hasMoreThanAtomsBelow(String path) {
-    return aboveMoreThanAtoms.contains(path);
+  boolean hasNonAtomizedBelow(String path) {
+    return withNonAtomizedBelow.contains(path);
   }
 
   private void enter(String name, Origin origin) {
@@ -125,7 +125,7 @@ final class Directory {
       String parent = path.substring(0, path.lastIndexOf('/'));
       children.computeIfAbsent(parent, any -> new TreeSet<>()).add(path);
       if (origin != Origin.ATOMIZED) {
-        aboveMoreThanAtoms.add(parent);
+        withNonAtomizedBelow.add(parent);
       }
       path = parent;
     }

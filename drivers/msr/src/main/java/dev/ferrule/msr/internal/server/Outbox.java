@@ -16,7 +16,7 @@ final class Outbox {
   private static final int FLUSH_BYTES = 256 << 10;
   private static final int LISTING_STEP_BYTES = 32 << 10;
 
-  /** A client with no more than this waiting is never cut off for what the others have. */
+  /** When the shared budget is full, only clients with more than this waiting are cut off. */
   private static final int OWN_SHARE_BYTES = 1 << 20;
 
   final TagWriter writer = new TagWriter();
@@ -25,7 +25,10 @@ final class Outbox {
   private final MemoryBudget allBacklogs;
   private final Trace trace;
 
-  /** Goes out as the client takes it, while all that came after it waits in the writer. */
+  /**
+   * A long reply that is sent as fast as the client reads it. Later messages wait in the writer
+   * until it has ended.
+   */
   private @Nullable Listing listing;
 
   private long bytesSent;
@@ -76,7 +79,7 @@ final class Outbox {
   }
 
   void flush() {
-    if (!closed && isHopeless()) {
+    if (!closed && isTooFarBehind()) {
       LoggerFactory.getLogger(Outbox.class)
           .warn(
               "Cut off the MSR client {}: it does not read what it asked for.", connection.peer());
@@ -104,7 +107,7 @@ final class Outbox {
     connection.close();
   }
 
-  private boolean isHopeless() {
+  private boolean isTooFarBehind() {
     long now = connection.loop().nanoTime();
     long unsent = connection.unsentBytes();
     if (unsent == 0 || unsent < lastUnsent) {

@@ -95,12 +95,12 @@ final class Queries {
   }
 
   private Tag listed(String path, Form form) {
-    return directory
-        .parameters
-        .named(path)
-        .map(entry -> parameter(entry, form))
-        .or(() -> directory.signals.named(path).map(entry -> channel(entry, form)))
-        .orElseGet(() -> new Tag("dir").with("path", path));
+    Entry<Parameter> parameter = directory.parameters.named(path).orElse(null);
+    if (parameter != null) {
+      return parameter(parameter, form);
+    }
+    Entry<Signal> signal = directory.signals.named(path).orElse(null);
+    return signal != null ? channel(signal, form) : new Tag("dir").with("path", path);
   }
 
   private Tag parameter(Entry<Parameter> entry, Form form) {
@@ -129,16 +129,13 @@ final class Queries {
   private Tag polled(Entry<Signal> entry, Form form) {
     Signal owner = entry.owner();
     Tag tag = channel(entry, form);
-    return owner
-        .task
-        .ring()
-        .newest(owner.offset + entry.offset(), entry.layout().size())
-        .map(
-            sample -> {
-              tag.with("time", Times.format(sample.getLong(0)));
-              return withValue(tag, entry.layout(), sample, Long.BYTES, form);
-            })
-        .orElse(tag);
+    ByteBuffer sample =
+        owner.task.ring().newest(owner.offset + entry.offset(), entry.layout().size()).orElse(null);
+    if (sample == null) {
+      return tag;
+    }
+    tag.with("time", Times.format(sample.getLong(0)));
+    return withValue(tag, entry.layout(), sample, Long.BYTES, form);
   }
 
   private Tag variable(String kind, Entry<?> entry, Form form) {
@@ -149,7 +146,7 @@ final class Queries {
     Declared owner = entry.owner();
     boolean hasChildren =
         form.noDerived
-            ? directory.hasMoreThanAtomsBelow(entry.name())
+            ? directory.hasNonAtomizedBelow(entry.name())
             : !directory.below(entry.name()).isEmpty();
     tag.withAny("unit", owner.unit).withAny("comment", owner.description);
     return Layouts.describe(entry.layout(), tag)

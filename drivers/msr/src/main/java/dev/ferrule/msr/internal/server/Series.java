@@ -36,7 +36,7 @@ final class Series {
     private final boolean base64;
     private final int places;
 
-    /** It gets nothing from before it was asked for, nor from a block that began without it. */
+    /** The first cycle after it was subscribed. It joins only a block that begins then or later. */
     private long firstCycle;
 
     private boolean included;

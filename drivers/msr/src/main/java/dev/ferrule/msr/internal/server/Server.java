@@ -181,7 +181,10 @@ public final class Server {
         .with("recievebufsize", inputLimit);
   }
 
-  /** Control loops never wake this thread, as that would cost them a system call. */
+  /**
+   * Polls the tasks for new cycles. The control loops do not wake this thread, since that would
+   * cost them a system call.
+   */
   private void round() {
     boolean behind = false;
     try {

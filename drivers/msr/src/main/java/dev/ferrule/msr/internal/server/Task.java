@@ -77,7 +77,8 @@ final class Task implements MsrTask {
 
   @Override
   public void publish() {
-    // Instant.now() allocates, so the fine clock is followed and held to the coarse one.
+    // Instant.now() allocates, so the time is nanoTime plus an offset, which is corrected now and
+    // then from currentTimeMillis.
     long now = System.nanoTime();
     if (now - clockCheckedAt > CLOCK_TOLERANCE) {
       clockCheckedAt = now;

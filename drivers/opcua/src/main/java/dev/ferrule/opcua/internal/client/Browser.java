@@ -105,25 +105,34 @@ final class Browser {
         .thenApply(Services::flatten);
   }
 
+  /**
+   * Open continuation points are finished first, since a new request may make the server drop them.
+   */
   private CompletableFuture<List<List<Target>>> browse(List<BrowseDescription> wanted) {
     return start(wanted)
         .thenCompose(
-            first ->
-                // Open continuation points first, since a new request may make the server drop
-                // them.
-                Futures.inOrder(
-                        first,
-                        page ->
-                            isCrowdedOut(page) ? completedFuture(List.<Target>of()) : finish(page))
-                    .thenCompose(
-                        found ->
-                            Futures.inOrder(
-                                IntStream.range(0, wanted.size()).boxed().toList(),
-                                i ->
-                                    isCrowdedOut(first.get(i))
-                                        ? start(List.of(wanted.get(i)))
-                                            .thenCompose(alone -> finish(alone.get(0)))
-                                        : completedFuture(found.get(i)))));
+            first -> finishStarted(first).thenCompose(found -> retryAlone(wanted, first, found)));
+  }
+
+  private CompletableFuture<List<List<Target>>> finishStarted(List<BrowseResult> first) {
+    return Futures.inOrder(
+        first,
+        page -> lacksContinuationPoint(page) ? completedFuture(List.<Target>of()) : finish(page));
+  }
+
+  /** Browses, one at a time, the nodes for which the server had no continuation point left. */
+  private CompletableFuture<List<List<Target>>> retryAlone(
+      List<BrowseDescription> wanted, List<BrowseResult> first, List<List<Target>> found) {
+    return Futures.inOrder(
+        IntStream.range(0, wanted.size()).boxed().toList(),
+        i ->
+            lacksContinuationPoint(first.get(i))
+                ? browseAlone(wanted.get(i))
+                : completedFuture(found.get(i)));
+  }
+
+  private CompletableFuture<List<Target>> browseAlone(BrowseDescription wanted) {
+    return start(List.of(wanted)).thenCompose(results -> finish(results.get(0)));
   }
 
   private CompletableFuture<List<BrowseResult>> start(List<BrowseDescription> wanted) {
@@ -185,7 +194,10 @@ final class Browser {
         .thenApply(response -> Services.oneEach(response.getResults(), 1).get(0));
   }
 
-  /** A server has few continuation points, and takes them from older requests to serve new ones. */
+  /**
+   * Runs one browse at a time. A server has few continuation points, and takes them from older
+   * requests to serve new ones.
+   */
   private <T> CompletableFuture<T> inTurn(Supplier<CompletableFuture<T>> browse) {
     CompletableFuture<T> result =
         lastTurn
@@ -223,11 +235,11 @@ final class Browser {
     return page.getContinuationPoint() != null && !page.getContinuationPoint().isNullOrEmpty();
   }
 
-  private static boolean isCrowdedOut(BrowseResult page) {
+  private static boolean lacksContinuationPoint(BrowseResult page) {
     return Statuses.is(page.getStatusCode(), StatusCodes.Bad_NoContinuationPoints);
   }
 
-  /** Such a node has no children, as far as this user goes. */
+  /** Whether the node is missing or closed to this user. It then counts as having no children. */
   private static boolean isHidden(StatusCode status) {
     return Statuses.is(status, StatusCodes.Bad_NodeIdUnknown)
         || Statuses.is(status, StatusCodes.Bad_NodeIdInvalid)

@@ -99,7 +99,7 @@ final class ClientSecurity {
       throw uri.invalid("user", "Log in by name or by user-cert=, not by both.");
     } else if (user.isPresent()) {
       login = UserTokenType.UserName;
-      // The server has been judged by then, so Milo need not.
+      // The server's certificate is checked before the login, so Milo's own check is left empty.
       identity =
           new UsernameProvider(
               user.get(),
@@ -129,7 +129,8 @@ final class ClientSecurity {
     if (!secure
         && wanted == Security.AUTO
         && (expectsCertificate() || login != UserTokenType.Anonymous)) {
-      // Whoever sits between could have struck out the secure endpoints, to get at the password.
+      // An attacker in between could have removed the secure endpoints from the list, to get at the
+      // password.
       throw refusal(
           "%s offers no security, so it cannot prove who it is. Switch on its security; or, on a network that you trust, add security=none to the URI%s."
               .formatted(socket, expectsCertificate() ? " in place of trust= and ca=" : ""));
@@ -273,19 +274,20 @@ final class ClientSecurity {
     return known;
   }
 
-  /** A password is encrypted if the server offers that at all. */
+  /**
+   * The policy that protects a password best. One that names no security policy uses the
+   * endpoint's, and ranks just above None.
+   */
   private static UserTokenPolicy mostPrivate(List<UserTokenPolicy> policies) {
-    return Collections.max(
-        policies,
-        Comparator.comparing(
-            policy -> {
-              String uri = requireNonNullElse(policy.getSecurityPolicyUri(), "");
-              return uri.isEmpty()
-                  ? 1
-                  : SecurityPolicy.fromUriSafe(uri)
-                      .map(known -> 2 * POLICIES.indexOf(known))
-                      .orElse(-1);
-            }));
+    return Collections.max(policies, Comparator.comparingInt(ClientSecurity::privacyRank));
+  }
+
+  private static int privacyRank(UserTokenPolicy policy) {
+    String uri = requireNonNullElse(policy.getSecurityPolicyUri(), "");
+    if (uri.isEmpty()) {
+      return 1;
+    }
+    return SecurityPolicy.fromUriSafe(uri).map(known -> 2 * POLICIES.indexOf(known)).orElse(-1);
   }
 
   private static Optional<SecurityPolicy> policyOf(EndpointDescription endpoint) {
@@ -294,7 +296,7 @@ final class ClientSecurity {
         .filter(policy -> POLICIES.contains(policy) && plain == (policy == SecurityPolicy.None));
   }
 
-  /** {@code AUTO} stands for a mode that does not exist. */
+  /** An endpoint with an invalid mode gives {@code AUTO}, and is never chosen. */
   private static Security securityOf(EndpointDescription endpoint) {
     return switch (requireNonNullElse(endpoint.getSecurityMode(), MessageSecurityMode.Invalid)) {
       case None -> Security.NONE;

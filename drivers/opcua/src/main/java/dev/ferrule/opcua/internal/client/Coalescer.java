@@ -8,8 +8,9 @@ import java.util.concurrent.Executor;
 import java.util.function.Function;
 
 /**
- * Runs one job at a time, for all who have asked since the last began, and answers them in the
- * order of asking. A shared future would answer the last first, and so swap two writes.
+ * Runs one job at a time, for all who have asked since the last one began. They are answered in the
+ * order in which they asked. One shared future would run its last dependent first, and so could
+ * swap two writes.
  */
 final class Coalescer<Q, R> {
   private record Waiting<Q, R>(Q question, CompletableFuture<R> answer) {}

@@ -38,7 +38,10 @@ sealed interface DataKind {
       return OpcUaDataType.ExtensionObject;
     }
 
-    /** Ferrule's structs always have all their members. */
+    /**
+     * A union, or a structure with optional fields, has no fixed type, since a Ferrule struct
+     * always has all its members.
+     */
     @Override
     public Type type() {
       if (isUnion || fields.stream().anyMatch(Field::isOptional)) {
@@ -54,7 +57,8 @@ sealed interface DataKind {
   record Field(String name, Shape shape, boolean isOptional) {}
 
   /**
-   * A type whose layout cannot be learnt. Its values say what they are, but not within a structure.
+   * A type whose layout the server does not tell. A variable's value still names its own type, but
+   * as a field of a structure it cannot be read.
    */
   record Undescribed() implements DataKind {
     @Override

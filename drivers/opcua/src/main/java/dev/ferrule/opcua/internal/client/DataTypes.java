@@ -21,6 +21,7 @@ import org.eclipse.milo.opcua.stack.core.NamespaceTable;
 import org.eclipse.milo.opcua.stack.core.NodeIds;
 import org.eclipse.milo.opcua.stack.core.OpcUaDataType;
 import org.eclipse.milo.opcua.stack.core.encoding.DataTypeCodec;
+import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
 import org.eclipse.milo.opcua.stack.core.types.builtin.ExtensionObject;
 import org.eclipse.milo.opcua.stack.core.types.builtin.Matrix;
 import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
@@ -28,6 +29,8 @@ import org.eclipse.milo.opcua.stack.core.types.builtin.Variant;
 import org.eclipse.milo.opcua.stack.core.types.enumerated.StructureType;
 import org.eclipse.milo.opcua.stack.core.types.structured.DataTypeDefinition;
 import org.eclipse.milo.opcua.stack.core.types.structured.EnumDefinition;
+import org.eclipse.milo.opcua.stack.core.types.structured.EnumField;
+import org.eclipse.milo.opcua.stack.core.types.structured.ReadValueId;
 import org.eclipse.milo.opcua.stack.core.types.structured.StructureDefinition;
 import org.eclipse.milo.opcua.stack.core.types.structured.StructureField;
 import org.eclipse.milo.opcua.stack.core.util.Lists;
@@ -97,7 +100,10 @@ final class DataTypes {
             type -> type.isEmpty() ? completedFuture(UNDESCRIBED) : learn(type.get(0), List.of()));
   }
 
-  /** Servers need not describe the standard's own. Milo does, in a static method of each class. */
+  /**
+   * The definition of one of the standard's structures, which servers need not give. Milo has it in
+   * a static method of each class.
+   */
   private static @Nullable StructureDefinition standardStructure(NodeId typeOrEncoding) {
     DataTypeCodec codec = MessageChannel.CONTEXT.getDataTypeManager().getCodec(typeOrEncoding);
     try {
@@ -137,30 +143,13 @@ final class DataTypes {
       return completedFuture(kind(type));
     }
     List<NodeId> inner = Stream.concat(within.stream(), Stream.of(type)).toList();
+    List<ReadValueId> wanted =
+        List.of(
+            Attributes.of(type, AttributeId.DataTypeDefinition),
+            Attributes.of(type, AttributeId.IsAbstract));
     return services
-        .read(
-            List.of(
-                Attributes.of(type, AttributeId.DataTypeDefinition),
-                Attributes.of(type, AttributeId.IsAbstract)))
-        .thenCompose(
-            results -> {
-              DataTypeDefinition definition =
-                  Attributes.as(results.get(0), DataTypeDefinition.class)
-                      .orElseGet(() -> standardStructure(type));
-              if (definition instanceof StructureDefinition structure) {
-                return Attributes.as(results.get(1), Boolean.class).orElse(false)
-                    ? learn(NodeIds.Structure, inner)
-                    : structure(type, structure, inner);
-              }
-              return browser
-                  .sources(type, NodeIds.HasSubtype)
-                  .thenCompose(
-                      parents ->
-                          derived(
-                              parents.isEmpty() ? NodeId.NULL_VALUE : parents.get(0),
-                              definition,
-                              inner));
-            })
+        .read(wanted)
+        .thenCompose(results -> describe(type, results.get(0), results.get(1), inner))
         .thenApply(
             kind -> {
               byId.put(type, kind);
@@ -168,67 +157,80 @@ final class DataTypes {
             });
   }
 
-  private CompletableFuture<DataKind> derived(
-      NodeId parent, @Nullable DataTypeDefinition definition, List<NodeId> within) {
-    return learn(parent, within)
-        .thenApply(
-            base -> {
-              // A set of flags has such a definition too, but is derived from an unsigned integer.
-              if (definition instanceof EnumDefinition named
-                  && base.builtin() == OpcUaDataType.Int32) {
-                Map<Integer, String> names = new LinkedHashMap<>();
-                Lists.ofNullable(named.getFields())
-                    .forEach(
-                        field ->
-                            names.put(
-                                field.getValue().intValue(),
-                                requireNonNullElse(field.getName(), field.getValue().toString())));
-                return names.isEmpty() || Set.copyOf(names.values()).size() < names.size()
-                    ? base
-                    : new DataKind.Enumeration(names);
-              }
-              return Scalars.type(base.builtin()).equals(Type.ANY) ? UNDESCRIBED : base;
-            });
+  private CompletableFuture<DataKind> describe(
+      NodeId type, DataValue stated, DataValue isAbstract, List<NodeId> within) {
+    DataTypeDefinition definition =
+        Attributes.as(stated, DataTypeDefinition.class).orElseGet(() -> standardStructure(type));
+    if (definition instanceof StructureDefinition structure) {
+      return Attributes.as(isAbstract, Boolean.class).orElse(false)
+          ? learn(NodeIds.Structure, within)
+          : structure(type, structure, within);
+    }
+    return browser
+        .sources(type, NodeIds.HasSubtype)
+        .thenCompose(
+            parents -> learn(parents.isEmpty() ? NodeId.NULL_VALUE : parents.get(0), within))
+        .thenApply(base -> derived(base, definition));
+  }
+
+  private static DataKind derived(DataKind base, @Nullable DataTypeDefinition definition) {
+    // A set of flags has such a definition too, but is derived from an unsigned integer.
+    if (definition instanceof EnumDefinition named && base.builtin() == OpcUaDataType.Int32) {
+      Map<Integer, String> names = new LinkedHashMap<>();
+      for (EnumField field : Lists.ofNullable(named.getFields())) {
+        names.put(
+            field.getValue().intValue(),
+            requireNonNullElse(field.getName(), field.getValue().toString()));
+      }
+      boolean usable = !names.isEmpty() && Set.copyOf(names.values()).size() == names.size();
+      return usable ? new DataKind.Enumeration(names) : base;
+    }
+    return Scalars.type(base.builtin()).equals(Type.ANY) ? UNDESCRIBED : base;
   }
 
   private CompletableFuture<DataKind> structure(
       NodeId type, StructureDefinition definition, List<NodeId> within) {
+    return Futures.inOrder(
+            Lists.ofNullable(definition.getFields()), field -> learn(field.getDataType(), within))
+        .thenCombine(
+            encodingOf(type, definition),
+            (kinds, encoding) -> keepStructure(definition, kinds, encoding));
+  }
+
+  private DataKind keepStructure(
+      StructureDefinition definition, List<DataKind> kinds, NodeId encoding) {
     List<StructureField> fields = Lists.ofNullable(definition.getFields());
     StructureType layout = definition.getStructureType();
+    List<DataKind.Field> members = new ArrayList<>();
+    for (int i = 0; i < fields.size(); i++) {
+      members.add(member(fields.get(i), kinds.get(i), layout));
+    }
+    boolean isUnion =
+        layout == StructureType.Union || layout == StructureType.UnionWithSubtypedValues;
+    DataKind structure = new DataKind.Structure(encoding, isUnion, members);
+    if (encoding.isNotNull()) {
+      byEncoding.put(encoding, structure);
+    }
+    return structure;
+  }
+
+  private static DataKind.Field member(
+      StructureField field, DataKind declared, StructureType layout) {
     boolean subtyped =
         layout == StructureType.StructureWithSubtypedValues
             || layout == StructureType.UnionWithSubtypedValues;
-    return Futures.inOrder(fields, field -> learn(field.getDataType(), within))
-        .thenCombine(
-            encodingOf(type, definition),
-            (kinds, encoding) -> {
-              List<DataKind.Field> members = new ArrayList<>();
-              for (int i = 0; i < fields.size(); i++) {
-                StructureField field = fields.get(i);
-                DataKind kind = kinds.get(i);
-                // There the flag means that the field may hold a subtype, and so says its type.
-                if (subtyped && field.getIsOptional()) {
-                  kind =
-                      new DataKind.Builtin(
-                          kind.builtin() == OpcUaDataType.ExtensionObject
-                              ? OpcUaDataType.ExtensionObject
-                              : OpcUaDataType.Variant);
-                }
-                members.add(
-                    new DataKind.Field(
-                        String.valueOf(field.getName()),
-                        Shape.of(kind, field.getValueRank(), field.getArrayDimensions()),
-                        layout == StructureType.StructureWithOptionalFields
-                            && field.getIsOptional()));
-              }
-              boolean isUnion =
-                  layout == StructureType.Union || layout == StructureType.UnionWithSubtypedValues;
-              DataKind structure = new DataKind.Structure(encoding, isUnion, members);
-              if (encoding.isNotNull()) {
-                byEncoding.put(encoding, structure);
-              }
-              return structure;
-            });
+    DataKind kind = declared;
+    // In these layouts IsOptional means that the field may hold a subtype, and so is encoded with
+    // its own type.
+    if (subtyped && field.getIsOptional()) {
+      boolean isStructure = declared.builtin() == OpcUaDataType.ExtensionObject;
+      kind =
+          new DataKind.Builtin(isStructure ? OpcUaDataType.ExtensionObject : OpcUaDataType.Variant);
+    }
+    return new DataKind.Field(
+        String.valueOf(field.getName()),
+        Shape.of(kind, field.getValueRank(), field.getArrayDimensions()),
+        layout == StructureType.StructureWithOptionalFields && field.getIsOptional());
   }
 
   private CompletableFuture<NodeId> encodingOf(NodeId type, StructureDefinition definition) {

@@ -34,6 +34,7 @@ import org.eclipse.milo.opcua.stack.core.types.structured.ApplicationDescription
 import org.eclipse.milo.opcua.stack.core.types.structured.CloseSessionRequest;
 import org.eclipse.milo.opcua.stack.core.types.structured.CreateSessionRequest;
 import org.eclipse.milo.opcua.stack.core.types.structured.CreateSessionResponse;
+import org.eclipse.milo.opcua.stack.core.types.structured.EndpointDescription;
 import org.eclipse.milo.opcua.stack.core.types.structured.GetEndpointsRequest;
 import org.eclipse.milo.opcua.stack.core.types.structured.GetEndpointsResponse;
 import org.eclipse.milo.opcua.stack.core.types.structured.ReadResponse;
@@ -93,14 +94,16 @@ final class Handshake {
     ask(
         new GetEndpointsRequest(header(NodeId.NULL_VALUE), protocol.url, null, null),
         GetEndpointsResponse.class,
-        response ->
-            CompletableFuture.supplyAsync(
-                    () -> protocol.security.choose(Lists.ofNullable(response.getEndpoints())),
-                    context.loop()::offload)
-                .whenCompleteAsync(
-                    (chosen, failure) ->
-                        context.schedule(Duration.ZERO, () -> discovered(chosen, failure)),
-                    context.loop()));
+        this::chooseEndpoint);
+  }
+
+  /** Off the loop, since choosing reads files and may make a key. */
+  private void chooseEndpoint(GetEndpointsResponse response) {
+    List<EndpointDescription> offered = Lists.ofNullable(response.getEndpoints());
+    CompletableFuture.supplyAsync(() -> protocol.security.choose(offered), context.loop()::offload)
+        .whenCompleteAsync(
+            (chosen, failure) -> context.schedule(Duration.ZERO, () -> discovered(chosen, failure)),
+            context.loop());
   }
 
   private void discovered(ClientSecurity.@Nullable Choice choice, @Nullable Throwable failure) {
@@ -117,8 +120,9 @@ final class Handshake {
   }
 
   /**
-   * First closes the session that a broken connection has left behind. A PLC has only a handful,
-   * which a bad cable would otherwise use up. After a restart it is gone, and this just fails.
+   * Logs in, after closing any session that a broken connection left behind. A PLC has only a
+   * handful of sessions, which a bad cable would otherwise use up. If the server has restarted, the
+   * closing fails, which does no harm.
    */
   private void logIn(ClientSecurity.Choice choice) {
     Login abandoned = protocol.lastLogin;
@@ -206,7 +210,10 @@ final class Handshake {
         });
   }
 
-  /** One at a time, since the first of them is how many may be read at once. */
+  /**
+   * Reads the server's limits one per request, since it is not yet known how many may be read at
+   * once.
+   */
   private void readLimits(NodeId token, Duration timeout, List<@Nullable Object> known) {
     if (known.size() == OperationLimits.NODES.size()) {
       conversation.established(new Result(token, timeout, OperationLimits.of(known)));

@@ -68,7 +68,7 @@ final class MessageChannel {
         }
       };
 
-  /** For a request that is not to be sent. */
+  /** For a request that is only encoded, as in a dry run. */
   static final RequestHeader BLANK_HEADER =
       new RequestHeader(
           NodeId.NULL_VALUE, DateTime.NULL_VALUE, uint(0), uint(0), null, uint(0), null);
@@ -175,7 +175,8 @@ final class MessageChannel {
    */
   List<byte[]> encode(long requestId, UaRequestMessageType request) throws UaException {
     ByteBuf body = Unpooled.wrappedBuffer(plain(request));
-    // Judged before any chunk is made, since each uses up a sequence number.
+    // The size is checked before any chunk is made. Each chunk takes a sequence number, and a gap
+    // in those would end the connection.
     int roomInChunk = sizes.getLocalSendBufferSize() - 128;
     if (body.readableBytes()
         > Math.min(

@@ -12,7 +12,7 @@ import dev.ferrule.core.internal.Futures;
 import dev.ferrule.core.internal.device.FunctionNames;
 import dev.ferrule.opcua.internal.Statuses;
 import dev.ferrule.text.internal.Texts;
-import java.util.Arrays;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -21,6 +21,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.stream.Collectors;
 import org.eclipse.milo.opcua.stack.core.AttributeId;
 import org.eclipse.milo.opcua.stack.core.NodeIds;
+import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
 import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
 import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
 import org.eclipse.milo.opcua.stack.core.types.builtin.Variant;
@@ -30,6 +31,7 @@ import org.eclipse.milo.opcua.stack.core.types.structured.CallMethodRequest;
 import org.eclipse.milo.opcua.stack.core.types.structured.CallMethodResult;
 import org.eclipse.milo.opcua.stack.core.types.structured.CallRequest;
 import org.eclipse.milo.opcua.stack.core.types.structured.CallResponse;
+import org.eclipse.milo.opcua.stack.core.types.structured.ReadValueId;
 import org.eclipse.milo.opcua.stack.core.util.Lists;
 
 /** A call of a method, which is sent once, like a write. */
@@ -55,23 +57,30 @@ final class MethodCall {
     return server
         .paths()
         .find(List.of(name))
-        .thenCompose(
-            found -> {
-              NodeId method = requireNonNull(found.get(name)).only().orElse(NodeId.NULL_VALUE);
-              return server
-                  .services()
-                  .read(List.of(Attributes.of(method, AttributeId.NodeClass)))
-                  .thenCompose(
-                      kind ->
-                          Attributes.as(kind.get(0), Integer.class).orElse(0)
-                                  == NodeClass.Method.getValue()
-                              ? owner(method, found)
-                                  .thenCompose(owner -> prepare(owner, method, arguments))
-                              : unknown(found));
-            });
+        .thenCompose(found -> prepareIfMethod(found, arguments));
   }
 
-  /** Objects of one type may share a method, so its path tells best which of them is meant. */
+  private CompletableFuture<Sessions.Change<Optional<Value>>> prepareIfMethod(
+      Map<String, Paths.Found> found, List<Value> arguments) {
+    NodeId node = requireNonNull(found.get(name)).only().orElse(NodeId.NULL_VALUE);
+    return isMethod(node)
+        .thenCompose(isMethod -> isMethod ? owner(node, found) : unknown(found))
+        .thenCompose(owner -> prepare(owner, node, arguments));
+  }
+
+  private CompletableFuture<Boolean> isMethod(NodeId node) {
+    return server
+        .services()
+        .read(List.of(Attributes.of(node, AttributeId.NodeClass)))
+        .thenApply(
+            kind ->
+                Attributes.as(kind.get(0), Integer.class).orElse(0) == NodeClass.Method.getValue());
+  }
+
+  /**
+   * The object to call the method on. Objects of one type may share a method's node, so the path
+   * decides; a node id must have just one owner.
+   */
   private CompletableFuture<NodeId> owner(NodeId method, Map<String, Paths.Found> found) {
     if (!Namespaces.isNodeId(name)) {
       return completedFuture(Paths.nodeOf(Paths.parent(name), found));
@@ -113,26 +122,25 @@ final class MethodCall {
 
   private CompletableFuture<List<Parameter>> parameters(
       List<Browser.Target> properties, String list) {
+    List<ReadValueId> wanted =
+        properties.stream()
+            .filter(property -> property.text().equals(list))
+            .map(property -> Attributes.valueOf(property.id()))
+            .toList();
+    return server.services().read(wanted).thenCompose(this::parametersIn);
+  }
+
+  private CompletableFuture<List<Parameter>> parametersIn(List<DataValue> values) {
+    List<Argument> declared = new ArrayList<>();
+    for (DataValue value : values) {
+      for (Object packed : Attributes.as(value, Object[].class).orElse(new Object[0])) {
+        Attributes.unpack(packed, Argument.class).ifPresent(declared::add);
+      }
+    }
     return server
-        .services()
-        .read(
-            properties.stream()
-                .filter(property -> property.text().equals(list))
-                .map(property -> Attributes.valueOf(property.id()))
-                .toList())
-        .thenCompose(
-            values -> {
-              List<Argument> declared =
-                  values.stream()
-                      .flatMap(value -> Attributes.as(value, Object[].class).stream())
-                      .flatMap(Arrays::stream)
-                      .flatMap(packed -> Attributes.unpack(packed, Argument.class).stream())
-                      .toList();
-              return server
-                  .types()
-                  .learn(declared.stream().map(Argument::getDataType).toList())
-                  .thenApply(learnt -> declared.stream().map(this::parameter).toList());
-            });
+        .types()
+        .learn(declared.stream().map(Argument::getDataType).toList())
+        .thenApply(learnt -> declared.stream().map(this::parameter).toList());
   }
 
   private Parameter parameter(Argument argument) {
@@ -212,7 +220,10 @@ final class MethodCall {
         : members.values().stream().findFirst();
   }
 
-  /** Lists the methods in and just below the folder where the path ends. */
+  /**
+   * Fails with a suggestion, from the methods in and just below the last folder of the path that
+   * exists.
+   */
   private <T> CompletableFuture<T> unknown(Map<String, Paths.Found> found) {
     String folder = Namespaces.isNodeId(name) ? "" : Paths.deepestFolder(name, found);
     String prefix = folder.isEmpty() ? "" : folder + "/";

@@ -66,16 +66,15 @@ final class MissingPoints {
     return server
         .browser()
         .firstChildren(Paths.nodeOf(folder, found))
-        .thenApply(
-            children ->
-                Suggestions.nearest(
-                        wrong,
-                        children.stream().map(child -> Paths.join(folder, child.text())).toList())
-                    .map(
-                        right ->
-                            " Did you mean "
-                                + Texts.quote(right + name.substring(wrong.length()))
-                                + "?")
-                    .orElse(" " + ADVICE));
+        .thenApply(children -> suggestion(name, wrong, folder, children));
+  }
+
+  /** {@code wrong} is the start of {@code name}, up to the first segment that was not found. */
+  private static String suggestion(
+      String name, String wrong, String folder, List<Browser.Target> children) {
+    List<String> paths = children.stream().map(child -> Paths.join(folder, child.text())).toList();
+    return Suggestions.nearest(wrong, paths)
+        .map(right -> " Did you mean " + Texts.quote(right + name.substring(wrong.length())) + "?")
+        .orElse(" " + ADVICE);
   }
 }

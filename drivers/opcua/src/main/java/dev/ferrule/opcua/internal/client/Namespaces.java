@@ -29,18 +29,23 @@ final class Namespaces {
   private static final Pattern ID =
       Pattern.compile("(?s)(?:ns=(\\d{1,5});|nsu=([^;]+);)?([isgb]=.+)");
 
-  /** The standard's own is always 0, and the server's own always 1. */
+  /**
+   * Namespace 0 is always the standard's, and 1 the server's. The others may be renumbered by a
+   * restart.
+   */
   private static final int FIRST_THAT_MOVES = 2;
 
   private final Services services;
-  private final Map<Integer, String> meant;
+  private final Map<Integer, String> urisByNumber;
   private List<String> uris = List.of();
   private NamespaceTable table = new NamespaceTable();
 
-  /** {@code meant} outlives sessions, and holds what each number stood for when first used. */
-  Namespaces(Services services, Map<Integer, String> meant) {
+  /**
+   * {@code urisByNumber} outlives sessions, and holds what each number stood for when first used.
+   */
+  Namespaces(Services services, Map<Integer, String> urisByNumber) {
     this.services = services;
-    this.meant = meant;
+    this.urisByNumber = urisByNumber;
   }
 
   static boolean isNodeId(String name) {
@@ -80,8 +85,9 @@ final class Namespaces {
   }
 
   /**
-   * The node that a user's id stands for in this session. A number follows its namespace through a
-   * restart, or else it would name some other node.
+   * The node that a user's id stands for in this session. A namespace number keeps meaning the
+   * namespace that it meant when first used, even if a restart renumbers them. Otherwise it would
+   * name some other node.
    *
    * @throws UsageException if the server has no such namespace
    */
@@ -99,9 +105,10 @@ final class Namespaces {
     if (number < FIRST_THAT_MOVES) {
       return identifier.withNamespaceIndex(ushort(number));
     } else if (number < uris.size()) {
-      meant.putIfAbsent(number, uris.get(number));
+      urisByNumber.putIfAbsent(number, uris.get(number));
     }
-    return identifier.withNamespaceIndex(indexOf(meant.getOrDefault(number, parts.group(1))));
+    return identifier.withNamespaceIndex(
+        indexOf(urisByNumber.getOrDefault(number, parts.group(1))));
   }
 
   /** An id that keeps its meaning when namespaces are renumbered. */
@@ -140,7 +147,7 @@ final class Namespaces {
         return NodeId.parse(parts.group(3));
       }
     } catch (RuntimeException malformed) {
-      // Told below.
+      // Refused below.
     }
     throw new UsageException(
         Texts.quote(name)

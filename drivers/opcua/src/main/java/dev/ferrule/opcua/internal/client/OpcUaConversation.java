@@ -91,8 +91,8 @@ final class OpcUaConversation implements Conversation<Request, Reply> {
   }
 
   /**
-   * A write that was made for an earlier session must end as not sent. The link says that of a
-   * write whose check fails, and {@link #send} fails this one.
+   * A write that was built for an earlier session must end as not sent. It is returned as its own
+   * check: {@link #send} then fails it, and the link reports a write whose check fails as not sent.
    */
   @Override
   public @Nullable Request checkBefore(Call<Request, Reply> next) {
@@ -118,7 +118,7 @@ final class OpcUaConversation implements Conversation<Request, Reply> {
   public void timedOut(Call<Request, Reply> call) {
     awaited.remove(idsOfCalls.remove(call));
     if (!call.request().repeatable()) {
-      // There is no telling what the session holds now, so the work starts over in a new one.
+      // The request may or may not have changed the session, so the work starts over in a new one.
       giveUp(new StatusCode(StatusCodes.Bad_Timeout), "");
     }
   }
@@ -276,7 +276,8 @@ final class OpcUaConversation implements Conversation<Request, Reply> {
     } else if (Statuses.is(status, StatusCodes.Bad_ServerTooBusy)) {
       call.busy(new StatusException(status));
     } else if (call.isWrite() || !Statuses.meansSessionLost(status)) {
-      // A read stays open then, to be tried again on the next connection.
+      // A read that fails for a lost session is left open, so that the link tries it again on the
+      // next connection.
       call.refused(new StatusException(status));
     }
   }
@@ -308,7 +309,10 @@ final class OpcUaConversation implements Conversation<Request, Reply> {
     }
   }
 
-  /** A server ends a session that has been idle. One that does not answer this is gone. */
+  /**
+   * Pings the server, which would end an idle session. If a ping gets no answer, the connection is
+   * given up.
+   */
   private void keepAliveLater(Duration interval) {
     keepAlive =
         context.schedule(

@@ -46,7 +46,8 @@ public final class OpcUaSession implements Session {
     timeout = uri.text("timeout").isPresent() ? given.timeout() : USUAL_TIMEOUT;
     subscribes = uri.flag("subscribe").orElse(true);
     OpcUaProtocol protocol = new OpcUaProtocol(uri, timeout);
-    // Milo takes a while to load, which must not hold up a loop or count as the server's time.
+    // Loads Milo's classes now, by encoding a request. That is slow, and must not hold up a loop or
+    // count towards a timeout.
     MessageChannel.plain(Attributes.ping(MessageChannel.BLANK_HEADER));
     station =
         setup.station(
@@ -104,17 +105,7 @@ public final class OpcUaSession implements Session {
     if (name.contains("*") && !Namespaces.isNodeId(name)) {
       return completedFuture(Optional.empty());
     }
-    return sessions.read(
-        server ->
-            server
-                .variables()
-                .find(List.of(name))
-                .thenCompose(
-                    found ->
-                        found.get(0).isPresent()
-                            ? completedFuture(found.get(0).map(Variable::point))
-                            : MissingPoints.explain(server, name)
-                                .thenCompose(CompletableFuture::failedFuture)));
+    return sessions.read(server -> findOrExplain(server, name));
   }
 
   @Override
@@ -145,7 +136,8 @@ public final class OpcUaSession implements Session {
     PointWatch watch = new PointWatch(sessions, points, every, timeout, sink);
     watches.add(watch);
     watch.start();
-    // Only a request brings a link back up, and a subscription that stands sends none.
+    // Only a request brings a link back up, and a running subscription sends none. So the watch is
+    // restarted when the link goes down.
     Runnable stopListening =
         station.watchState(
             state -> {
@@ -175,6 +167,21 @@ public final class OpcUaSession implements Session {
     watches.forEach(PointWatch::stop);
     watches.clear();
     station.close();
+  }
+
+  /** Fails with the reason if there is no such variable. */
+  private static CompletableFuture<Optional<Point>> findOrExplain(Server server, String name) {
+    return server
+        .variables()
+        .find(List.of(name))
+        .thenCompose(
+            found -> {
+              Optional<Point> point = found.get(0).map(Variable::point);
+              return point.isPresent()
+                  ? completedFuture(point)
+                  : MissingPoints.explain(server, name)
+                      .thenCompose(CompletableFuture::failedFuture);
+            });
   }
 
   private void interrupt(PointWatch watch, String reason) {

@@ -76,28 +76,25 @@ final class Paths {
 
   /** Gives something for each name, and for each folder on the way to one. */
   CompletableFuture<Map<String, Found>> find(Collection<String> names) {
-    return namespaces
-        .refresh()
-        .thenCompose(
-            refreshed -> {
-              Map<String, Found> found =
-                  new HashMap<>(Map.of("", new Found(List.of(NodeIds.ObjectsFolder))));
-              Map<Long, Set<String>> byDepth = new TreeMap<>();
-              for (String name : names) {
-                if (Namespaces.isNodeId(name)) {
-                  found.put(name, byId(name));
-                } else if (depth(name) >= MAX_DEPTH || name.startsWith("/")) {
-                  found.put(name, NOTHING);
-                } else {
-                  for (String path = name; !path.isEmpty(); path = parent(path)) {
-                    byDepth.computeIfAbsent(depth(path), depth -> new LinkedHashSet<>()).add(path);
-                  }
-                }
-              }
-              return Futures.inOrder(
-                      List.copyOf(byDepth.values()), level -> findLevel(level, found))
-                  .thenApply(done -> found);
-            });
+    return namespaces.refresh().thenCompose(refreshed -> findByLevel(names));
+  }
+
+  private CompletableFuture<Map<String, Found>> findByLevel(Collection<String> names) {
+    Map<String, Found> found = new HashMap<>(Map.of("", new Found(List.of(NodeIds.ObjectsFolder))));
+    Map<Long, Set<String>> byDepth = new TreeMap<>();
+    for (String name : names) {
+      if (Namespaces.isNodeId(name)) {
+        found.put(name, byId(name));
+      } else if (depth(name) >= MAX_DEPTH || name.startsWith("/")) {
+        found.put(name, NOTHING);
+      } else {
+        for (String path = name; !path.isEmpty(); path = parent(path)) {
+          byDepth.computeIfAbsent(depth(path), depth -> new LinkedHashSet<>()).add(path);
+        }
+      }
+    }
+    return Futures.inOrder(List.copyOf(byDepth.values()), level -> findLevel(level, found))
+        .thenApply(done -> found);
   }
 
   /** The nearest folder above a path that {@link #find} has found. */
@@ -153,7 +150,10 @@ final class Paths {
             });
   }
 
-  /** A browse name belongs to a namespace, which a path leaves out. So each is tried. */
+  /**
+   * A browse name belongs to a namespace, which Ferrule's paths leave out. So the name is asked for
+   * in every namespace.
+   */
   private CompletableFuture<?> askByName(List<String> paths, Map<String, Found> found) {
     int tries = namespaces.count();
     List<BrowsePath> questions = new ArrayList<>();

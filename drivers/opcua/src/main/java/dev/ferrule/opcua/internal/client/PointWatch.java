@@ -64,37 +64,36 @@ final class PointWatch implements ServerSubscription.Listener {
   void start() {
     int thisAttempt = attempt;
     sessions
-        .read(
-            server ->
-                server
-                    .variables()
-                    .find(points.stream().map(Point::name).toList())
-                    .thenCompose(
-                        found ->
-                            thisAttempt == attempt
-                                ? subscribe(server, found)
-                                : completedFuture(List.<Point>of())))
+        .read(server -> findAndSubscribe(server, thisAttempt))
         .whenComplete(
             (unmonitored, failure) -> {
-              if (thisAttempt != attempt) {
-                return;
-              } else if (failure != null) {
-                lost(
-                    Futures.cause(failure) instanceof DeviceException reason
-                        ? reason
-                        : new DeviceException(
-                            Quality.INVALID, "Internal error; please report it: " + failure));
-              } else if (!unmonitored.isEmpty()) {
-                stopPolling =
-                    Poller.start(
-                            loop,
-                            unmonitored,
-                            new PointsPoll(sessions, unmonitored),
-                            every,
-                            pollSink())
-                        ::stop;
+              if (thisAttempt == attempt) {
+                started(unmonitored, failure);
               }
             });
+  }
+
+  private CompletableFuture<List<Point>> findAndSubscribe(Server server, int thisAttempt) {
+    return server
+        .variables()
+        .find(points.stream().map(Point::name).toList())
+        .thenCompose(
+            found ->
+                thisAttempt == attempt ? subscribe(server, found) : completedFuture(List.of()));
+  }
+
+  private void started(List<Point> unmonitored, @Nullable Throwable failure) {
+    if (failure != null) {
+      lost(
+          Futures.cause(failure) instanceof DeviceException reason
+              ? reason
+              : new DeviceException(
+                  Quality.INVALID, "Internal error; please report it: " + failure));
+    } else if (!unmonitored.isEmpty()) {
+      Poller poller =
+          Poller.start(loop, unmonitored, new PointsPoll(sessions, unmonitored), every, pollSink());
+      stopPolling = poller::stop;
+    }
   }
 
   void stop() {
@@ -110,7 +109,8 @@ final class PointWatch implements ServerSubscription.Listener {
   public void lost(DeviceException reason) {
     stop();
     if (interrupted.size() < points.size()) {
-      // Some have had a value since, which must not stand.
+      // Some points have had a value since the last outage was reported, so this one is reported at
+      // once, as a new one.
       outages.ended();
       points.forEach(point -> interrupted.add(point.name()));
     }
@@ -136,7 +136,10 @@ final class PointWatch implements ServerSubscription.Listener {
     start();
   }
 
-  /** With the old source time of an unchanged value, the outage would seem to be the later news. */
+  /**
+   * The first reading after an outage gets the present time if its source time is older. Otherwise
+   * the outage would look like the point's latest state.
+   */
   private Reading afterOutage(Reading reading) {
     if (!interrupted.remove(reading.point().name()) || reading.time().isAfter(interruptedAt)) {
       return reading;

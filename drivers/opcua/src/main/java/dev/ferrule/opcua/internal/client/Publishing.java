@@ -55,7 +55,10 @@ final class Publishing {
     }
   }
 
-  /** After any other failure none is sent, lest they spin. Subscribers notice, and start over. */
+  /**
+   * After a failure that is not handled here no new request is sent, since it might fail at once,
+   * for ever. The subscriptions then time out and start over.
+   */
   private void answered(UaResponseMessageType response) {
     waiting--;
     StatusCode status = response.getResponseHeader().getServiceResult();

@@ -15,8 +15,8 @@ record Server(
     Variables variables,
     boolean usesSourceTimes) {
   static Server on(
-      Services services, Map<Integer, String> namespacesMeant, boolean usesSourceTimes) {
-    Namespaces namespaces = new Namespaces(services, namespacesMeant);
+      Services services, Map<Integer, String> namespaceUrisByNumber, boolean usesSourceTimes) {
+    Namespaces namespaces = new Namespaces(services, namespaceUrisByNumber);
     Browser browser = new Browser(services, namespaces);
     Paths paths = new Paths(services, namespaces, browser);
     DataTypes types = new DataTypes(services, browser);

@@ -54,7 +54,9 @@ final class ServerSubscription {
   private static final int KEEP_ALIVES_PER_LIFETIME = 30;
   private static final int MAX_CHANGES_PER_MESSAGE = 10_000;
 
-  /** Holds the samples of a publish that comes late. */
+  /**
+   * The server's queue for each point, which holds the samples that pile up when a publish is late.
+   */
   private static final int QUEUE_SIZE = 10;
 
   /** A server's threads may swap messages, so this many may wait for one that is missing. */
@@ -77,9 +79,9 @@ final class ServerSubscription {
   private final Loop loop;
   private final List<Variable> variables;
   private final Listener listener;
-  private final Map<Long, NotificationMessage> early = new HashMap<>();
+  private final Map<Long, NotificationMessage> outOfOrder = new HashMap<>();
   private @Nullable UInteger id;
-  private Duration patience = Duration.ZERO;
+  private Duration longestSilence = Duration.ZERO;
   private Timer watchdog = Timer.NONE;
   private CompletableFuture<?> delivered = completedFuture(true);
   private long nextNumber = 1;
@@ -110,27 +112,25 @@ final class ServerSubscription {
                     true,
                     ubyte(0)),
             CreateSubscriptionResponse.class)
-        .thenCompose(
-            created -> {
-              id = created.getSubscriptionId();
-              if (closed) {
-                delete(created.getSubscriptionId());
-                return completedFuture(List.of());
-              }
-              double keepAlive =
-                  created.getRevisedPublishingInterval()
-                      * (created.getRevisedMaxKeepAliveCount().doubleValue() + 1);
-              patience =
-                  timeout.plusMillis(
-                      (long) Math.min(keepAlive, (double) Duration.ofDays(1).toMillis()));
-              expectMore();
-              server
-                  .services()
-                  .session()
-                  .publishing()
-                  .add(created.getSubscriptionId(), this::received);
-              return monitor(created.getSubscriptionId(), sampling);
-            });
+        .thenCompose(created -> start(created, sampling, timeout));
+  }
+
+  private CompletableFuture<List<StatusCode>> start(
+      CreateSubscriptionResponse created, double sampling, Duration timeout) {
+    UInteger subscription = created.getSubscriptionId();
+    id = subscription;
+    if (closed) {
+      delete(subscription);
+      return completedFuture(List.of());
+    }
+    double keepAlive =
+        created.getRevisedPublishingInterval()
+            * (created.getRevisedMaxKeepAliveCount().doubleValue() + 1);
+    longestSilence =
+        timeout.plusMillis((long) Math.min(keepAlive, (double) Duration.ofDays(1).toMillis()));
+    restartWatchdog();
+    server.services().session().publishing().add(subscription, this::received);
+    return monitor(subscription, sampling);
   }
 
   void close() {
@@ -147,8 +147,9 @@ final class ServerSubscription {
   /** Past the link's queue, so that a session that has gone silent holds up nothing. */
   private void delete(UInteger subscription) {
     OpcUaConversation session = server.services().session();
-    // Later, and so not at all if the connection is closing. An answer that meets a closed socket
-    // resets it, and the server may then never see the request that closes the session.
+    // Deferred, so that it is not sent if the connection is being closed. Its answer would meet a
+    // closed socket and reset it, and the server might then never see the request that closes the
+    // session.
     session.later(
         Duration.ZERO,
         () ->
@@ -195,17 +196,17 @@ final class ServerSubscription {
     if (Lists.ofNullable(message.getNotificationData()).isEmpty()) {
       // A keep-alive has the number of the next message, so a higher one means that some are lost.
       if (number <= nextNumber) {
-        expectMore();
+        restartWatchdog();
       }
       return;
     }
-    early.put(number, message);
-    for (NotificationMessage next; !closed && (next = early.remove(nextNumber)) != null; ) {
+    outOfOrder.put(number, message);
+    for (NotificationMessage next; !closed && (next = outOfOrder.remove(nextNumber)) != null; ) {
       nextNumber = nextNumber % UInteger.MAX_VALUE + 1;
-      expectMore();
+      restartWatchdog();
       Lists.ofNullable(next.getNotificationData()).forEach(this::unpack);
     }
-    if (early.size() > MAX_EARLY_MESSAGES) {
+    if (outOfOrder.size() > MAX_EARLY_MESSAGES) {
       lose("A message of the subscription went missing.");
     }
   }
@@ -239,7 +240,10 @@ final class ServerSubscription {
     }
   }
 
-  /** In as many updates as it takes for no point to be in one twice, each in the points' order. */
+  /**
+   * Delivers changes in the order of the points. If a point has changed several times, they go in
+   * several updates, so that no update has it twice.
+   */
   private void deliver(List<MonitoredItemNotification> changes, Instant arrival) {
     List<MonitoredItemNotification> byPoint = new ArrayList<>(changes);
     byPoint.sort(Comparator.comparingLong(change -> change.getClientHandle().longValue()));
@@ -284,15 +288,15 @@ final class ServerSubscription {
             });
   }
 
-  private void expectMore() {
+  private void restartWatchdog() {
     watchdog.cancel();
     watchdog =
         loop.schedule(
-            patience.toNanos(),
+            longestSilence.toNanos(),
             () ->
                 lose(
                     "The subscription has been silent for "
-                        + Durations.format(patience)
+                        + Durations.format(longestSilence)
                         + ". Check the network and the server's load; subscribe=false polls instead."));
   }
 

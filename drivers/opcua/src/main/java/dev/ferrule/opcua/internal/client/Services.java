@@ -48,7 +48,7 @@ final class Services {
     return ask(new Request(session, request), type);
   }
 
-  /** The same for one that changes the session, so that a repeat would not do the same. */
+  /** Sends a request that changes the session's state, and so must not be repeated. */
   <R> CompletableFuture<R> askOnce(
       Function<RequestHeader, UaRequestMessageType> request, Class<R> type) {
     return ask(new Request(session, false, request), type);
@@ -117,7 +117,9 @@ final class Services {
     return type.cast(reply.message());
   }
 
-  /** Results are known only by their place, so with one too few none can be believed. */
+  /**
+   * Results are matched to operations by position, so if their number is wrong none can be used.
+   */
   static <R> List<R> oneEach(R @Nullable [] results, int asked) {
     if (results == null || results.length != asked) {
       throw new DeviceException(

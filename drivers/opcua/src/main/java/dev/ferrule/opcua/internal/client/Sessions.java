@@ -28,7 +28,7 @@ final class Sessions {
 
   private final Station<Request, Reply> station;
   private final boolean usesSourceTimes;
-  private final Map<Integer, String> namespacesMeant = new HashMap<>();
+  private final Map<Integer, String> namespaceUrisByNumber = new HashMap<>();
   private final Coalescer<Boolean, Server> connecting;
   private @Nullable Server latest;
 
@@ -53,22 +53,24 @@ final class Sessions {
    */
   <T> CompletableFuture<T> write(Function<Server, CompletableFuture<Change<T>>> prepare) {
     Permit permit = Permit.current();
-    Supplier<CompletableFuture<Sent<T>>> attempt =
-        () ->
-            current()
-                .thenCompose(prepare)
-                .exceptionally(
-                    failure -> {
-                      throw notSent(failure);
-                    })
-                .thenCompose(
-                    change ->
-                        permit
-                            .during(() -> station.write(change.request))
-                            .thenApply(reply -> new Sent<>(change, reply)));
-    // The result is worked out beyond the reach of any second try.
-    return retrying(attempt, MAX_SESSIONS_PER_CALL)
+    // The reply is interpreted outside the retries, so that nothing after sending can cause a
+    // second write.
+    return retrying(() -> sendOnce(prepare, permit), MAX_SESSIONS_PER_CALL)
         .thenCompose(sent -> sent.change.result.apply(sent.reply));
+  }
+
+  private <T> CompletableFuture<Sent<T>> sendOnce(
+      Function<Server, CompletableFuture<Change<T>>> prepare, Permit permit) {
+    return current()
+        .thenCompose(prepare)
+        .exceptionallyCompose(failure -> failedFuture(notSent(failure)))
+        .thenCompose(change -> send(change, permit));
+  }
+
+  private <T> CompletableFuture<Sent<T>> send(Change<T> change, Permit permit) {
+    return permit
+        .during(() -> station.write(change.request))
+        .thenApply(reply -> new Sent<>(change, reply));
   }
 
   @Override
@@ -95,7 +97,7 @@ final class Sessions {
     return latest != null && latest.isOpen() ? completedFuture(latest) : connecting.ask(true);
   }
 
-  /** Only a request makes the link connect. */
+  /** Sends a ping, since only a request makes the link connect. */
   private CompletableFuture<Server> connect() {
     if (latest != null && latest.isOpen()) {
       return completedFuture(latest);
@@ -107,7 +109,9 @@ final class Sessions {
             reply -> {
               latest =
                   Server.on(
-                      new Services(station, reply.session()), namespacesMeant, usesSourceTimes);
+                      new Services(station, reply.session()),
+                      namespaceUrisByNumber,
+                      usesSourceTimes);
               return latest;
             });
   }

@@ -45,7 +45,7 @@ final class ValueDecoder {
     DataKind kind = shape.kind();
     List<Integer> lengths = shape.lengths();
     if (raw instanceof ByteString bytes && kind.builtin() == OpcUaDataType.Byte) {
-      // The standard lets the one stand for the other.
+      // The standard lets a ByteString stand for an array of Byte.
       return decode(bytes.uBytesOrEmpty(), shape, types);
     }
     OpcUaDataType held = Matrices.builtinOf(raw);
@@ -126,7 +126,7 @@ final class ValueDecoder {
         members.put(field.name(), field(in, field.shape()));
       }
     }
-    // Such a structure takes no bytes, so the message's length does not limit their number.
+    // An empty structure takes no bytes, so the message's length does not limit how many there are.
     if (members.isEmpty() && --emptyFieldsLeft < 0) {
       throw invalid("It holds over a million empty structures.");
     }

@@ -22,7 +22,8 @@ record Variable(NodeId id, Point point, Shape shape) {
   }
 
   /**
-   * Only a good status gives a value: an uncertain one is a guess, and Ferrule has no such quality.
+   * Only a good status gives a value. An uncertain one is treated as a failure, since a reading is
+   * either good or has no value.
    */
   Reading reading(DataValue result, Server server, Instant arrival) {
     DateTime source = result.sourceTime();

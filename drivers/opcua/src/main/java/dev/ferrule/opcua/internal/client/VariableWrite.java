@@ -64,14 +64,16 @@ final class VariableWrite implements PreparedWrite {
   public CompletableFuture<?> send() {
     return sessions.write(
         server ->
-            (server.services().session().equals(checked.request.session())
-                    ? completedFuture(checked)
-                    : encodeAgain(server))
+            encodedFor(server)
                 .thenApply(
                     encoded -> new Sessions.Change<>(encoded.request, VariableWrite::judge)));
   }
 
-  private CompletableFuture<Encoded> encodeAgain(Server server) {
+  /** In a later session the node may have another id or type, so the value is encoded again. */
+  private CompletableFuture<Encoded> encodedFor(Server server) {
+    if (server.services().session().equals(checked.request.session())) {
+      return completedFuture(checked);
+    }
     return encode(server, point, checked.value)
         .handle(
             (again, failure) -> {

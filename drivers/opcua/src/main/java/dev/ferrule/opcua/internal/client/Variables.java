@@ -20,7 +20,6 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
-import java.util.stream.Stream;
 import org.eclipse.milo.opcua.sdk.core.AccessLevel;
 import org.eclipse.milo.opcua.sdk.core.ValueRanks;
 import org.eclipse.milo.opcua.stack.core.AttributeId;
@@ -94,20 +93,20 @@ final class Variables {
     }
     return paths
         .find(unknown)
-        .thenCompose(
-            found ->
-                describe(
-                    unknown.stream()
-                        .flatMap(
-                            name ->
-                                requireNonNull(found.get(name))
-                                    .only()
-                                    .map(
-                                        id ->
-                                            new Walk.Node(name, name, id, NodeClass.Variable, null))
-                                    .stream())
-                        .toList()))
+        .thenCompose(found -> describe(nodesOf(unknown, found)))
         .thenApply(described -> true);
+  }
+
+  /** Leaves out a name that stands for no node, or for several. */
+  private static List<Walk.Node> nodesOf(List<String> names, Map<String, Paths.Found> found) {
+    List<Walk.Node> nodes = new ArrayList<>();
+    for (String name : names) {
+      Optional<NodeId> id = requireNonNull(found.get(name)).only();
+      if (id.isPresent()) {
+        nodes.add(new Walk.Node(name, name, id.get(), NodeClass.Variable, null));
+      }
+    }
+    return nodes;
   }
 
   private CompletableFuture<List<Variable>> describeSlice(List<Walk.Node> nodes) {
@@ -150,27 +149,29 @@ final class Variables {
     return variables;
   }
 
+  /**
+   * Browses for the properties of those nodes that a walk has not listed them for, and reads them.
+   */
   private CompletableFuture<List<Map<String, DataValue>>> properties(List<Walk.Node> nodes) {
+    List<NodeId> unbrowsed =
+        nodes.stream().filter(node -> node.properties() == null).map(Walk.Node::id).toList();
     return browser
-        .properties(
-            nodes.stream().filter(node -> node.properties() == null).map(Walk.Node::id).toList())
-        .thenCompose(
-            browsed -> {
-              Iterator<List<Browser.Target>> next = browsed.iterator();
-              List<List<Browser.Target>> useful = new ArrayList<>();
-              for (Walk.Node node : nodes) {
-                List<Browser.Target> all =
-                    Objects.requireNonNullElseGet(node.properties(), next::next);
-                useful.add(
-                    all.stream().filter(property -> PROPERTIES.contains(property.text())).toList());
-              }
-              return services
-                  .read(
-                      Services.flatten(useful).stream()
-                          .map(property -> Attributes.valueOf(property.id()))
-                          .toList())
-                  .thenApply(values -> byName(useful, values.iterator()));
-            });
+        .properties(unbrowsed)
+        .thenCompose(browsed -> readProperties(nodes, browsed.iterator()));
+  }
+
+  private CompletableFuture<List<Map<String, DataValue>>> readProperties(
+      List<Walk.Node> nodes, Iterator<List<Browser.Target>> browsed) {
+    List<List<Browser.Target>> useful = new ArrayList<>();
+    for (Walk.Node node : nodes) {
+      List<Browser.Target> all = Objects.requireNonNullElseGet(node.properties(), browsed::next);
+      useful.add(all.stream().filter(property -> PROPERTIES.contains(property.text())).toList());
+    }
+    List<ReadValueId> wanted =
+        Services.flatten(useful).stream()
+            .map(property -> Attributes.valueOf(property.id()))
+            .toList();
+    return services.read(wanted).thenApply(values -> byName(useful, values.iterator()));
   }
 
   private static List<Map<String, DataValue>> byName(
@@ -220,17 +221,21 @@ final class Variables {
     return new Variable(node.id(), point, shape);
   }
 
-  /** Servers fill a range that nobody has set with zeros. */
+  /** An empty range is ignored, since servers fill one that nobody has set with zeros. */
   private static Limits limits(Map<String, DataValue> properties) {
-    return Stream.of("EURange", "InstrumentRange")
-        .flatMap(name -> property(properties, name, Range.class).stream())
-        .filter(range -> range.getLow() < range.getHigh())
-        .findFirst()
-        .map(range -> Limits.of(bound(range.getLow()), bound(range.getHigh())))
-        .orElse(Limits.NONE);
+    for (String name : List.of("EURange", "InstrumentRange")) {
+      Range range = property(properties, name, Range.class).orElse(null);
+      if (range != null && range.getLow() < range.getHigh()) {
+        return Limits.of(bound(range.getLow()), bound(range.getHigh()));
+      }
+    }
+    return Limits.NONE;
   }
 
-  /** A range holds doubles, where a PLC's 14.2 has become 14.199999809265137. */
+  /**
+   * A range holds doubles, in which a PLC's float 14.2 has become 14.199999809265137. This gives
+   * 14.2 again.
+   */
   private static @Nullable BigDecimal bound(double end) {
     if (!Double.isFinite(end)) {
       return null;

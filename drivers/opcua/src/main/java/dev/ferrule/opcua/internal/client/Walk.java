@@ -147,7 +147,10 @@ final class Walk {
     return kept;
   }
 
-  /** A variable's properties describe it, and the standard's own objects describe the server. */
+  /**
+   * Leaves out a variable's properties and the standard's own top objects, such as Server: they are
+   * not process data.
+   */
   private static boolean isListed(Place parent, Browser.Target target) {
     return switch (requireNonNullElse(target.kind(), NodeClass.Unspecified)) {
       case Object -> !parent.path.isEmpty() || target.id().getNamespaceIndex().intValue() != 0;

@@ -77,13 +77,13 @@ final class ClientCertificates implements CertificateValidator {
                       .filter(folder -> unknown)
                       .flatMap(folder -> setAside(client, folder))
                       .orElse(byList)));
-      // The standard tells a stranger no more than this.
+      // The standard gives an untrusted client no more detail than this.
       throw new UaException(
           StatusCodes.Bad_SecurityChecksFailed, "The client's certificate is not trusted");
     }
   }
 
-  /** Returns the step that trusts it. */
+  /** Saves the certificate among the rejected, and returns advice on how to trust it from there. */
   private static synchronized Optional<String> setAside(X509Certificate client, Path pki) {
     Path rejected = pki.resolve(REJECTED).toAbsolutePath().normalize();
     Path trusted = rejected.resolveSibling(Trust.TRUSTED);

@@ -30,10 +30,15 @@ final class ClientConnection extends ChannelInboundHandlerAdapter {
   /** Publishes and writes, which wait for something else. */
   private static final int MAX_PARKED = 128;
 
-  /** Only what has already been read piles up, so this is a last resort. */
+  /**
+   * Reading stops while requests wait, so only those that were already read pile up. This is a last
+   * resort.
+   */
   private static final int MAX_WAITING = 20_000;
 
-  /** Milo never answers a request on which it has thrown. */
+  /**
+   * Milo never answers a request whose handler has thrown, so its place is freed after this long.
+   */
   private static final Duration LONGEST_WORK = Duration.ofSeconds(60);
 
   private record Waiting(
@@ -86,7 +91,8 @@ final class ClientConnection extends ChannelInboundHandlerAdapter {
 
   @Override
   public void channelInactive(ChannelHandlerContext context) {
-    // A client may close its session and hang up at once. Its writes are not sent any more.
+    // A client may send CloseSession and hang up at once, so the few requests that still wait are
+    // carried out. Writes among them are refused.
     proceed();
     context.fireChannelInactive();
   }

@@ -45,7 +45,10 @@ final class GuardedTransport implements OpcServerTransport {
   /** Milo would keep 1,024 messages of each subscription for a client that acknowledges none. */
   private static final int MAX_UNACKNOWLEDGED = 16;
 
-  /** Left alone, the system takes megabytes for a client, and so hides whether it is reading. */
+  /**
+   * By default the operating system buffers megabytes for a client, which would hide that it has
+   * stopped reading.
+   */
   private static final int SYSTEM_BUFFER_BYTES = 256 * 1024;
 
   /** Milo's own group starts a thread for each new client, up to twice the number of cores. */

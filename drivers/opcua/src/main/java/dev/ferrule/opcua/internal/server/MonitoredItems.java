@@ -74,7 +74,10 @@ final class MonitoredItems {
     return sent.get();
   }
 
-  /** Every item gets one place, and more while there is room. */
+  /**
+   * The queue size for a new item: at least one, and what it asks for while the shared budget
+   * lasts.
+   */
   synchronized UInteger grantQueue(UInteger wanted) {
     long room = MAX_QUEUED_VALUES - queueSlots - promisedSlots;
     long size = Math.max(1, Math.min(wanted.longValue(), Math.min(MAX_QUEUE_SIZE, room)));
@@ -127,8 +130,7 @@ final class MonitoredItems {
       List<Entry> waiting = byPoint.get(reading.point().name());
       Node node = waiting == null ? null : tree.find(source, reading.point().name());
       Node.Served served = node == null ? null : node.served;
-      // One that was under way during a reload may be of a point that has since changed its
-      // meaning.
+      // A reading from before a reload is dropped if its point has changed since.
       if (waiting != null
           && served != null
           && (!reading.isGood() || served.point().equals(reading.point()))) {

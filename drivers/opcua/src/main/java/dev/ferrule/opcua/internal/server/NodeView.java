@@ -30,7 +30,9 @@ record NodeView(Node node, @Nullable Property property) {
   static final String PROPERTIES_URI = "urn:ferrule:properties";
   static final int NAMESPACE = 2;
 
-  /** Apart from the points, any of whose names could look like a property's. */
+  /**
+   * Properties have a namespace of their own, since a point's name could look like a property's id.
+   */
   static final int PROPERTIES = 3;
 
   static @Nullable NodeView find(PointTree tree, NodeId id) {

@@ -140,7 +140,10 @@ public final class PointServer implements AutoCloseable {
         .build();
   }
 
-  /** Once for each name, since a client goes on to the address in the endpoint that it picks. */
+  /**
+   * The endpoints are repeated for each host name, since a client connects to the address in the
+   * endpoint that it picks.
+   */
   private Set<EndpointConfig> endpoints(ServerSettings settings) {
     Set<EndpointConfig> endpoints = new LinkedHashSet<>();
     for (String name : settings.names()) {

@@ -53,7 +53,7 @@ public record ServerSettings(
           .filter(Inet4Address.class::isInstance)
           .forEach(address -> names.add(address.getHostAddress()));
     } catch (SocketException e) {
-      // Its name is left, and the gateway's file can give others.
+      // The host name alone will do, and the gateway's file can give others.
     }
     names.add("localhost");
     return List.copyOf(names);

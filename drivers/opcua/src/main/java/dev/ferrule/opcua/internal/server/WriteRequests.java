@@ -32,7 +32,7 @@ final class WriteRequests {
   static final int MAX_VALUES = 1000;
 
   /** For a client that does not say how long it waits. */
-  private static final Duration USUAL_PATIENCE = Duration.ofSeconds(10);
+  private static final Duration USUAL_TIMEOUT = Duration.ofSeconds(10);
 
   private final OpcUaServer server;
   private final PointTree tree;
@@ -59,13 +59,13 @@ final class WriteRequests {
     }
     long hint = request.getRequestHeader().getTimeoutHint().longValue();
     long deadline =
-        context.receivedAtNanos()
-            + (hint == 0 ? USUAL_PATIENCE : Duration.ofMillis(hint)).toNanos();
+        context.receivedAtNanos() + (hint == 0 ? USUAL_TIMEOUT : Duration.ofMillis(hint)).toNanos();
     String origin = "OPC UA " + Logins.describe(session);
     return Futures.inOrder(
             writes,
             write -> {
-              // Whoever has given up or gone would be surprised by the effect.
+              // A client that has timed out or hung up no longer expects the write, so it gets no
+              // time and is not sent.
               long left = context.getChannel().isActive() ? deadline - System.nanoTime() : 0;
               return write(write, logins.mayWrite(session), origin, Duration.ofNanos(left));
             })

@@ -32,7 +32,7 @@ final class Calls {
       throw new UsageException("Name the function to run.");
     }
     CompletableFuture<List<Data>> arguments =
-        knowledge.exchange.version().isEarly()
+        knowledge.exchange.version().isV02()
             ? completedFuture(given.stream().map(Data::of).toList())
             : function(knowledge, path)
                 .thenApply(entry -> encode(entry, given, knowledge.exchange));
@@ -60,16 +60,13 @@ final class Calls {
         .catalog
         .listed(path)
         .thenCompose(
-            found ->
-                found
-                    .filter(entry -> entry.kind() == Entry.Kind.FUNCTION)
-                    .map(CompletableFuture::completedFuture)
-                    .orElseGet(
-                        () ->
-                            knowledge
-                                .catalog
-                                .walk()
-                                .thenCompose(all -> failedFuture(unknown(path, all)))));
+            found -> {
+              if (found.isPresent() && found.get().kind() == Entry.Kind.FUNCTION) {
+                return completedFuture(found.get());
+              }
+              // The whole device is listed only to suggest the right name.
+              return knowledge.catalog.walk().thenCompose(all -> failedFuture(unknown(path, all)));
+            });
   }
 
   private static UsageException unknown(String path, List<Entry> all) {
@@ -82,7 +79,7 @@ final class Calls {
   }
 
   private static List<Data> encode(Entry function, List<Value> given, Exchange exchange) {
-    // Where the device does not show the parameters, it alone can judge the arguments.
+    // If the device does not list the parameters, the arguments are sent unchecked.
     List<String> parameters =
         function.sample().asTexts().orElseGet(() -> Collections.nCopies(given.size(), ""));
     if (parameters.size() != given.size()) {

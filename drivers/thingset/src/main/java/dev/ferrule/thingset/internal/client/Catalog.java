@@ -11,7 +11,7 @@ import dev.ferrule.thingset.internal.Names;
 import dev.ferrule.thingset.internal.Status;
 import dev.ferrule.thingset.internal.Version;
 import dev.ferrule.thingset.internal.frames.Data;
-import dev.ferrule.thingset.internal.frames.EarlyFunction;
+import dev.ferrule.thingset.internal.frames.V02Function;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -24,7 +24,7 @@ import org.slf4j.LoggerFactory;
 /** What a device has, discovered a group at a time as it is needed. */
 final class Catalog {
   private static final int MAX_OBJECTS = 65_536;
-  private static final Set<Status> CLOSED =
+  private static final Set<Status> MEANS_HIDDEN_OR_MISSING =
       Set.of(
           Status.UNKNOWN_FUNCTION,
           Status.UNKNOWN_OBJECT,
@@ -35,17 +35,20 @@ final class Catalog {
           Status.NOT_FOUND);
 
   private final Dialect dialect;
-  private final boolean early;
-  private final Kinds kinds;
+  private final boolean v02;
+  private final ObjectKinds kinds;
   private final AnswerCache<String, Map<String, Entry>> groups = new AnswerCache<>(this::discover);
 
   Catalog(Dialect dialect, Version version) {
     this.dialect = dialect;
-    this.early = version.isEarly();
-    this.kinds = new Kinds(dialect, version);
+    this.v02 = version.isV02();
+    this.kinds = new ObjectKinds(dialect, version);
   }
 
-  /** Gives {@code otherwise} for what the device refused or answered wrongly. */
+  /**
+   * Gives {@code otherwise} if the device refused or answered wrongly. Throws if it is unreachable
+   * or busy.
+   */
   static <T> T unlessUnreachable(Throwable failure, T otherwise) {
     DeviceException cause = Futures.deviceFailure(failure);
     if (cause.quality() == Quality.UNREACHABLE || Status.BUSY.caused(cause)) {
@@ -54,7 +57,10 @@ final class Catalog {
     return otherwise;
   }
 
-  /** Gives {@code otherwise} for what the device refused. A damaged answer shows nothing. */
+  /**
+   * Gives {@code otherwise} only if the device refused. A damaged answer proves nothing about the
+   * object, so that is thrown too.
+   */
   static <T> T ifRefused(Throwable failure, T otherwise) {
     DeviceException cause = Futures.deviceFailure(failure);
     if (cause.quality() == Quality.INVALID) {
@@ -87,31 +93,36 @@ final class Catalog {
     return listed(path)
         .thenCompose(
             entry ->
-                entry.isPresent() || !isWellFormed(path) ? completedFuture(entry) : tryFor(path));
+                entry.isPresent() || !isWellFormed(path)
+                    ? completedFuture(entry)
+                    : findUnlisted(path));
   }
 
   private boolean isWellFormed(String path) {
     if (!Names.isPath(path) || Names.leaf(path).isEmpty()) {
       return false;
-    } else if (!early) {
+    } else if (!v02) {
       return true;
     }
     String group = Names.parent(path);
-    return Names.parent(group).equals(EarlyFunction.LOG.toString())
-        || EarlyFunction.named(group)
+    return Names.parent(group).equals(V02Function.LOG.toString())
+        || V02Function.named(group)
             .filter(function -> function.isCategory() || function.hasChannels())
             .isPresent();
   }
 
   private CompletableFuture<Map<String, Entry>> childrenOf(String group) {
     // The children of records are their rows, which are not listed.
-    boolean isLog = early && !Names.parent(group).isEmpty();
+    boolean isLog = v02 && !Names.parent(group).isEmpty();
     return isLog
         ? completedFuture(Map.of())
         : groups.get(group).exceptionally(failure -> ifRefused(failure, Map.of()));
   }
 
-  /** A walk passes over a group that is closed or missing, but not one that it failed to list. */
+  /**
+   * A walk leaves out a group that is protected or missing. Any other failure ends the walk, so
+   * that a list is never short without notice.
+   */
   private CompletableFuture<Map<String, Entry>> openChildrenOf(String group) {
     return groups
         .get(group)
@@ -122,7 +133,8 @@ final class Catalog {
                     .warn(
                         "The device will not list '{}', so it is left out. Its items can be named.",
                         group);
-              } else if (CLOSED.stream().noneMatch(status -> status.caused(failure))) {
+              } else if (MEANS_HIDDEN_OR_MISSING.stream()
+                  .noneMatch(status -> status.caused(failure))) {
                 return failedFuture(failure);
               }
               return completedFuture(Map.of());
@@ -149,7 +161,7 @@ final class Catalog {
         });
   }
 
-  private CompletableFuture<Optional<Entry>> tryFor(String path) {
+  private CompletableFuture<Optional<Entry>> findUnlisted(String path) {
     return dialect
         .get(path)
         .thenCompose(sample -> kinds.of(path, sample))
@@ -166,18 +178,21 @@ final class Catalog {
     return dialect
         .list(group)
         .thenCompose(
-            names ->
-                (dialect.showsFunctions() || names.stream().noneMatch(Kinds::namesFunction)
-                        ? dialect.get(group)
-                        : completedFuture((Data) ABSENT))
-                    .exceptionally(failure -> unlessUnreachable(failure, ABSENT))
-                    .thenCompose(content -> samples(group, names, content)))
+            names -> contentOf(group, names).thenCompose(content -> samples(group, names, content)))
         .thenCompose(this::entries);
   }
 
-  private CompletableFuture<Map<String, Kinds.Found>> samples(
+  /** All of a group's values in one request; absent if the device will not or cannot give them. */
+  private CompletableFuture<Data> contentOf(String group, List<String> names) {
+    if (!dialect.showsFunctions() && names.stream().anyMatch(ObjectKinds::namesFunction)) {
+      return completedFuture(ABSENT);
+    }
+    return dialect.get(group).exceptionally(failure -> unlessUnreachable(failure, ABSENT));
+  }
+
+  private CompletableFuture<Map<String, ObjectKinds.Found>> samples(
       String group, List<String> names, Data content) {
-    Map<String, Kinds.Found> samples = new LinkedHashMap<>();
+    Map<String, ObjectKinds.Found> samples = new LinkedHashMap<>();
     if (content instanceof Data.Int || content instanceof Data.Items) {
       // Records, whose listing names their fields.
       return completedFuture(samples);
@@ -195,19 +210,22 @@ final class Catalog {
         .thenApply(done -> samples);
   }
 
-  /** An item can do without one, but only a sample tells records from a group. */
+  /**
+   * Reads one object's value. A bad answer is tolerated for an item, but not for a capitalized
+   * name, where only the value tells records from a group.
+   */
   private CompletableFuture<Data> sampleOf(String path) {
-    if (!dialect.showsFunctions() && Kinds.namesFunction(path)) {
+    if (!dialect.showsFunctions() && ObjectKinds.namesFunction(path)) {
       return completedFuture(ABSENT);
     }
-    boolean needed = !early && isCapitalized(Names.leaf(path));
+    boolean needed = !v02 && isCapitalized(Names.leaf(path));
     return dialect
         .get(path)
         .exceptionally(
             failure -> needed ? ifRefused(failure, ABSENT) : unlessUnreachable(failure, ABSENT));
   }
 
-  private CompletableFuture<Map<String, Entry>> entries(Map<String, Kinds.Found> samples) {
+  private CompletableFuture<Map<String, Entry>> entries(Map<String, ObjectKinds.Found> samples) {
     List<String> items =
         samples.entrySet().stream()
             .filter(sample -> sample.getValue().kind() == Entry.Kind.ITEM)

@@ -26,16 +26,19 @@ final class DeviceKnowledge {
     }
     this.exchange = exchange;
     this.dialect =
-        exchange.version().isEarly() ? new EarlyDialect(exchange) : new TreeDialect(exchange);
+        exchange.version().isV02() ? new V02Dialect(exchange) : new TreeDialect(exchange);
     this.catalog = new Catalog(dialect, exchange.version());
   }
 
-  /** Asks at once where that is known to be needed. */
+  /** Asks for reports now, if the device is known to send none unless asked. */
   CompletableFuture<Boolean> expectReports() {
-    return exchange.peer().waitsToBeAsked ? askForReports() : completedFuture(true);
+    return exchange.peer().reportsOnlyWhenAsked ? askForReports() : completedFuture(true);
   }
 
-  /** A serial line carries reports whether or not anybody wants them. */
+  /**
+   * Asks for reports, once. There is no need on a serial line, which always carries them, and no
+   * use with a server that sends none over TCP.
+   */
   CompletableFuture<Boolean> askForReports() {
     if (!exchange.options().isOnTcp() || exchange.peer().terse) {
       return completedFuture(true);

@@ -12,8 +12,9 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 
 /**
- * One version's way to say what a client wants. Every version is seen as a tree: in v0.2, the
- * functions stand in for groups. The methods that give a {@link Request} send no write.
+ * The requests of one version of the protocol. Every version is seen as a tree: in v0.2, the
+ * functions stand in for groups. The methods that give a {@link Request} only build it; they may
+ * read, but write nothing.
  */
 interface Dialect {
   /** The names of a group's children. */
@@ -28,7 +29,8 @@ interface Dialect {
   }
 
   /**
-   * Tells a device that reports are wanted on this connection. Any other just answers or refuses.
+   * Tells Ferrule's own server that reports are wanted on this connection. To any other device it
+   * is a harmless read.
    */
   default CompletableFuture<?> askForReports() {
     return completedFuture(true);
@@ -52,6 +54,6 @@ interface Dialect {
   /** Logs in; or out, with an empty password. */
   CompletableFuture<?> logIn(String password);
 
-  /** A report's values by path, without any that cannot be placed for certain. */
+  /** A report's values by path. A value whose item is not known for certain is left out. */
   CompletableFuture<Map<String, Data>> valuesOf(Report report);
 }

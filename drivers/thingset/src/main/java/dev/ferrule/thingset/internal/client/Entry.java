@@ -28,10 +28,10 @@ record Entry(Point point, Kind kind, Data sample, boolean typed) {
     SUBSET
   }
 
-  static Entry of(String path, Kind kind, Data sample, @Nullable Type told) {
+  static Entry of(String path, Kind kind, Data sample, @Nullable Type declared) {
     Type type =
         switch (kind) {
-          case ITEM -> told == null ? Values.typeOf(sample) : told;
+          case ITEM -> declared == null ? Values.typeOf(sample) : declared;
           case RECORDS -> RECORDS;
           default -> Type.ANY;
         };
@@ -39,13 +39,16 @@ record Entry(Point point, Kind kind, Data sample, boolean typed) {
     boolean writable = isChannel || (kind == Kind.ITEM && !isReadOnly(path));
     String unit = kind == Kind.ITEM ? Names.unit(path) : "";
     Point point = new Point(path, type, unit, writable ? Access.READ_WRITE : Access.READ, "");
-    return new Entry(point, kind, sample, told != null);
+    return new Entry(point, kind, sample, declared != null);
   }
 
-  /** Where a name follows no convention, the device decides. */
+  /**
+   * A name that follows no convention counts as writable, and the device refuses the write if it is
+   * not.
+   */
   private static boolean isReadOnly(String path) {
     return Names.isReadOnly(path)
-        && (Names.hasConventionalPrefix(path) || Names.earlyFunction(path).isPresent());
+        && (Names.hasConventionalPrefix(path) || Names.v02Function(path).isPresent());
   }
 
   static boolean isRecords(Point point) {

@@ -46,7 +46,7 @@ record Exchange(
 
   CompletableFuture<Data> write(Request request) {
     return payloadOf(station.write(ask(request, true)))
-        .exceptionallyCompose(failure -> failedFuture(ifHeldBack(failure)));
+        .exceptionallyCompose(failure -> failedFuture(notSentIfStale(failure)));
   }
 
   /** The frame that a request goes out as, for a dry run. */
@@ -87,8 +87,11 @@ record Exchange(
     return new Query.Ask(request, peer, !node.isEmpty(), isWrite);
   }
 
-  /** The link calls a stale write refused, but it never left. */
-  private static Throwable ifHeldBack(Throwable failure) {
+  /**
+   * The conversation can only end a stale write as refused. It was never sent, so its outcome is
+   * corrected here.
+   */
+  private static Throwable notSentIfStale(Throwable failure) {
     return Futures.cause(failure) instanceof WriteException write
             && write.outcome() == Outcome.REFUSED
             && write.quality() == Quality.UNREACHABLE

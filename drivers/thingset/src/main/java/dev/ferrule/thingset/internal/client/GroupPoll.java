@@ -22,7 +22,10 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
-/** Reads points with a request for each group. The plan lasts as long as what was discovered. */
+/**
+ * Reads points with a request for each group. The requests are planned again whenever the device is
+ * discovered again.
+ */
 final class GroupPoll implements Poll {
   private final Node node;
   private final List<Point> points;
@@ -43,16 +46,20 @@ final class GroupPoll implements Poll {
 
   @Override
   public CompletableFuture<List<Reading>> read() {
-    return node.knowledge()
+    return node.knowledge().thenCompose(this::readAgainIfStale);
+  }
+
+  /**
+   * If the connection is replaced meanwhile, the ids are learnt afresh and all is read once more.
+   */
+  private CompletableFuture<List<Reading>> readAgainIfStale(DeviceKnowledge knowledge) {
+    Peer peer = knowledge.exchange.peer();
+    return readFrom(knowledge)
         .thenCompose(
-            knowledge ->
-                readFrom(knowledge)
-                    .thenCompose(
-                        readings ->
-                            // The ids are learned afresh if the connection was replaced meanwhile.
-                            knowledge.exchange.peer().superseded
-                                ? node.knowledge().thenCompose(this::readFrom)
-                                : completedFuture(readings)));
+            readings ->
+                peer.superseded
+                    ? node.knowledge().thenCompose(this::readFrom)
+                    : completedFuture(readings));
   }
 
   private CompletableFuture<List<Reading>> readFrom(DeviceKnowledge knowledge) {
@@ -110,11 +117,11 @@ final class GroupPoll implements Poll {
           items.add(point);
         } else {
           boolean isRecords = kind == Entry.Kind.RECORDS || Entry.isRecords(point);
-          planned.add(new Batch<>(loop, new Fetcher(loop, dialect, isRecords), List.of(point)));
+          planned.add(new Batch<>(loop, new GroupReader(loop, dialect, isRecords), List.of(point)));
         }
       }
-      for (List<Point> portion : Fetcher.portions(items, point -> Names.leaf(point.name()))) {
-        planned.add(new Batch<>(loop, new Fetcher(loop, dialect, false), portion));
+      for (List<Point> portion : GroupReader.portions(items, point -> Names.leaf(point.name()))) {
+        planned.add(new Batch<>(loop, new GroupReader(loop, dialect, false), portion));
       }
       return planned;
     }

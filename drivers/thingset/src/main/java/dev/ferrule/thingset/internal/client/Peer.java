@@ -8,13 +8,19 @@ final class Peer {
   final Version version;
   final Mode mode;
 
-  /** Whether it is a server like ThingSet++, which fetches no values and reports on no socket. */
+  /**
+   * Whether it is a server like ThingSet++, which ends no line, has no FETCH of values, and sends
+   * no reports over TCP.
+   */
   boolean terse;
 
-  /** Whether it refuses in the words of our own device, which reports only when asked. */
-  boolean waitsToBeAsked;
+  /** Whether it is Ferrule's own server, going by the text of its refusals. */
+  boolean reportsOnlyWhenAsked;
 
-  /** Whether a request that was made for it has been held back from a later connection. */
+  /**
+   * Whether a request that was built for it could not be sent on a later connection. All that was
+   * learnt from it is then stale.
+   */
   boolean superseded;
 
   Peer(Version version, Mode mode) {

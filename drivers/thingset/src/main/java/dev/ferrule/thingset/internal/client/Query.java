@@ -7,11 +7,11 @@ import dev.ferrule.thingset.internal.Names;
 import dev.ferrule.thingset.internal.Status;
 import dev.ferrule.thingset.internal.frames.Data;
 import dev.ferrule.thingset.internal.frames.Message;
-import dev.ferrule.thingset.internal.frames.Message.EarlyRequest;
 import dev.ferrule.thingset.internal.frames.Message.Report;
 import dev.ferrule.thingset.internal.frames.Message.Request;
 import dev.ferrule.thingset.internal.frames.Message.Response;
 import dev.ferrule.thingset.internal.frames.Message.TreeRequest;
+import dev.ferrule.thingset.internal.frames.Message.V02Request;
 import dev.ferrule.thingset.internal.frames.Method;
 
 /** What the link carries for a session. */
@@ -21,7 +21,10 @@ sealed interface Query {
 
   /** What needs no knowledge of the device. */
   enum Opening implements Query {
-    /** Asks who is there. It sends nothing itself, but the probe goes before it if need be. */
+    /**
+     * Asks for the device's version and mode. It sends nothing itself, but the probe goes before it
+     * if they are not known.
+     */
     HELLO,
 
     /** Asks for an object that no device has. The refusal tells the version. */
@@ -39,7 +42,10 @@ sealed interface Query {
    * @param isForNode whether the session's device is a node behind it, and so is gone if that is
    */
   record Ask(Request request, Peer peer, boolean isForNode, boolean isWrite) implements Query {
-    /** Another version would take it for something else, and other firmware has other ids. */
+    /**
+     * Whether it may be sent to the peer of a later connection. Another version would misread it,
+     * and other firmware may have other ids.
+     */
     boolean holdsFor(Peer present) {
       return peer == present
           || (peer.version == present.version && peer.mode == present.mode && !usesIds());
@@ -50,19 +56,22 @@ sealed interface Query {
       return !isFromAnotherNode(response) && !isOfAnotherKind(response);
     }
 
-    boolean yieldsEarlyData() {
-      return request instanceof EarlyRequest early && early.yieldsData();
+    boolean yieldsV02Data() {
+      return request instanceof V02Request v02 && v02.yieldsData();
     }
 
     private boolean usesIds() {
-      if (request instanceof EarlyRequest early) {
-        return peer.mode == Mode.BINARY && !early.isListing();
+      if (request instanceof V02Request v02) {
+        return peer.mode == Mode.BINARY && !v02.isListing();
       }
       return request.payload() instanceof Data.Pairs pairs
           && pairs.entries().keySet().stream().anyMatch(Data.Int.class::isInstance);
     }
 
-    /** A read's success is never a write's. A function may end with either. */
+    /**
+     * Whether it is a read's kind of success for a write, or the other way round. A function may
+     * end with either.
+     */
     private boolean isOfAnotherKind(Response response) {
       if (!Status.isSuccess(response.status())) {
         return false;

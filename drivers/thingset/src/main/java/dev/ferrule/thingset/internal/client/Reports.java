@@ -16,11 +16,14 @@ import java.util.function.Supplier;
 
 /** Hands the values in a device's reports to those who listen, in the order of their arrival. */
 final class Reports implements Observer<Query.Reply> {
-  /** Of reports that wait while their ids or members are looked up. Further ones are dropped. */
+  /**
+   * The limit on reports that wait while their ids or members are looked up. Further ones are
+   * dropped, and their points are polled.
+   */
   private static final int MAX_WAITING_BYTES = 256 * 1024;
 
   private static final int BYTES_BESIDES_THE_FRAME = 256;
-  private static final Duration PATIENCE = Duration.ofMillis(250);
+  private static final Duration WAIT_BEFORE_ASKING = Duration.ofMillis(250);
 
   /** Takes one report's values, by path. */
   interface Subscriber {
@@ -66,7 +69,7 @@ final class Reports implements Observer<Query.Reply> {
           station
               .loop()
               .schedule(
-                  PATIENCE.toNanos(),
+                  WAIT_BEFORE_ASKING.toNanos(),
                   () -> knowledge.get().thenAccept(DeviceKnowledge::askForReports));
     }
   }

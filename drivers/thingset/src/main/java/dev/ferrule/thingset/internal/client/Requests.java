@@ -61,7 +61,7 @@ public final class Requests {
         .thenCompose(
             knowledge ->
                 Futures.inOrder(
-                    Fetcher.portions(names, identity()),
+                    GroupReader.portions(names, identity()),
                     some -> knowledge.dialect.fetch(group, some)))
         .thenApply(all -> all.stream().flatMap(List::stream).map(Values::optional).toList());
   }
@@ -135,19 +135,21 @@ public final class Requests {
     }
   }
 
-  /** A failure that does not tell an outcome came before the write was sent. */
+  /** Runs a write. A failure that is no {@link WriteException} came before it was sent. */
   private CompletableFuture<Void> write(
       BiFunction<DeviceKnowledge, Permit, CompletableFuture<?>> action) {
     Permit permit = Permit.current();
     return node.knowledge()
         .thenCompose(knowledge -> action.apply(knowledge, permit).thenAccept(done -> {}))
-        .exceptionallyCompose(
-            failure ->
-                failedFuture(
-                    Futures.cause(failure) instanceof DeviceException early
-                            && !(early instanceof WriteException)
-                        ? new WriteException(Outcome.NOT_SENT, early)
-                        : failure));
+        .exceptionallyCompose(failure -> failedFuture(withOutcome(failure)));
+  }
+
+  private static Throwable withOutcome(Throwable failure) {
+    if (Futures.cause(failure) instanceof DeviceException cause
+        && !(cause instanceof WriteException)) {
+      return new WriteException(Outcome.NOT_SENT, cause);
+    }
+    return failure;
   }
 
   private static Data withoutNulls(Data data) {

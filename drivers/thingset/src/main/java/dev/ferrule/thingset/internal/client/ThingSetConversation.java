@@ -32,15 +32,19 @@ import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One request at a time on one connection. A response does not say what it answers, so while any
- * request is unanswered the probe goes first, and only probes can be owed when the next one leaves.
- * A probe is always refused, so no late response is ever taken for a value.
+ * One request at a time on one connection. A response does not say what it answers. So after a
+ * request has gone unanswered, a probe goes first: a request for an object that no device has.
+ * Devices answer in order, so once the probe's refusal has come, only earlier probes can still be
+ * outstanding. Their refusals can never be taken for a value.
  */
 final class ThingSetConversation implements Conversation<Query, Query.Reply> {
   /** No device has an object of this name. */
   private static final Data NO_OBJECT = Data.of("zzProbe");
 
-  /** The response that a serial line is given time for, as large as a usual buffer. */
+  /**
+   * On a serial line the timeout is extended by the time for a response of this size, a usual
+   * firmware buffer.
+   */
   private static final int USUAL_RESPONSE_BYTES = 1024;
 
   /** After this much silence, a response that has not ended may be all that there is. */
@@ -55,12 +59,18 @@ final class ThingSetConversation implements Conversation<Query, Query.Reply> {
   private @Nullable Call<Query, Query.Reply> call;
   private Timer silence = Timer.NONE;
 
-  /** A refusal that came for the open call, but may be an old probe's. */
+  /** A refusal that came during the open call, but may be the answer to an earlier probe. */
   private @Nullable Response doubtful;
 
   private @Nullable Response last;
+
+  /**
+   * Whether the stream may hold part of a response, or one that nobody asked for. A probe goes
+   * next.
+   */
   private boolean outOfStep;
-  private boolean beganEarlier;
+
+  private boolean responseBeganBeforeRequest;
   private boolean sentSecret;
   private boolean looksLikeShell;
 
@@ -114,7 +124,7 @@ final class ThingSetConversation implements Conversation<Query, Query.Reply> {
     arriving = inbox;
     silence.cancel();
     ReplyReader.Piece piece;
-    while ((piece = reader.next(inbox, version(), isEarlyDataDue())) != null) {
+    while ((piece = reader.next(inbox, version(), isV02DataDue())) != null) {
       take(piece);
     }
     if (reader.isWithinResponse(inbox) && (options.isOnTcp() || version() == Version.V0_5)) {
@@ -143,24 +153,26 @@ final class ThingSetConversation implements Conversation<Query, Query.Reply> {
   private void fellSilent() {
     boolean wasTerse = reader.isTerse();
     ReplyReader.Piece piece =
-        reader.takeAsItStands(arriving, version(), call != null && call.isCheck());
+        reader.takeUnterminated(arriving, version(), call != null && call.isCheck());
     if (piece == null) {
       return;
     }
-    // Should the rest come after all, it must not be taken for the next response.
+    // If the rest comes after all, it must not be taken for the next response, so a probe goes
+    // first.
     boolean mayGoOn = !wasTerse;
     take(piece);
     outOfStep |= mayGoOn;
-    if (reader.isTerse() && reader.mode() == Mode.TEXT && options.modeIsOpen()) {
-      // Text that has no end cannot be told from text that is cut short.
+    if (reader.isTerse() && reader.mode() == Mode.TEXT && options.maySwitchToBinary()) {
+      // Text without a line end cannot be told from text that is cut short, whereas CBOR shows its
+      // own end.
       reader.switchToBinary();
       peer = null;
     }
   }
 
   private void take(ReplyReader.Piece piece) {
-    boolean stray = beganEarlier;
-    beganEarlier = false;
+    boolean stray = responseBeganBeforeRequest;
+    responseBeganBeforeRequest = false;
     if (piece instanceof ReplyReader.Whole whole) {
       whole.framing().trace(context.trace(), '<', whole.message(), whole.frame());
       if (whole.message() instanceof Report report) {
@@ -172,7 +184,7 @@ final class ThingSetConversation implements Conversation<Query, Query.Reply> {
         heard((Response) whole.message(), whole);
       }
     } else if (piece instanceof ReplyReader.Noise noise) {
-      passOver(noise.frame());
+      skipNoise(noise.frame());
     } else if (piece instanceof ReplyReader.Damaged damaged && !stray) {
       if (call != null) {
         unanswered.answeredBadly(call);
@@ -183,8 +195,8 @@ final class ThingSetConversation implements Conversation<Query, Query.Reply> {
     }
   }
 
-  private void passOver(byte[] noise) {
-    // A shell gives back what was typed.
+  private void skipNoise(byte[] noise) {
+    // A shell echoes what was sent, which may be a password.
     context
         .trace()
         .note(
@@ -220,14 +232,19 @@ final class ThingSetConversation implements Conversation<Query, Query.Reply> {
     } else if (match == Match.NONE && !isCopy && !open.isCheck()) {
       garbled("The response answers another request. Check that the line has one client.");
     } else if (match == Match.EARLIER && open.request().isAnsweredBy(response)) {
-      mayAnswer(open, response, whole.framing().version());
+      takeAmbiguousRefusal(open, response, whole.framing().version());
     }
   }
 
-  /** The refusal is an earlier request's, unless that one was lost. */
-  private void mayAnswer(Call<Query, Query.Reply> open, Response refusal, Version spoken) {
-    if (open.isCheck() && reader.mode() == Mode.TEXT && !spoken.isEarly()) {
-      // Unlike a byte or a number, this cannot be the tail of a response that was cut off.
+  /**
+   * Handles a refusal that fits the open call and an earlier request too. It is the earlier one's,
+   * unless that was lost.
+   */
+  private void takeAmbiguousRefusal(
+      Call<Query, Query.Reply> open, Response refusal, Version spoken) {
+    if (open.isCheck() && reader.mode() == Mode.TEXT && !spoken.isV02()) {
+      // A whole line with a status cannot be the tail of a response that was cut off, as a binary
+      // byte or a v0.2 number could. So the stream is in step.
       answered(open, refusal, spoken);
     } else if (open.isCheck()) {
       end(open, refusal);
@@ -246,7 +263,7 @@ final class ThingSetConversation implements Conversation<Query, Query.Reply> {
       peer = new Peer(spoken, reader.mode());
     }
     peer.terse = reader.isTerse();
-    peer.waitsToBeAsked = response.payload().equals(Data.of(Status.NO_SUCH_ENDPOINT));
+    peer.reportsOnlyWhenAsked = response.payload().equals(Data.of(Status.NO_SUCH_ENDPOINT));
     outOfStep = false;
     end(open, response);
   }
@@ -259,7 +276,7 @@ final class ThingSetConversation implements Conversation<Query, Query.Reply> {
   private void transmit(Call<Query, Query.Reply> open, Request request) {
     call = open;
     doubtful = null;
-    beganEarlier = reader.isWithinResponse(arriving);
+    responseBeganBeforeRequest = reader.isWithinResponse(arriving);
     unanswered.sent(open);
     int length = write(request);
     if (options.endpoint() instanceof Endpoint.Serial serial) {
@@ -275,7 +292,7 @@ final class ThingSetConversation implements Conversation<Query, Query.Reply> {
     if (options.shell()) {
       frame = Shell.command(frame);
     } else if (reader.isTerse() && reader.mode() == Mode.TEXT && request.payload() == ABSENT) {
-      // ThingSet++ would take the line end for part of the path, which a blank ends.
+      // ThingSet++ would take the line end for part of the path, so a blank ends the path first.
       frame = new String(frame, UTF_8).replace("\n", " \n").getBytes(UTF_8);
     }
     sentSecret = request.isSecret();
@@ -288,9 +305,9 @@ final class ThingSetConversation implements Conversation<Query, Query.Reply> {
     return peer == null ? null : peer.version;
   }
 
-  private boolean isEarlyDataDue() {
+  private boolean isV02DataDue() {
     return version() == Version.V0_2
-        && unanswered.any(query -> query instanceof Query.Ask ask && ask.yieldsEarlyData());
+        && unanswered.any(query -> query instanceof Query.Ask ask && ask.yieldsV02Data());
   }
 
   private void garbled(String message) {

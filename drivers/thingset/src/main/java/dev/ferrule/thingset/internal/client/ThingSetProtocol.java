@@ -14,7 +14,9 @@ final class ThingSetProtocol implements Protocol<Query, Query.Reply> {
 
   final Options options;
 
-  /** A level belongs to a connection, so only those who have the same password share one. */
+  /**
+   * A login holds for the whole connection, so only devices with the same password may share one.
+   */
   private final String password;
 
   ThingSetProtocol(Options options, String password) {

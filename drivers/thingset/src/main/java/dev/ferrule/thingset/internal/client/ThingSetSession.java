@@ -60,12 +60,16 @@ public final class ThingSetSession implements Session {
                 knowledge
                     .catalog
                     .find(name)
-                    .exceptionallyCompose(failure -> presumed(name, failure)))
+                    .exceptionallyCompose(failure -> assumeItemIfUnreachable(name, failure)))
         .thenApply(found -> found.filter(Entry::isPoint).map(Entry::point));
   }
 
-  /** What a gateway cannot reach counts as an item, so that its reading fails and no other. */
-  private static CompletableFuture<Optional<Entry>> presumed(String path, Throwable failure) {
+  /**
+   * A path on a node that the gateway cannot reach counts as an item. Then only its own reading
+   * fails, and not the look-up of all names.
+   */
+  private static CompletableFuture<Optional<Entry>> assumeItemIfUnreachable(
+      String path, Throwable failure) {
     return Status.GATEWAY_TIMEOUT.caused(failure)
         ? completedFuture(Optional.of(Entry.of(path, Entry.Kind.ITEM, ABSENT, null)))
         : failedFuture(failure);

@@ -27,11 +27,14 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 
-/** v0.5 and v0.6. Requests name objects by path, but for the keys of a binary write in v0.5. */
+/**
+ * The requests of v0.5 and v0.6. They name objects by path, except that a binary write in v0.5
+ * needs ids as its keys.
+ */
 final class TreeDialect implements Dialect {
   private static final Data IDS = Data.of(0x16);
   private static final Data PATHS = Data.of(0x17);
-  private static final String USUAL_HOME_OF_LOGIN = "Device";
+  private static final String USUAL_LOGIN_GROUP = "Device";
 
   private final Exchange exchange;
   private final String prefix;
@@ -75,12 +78,15 @@ final class TreeDialect implements Dialect {
         .thenApply(answer -> Exchange.elements(answer, names.size()));
   }
 
-  /** Only text mode needs them, where firmware wraps a number that does not fit. */
+  /**
+   * Types are asked for only in text mode, where firmware wraps a number that does not fit and so
+   * the client has to check.
+   */
   @Override
   public CompletableFuture<Map<String, Type>> types(List<String> paths) {
     Map<String, Type> types = new HashMap<>();
     return Futures.inOrder(
-            Fetcher.portions(paths, identity()), portion -> learnTypes(portion, types))
+            GroupReader.portions(paths, identity()), portion -> learnTypes(portion, types))
         .thenApply(done -> types);
   }
 
@@ -105,7 +111,10 @@ final class TreeDialect implements Dialect {
         .thenApply(done -> request(Method.UPDATE, group, new Data.Pairs(entries)));
   }
 
-  /** In binary, v0.5 prints a function as nothing, and so breaks off. */
+  /**
+   * In binary mode, v0.5 firmware encodes a function as no bytes at all, which leaves its response
+   * incomplete.
+   */
   @Override
   public boolean showsFunctions() {
     return isLatest() || !exchange.isBinary();
@@ -116,7 +125,10 @@ final class TreeDialect implements Dialect {
     return exchange.read(new TreeRequest(Method.GET, Data.of(Names.REPORTING), ABSENT));
   }
 
-  /** Firmware that cannot look up an id is given the name, and has the last word. */
+  /**
+   * The key for a write. If the firmware cannot look an id up, it is sent the name, and may refuse
+   * that.
+   */
   private CompletableFuture<Data> keyOf(String group, String name) {
     if (isLatest() || !exchange.isBinary()) {
       return completedFuture(Data.of(name));
@@ -130,7 +142,10 @@ final class TreeDialect implements Dialect {
         .thenApply(id -> id.asIndex().isPresent() ? id : Data.of(name));
   }
 
-  /** In text, ThingSet++ takes a listing for a GET. */
+  /**
+   * In text mode, ThingSet++ answers a request for a listing as it does a GET, with names and
+   * values.
+   */
   private static Data keysOf(Data listing) {
     return listing instanceof Data.Pairs pairs
         ? new Data.Items(List.copyOf(pairs.entries().keySet()))
@@ -195,45 +210,45 @@ final class TreeDialect implements Dialect {
   }
 
   private CompletableFuture<Void> learnTypes(List<String> paths, Map<String, Type> types) {
-    CompletableFuture<List<Data>> answers =
-        hasMetadata
-            ? fetch("_Metadata", paths)
-                .exceptionally(
-                    failure -> {
-                      hasMetadata &= !Status.NOT_FOUND.caused(failure);
-                      return Catalog.unlessUnreachable(failure, List.of());
-                    })
-            : completedFuture(List.of());
-    return answers.thenAccept(
-        all -> {
-          for (int i = 0; i < all.size(); i++) {
-            String path = paths.get(i);
-            if (all.get(i) instanceof Data.Pairs metadata
-                && metadata.entries().get(Data.of("type")) instanceof Data.Text name) {
-              TypeNames.parse(name.value()).ifPresent(type -> types.put(path, type));
-            }
-          }
-        });
+    if (!hasMetadata) {
+      return completedFuture(null);
+    }
+    return fetch("_Metadata", paths)
+        .exceptionally(this::withoutMetadata)
+        .thenAccept(answers -> noteTypes(paths, answers, types));
+  }
+
+  private List<Data> withoutMetadata(Throwable failure) {
+    hasMetadata &= !Status.NOT_FOUND.caused(failure);
+    return Catalog.unlessUnreachable(failure, List.of());
+  }
+
+  private static void noteTypes(List<String> paths, List<Data> answers, Map<String, Type> types) {
+    for (int i = 0; i < answers.size(); i++) {
+      String path = paths.get(i);
+      if (answers.get(i) instanceof Data.Pairs metadata
+          && metadata.entries().get(Data.of("type")) instanceof Data.Text name) {
+        TypeNames.parse(name.value()).ifPresent(type -> types.put(path, type));
+      }
+    }
   }
 
   /** Looks where the specification has it, then at the root, then in the root's other groups. */
   private CompletableFuture<String> findLogin() {
-    return loginAmong(List.of(USUAL_HOME_OF_LOGIN, ""))
-        .thenCompose(
-            found ->
-                found.isPresent()
-                    ? completedFuture(found)
-                    : list("")
-                        .thenApply(names -> names.stream().filter(Catalog::isCapitalized).toList())
-                        .thenCompose(this::loginAmong))
-        .thenApply(
-            found ->
-                found.orElseThrow(
-                    () ->
-                        new DeviceException(
-                            Quality.REJECTED,
-                            "The device has no function xAuth to log in with. Leave out the"
-                                + " password.")));
+    return loginAmong(List.of(USUAL_LOGIN_GROUP, ""))
+        .thenCompose(found -> found.isPresent() ? completedFuture(found) : loginInAnyGroup())
+        .thenApply(found -> found.orElseThrow(TreeDialect::noLogin));
+  }
+
+  private CompletableFuture<Optional<String>> loginInAnyGroup() {
+    return list("")
+        .thenCompose(names -> loginAmong(names.stream().filter(Catalog::isCapitalized).toList()));
+  }
+
+  private static DeviceException noLogin() {
+    return new DeviceException(
+        Quality.REJECTED,
+        "The device has no function xAuth to log in with. Leave out the password.");
   }
 
   private CompletableFuture<Optional<String>> loginAmong(List<String> groups) {
@@ -250,7 +265,8 @@ final class TreeDialect implements Dialect {
         .exceptionally(failure -> Catalog.ifRefused(failure, List.of()))
         .thenApply(
             names ->
-                Optional.of(Names.join(group, Names.LOGIN))
-                    .filter(path -> names.contains(Names.LOGIN)));
+                names.contains(Names.LOGIN)
+                    ? Optional.of(Names.join(group, Names.LOGIN))
+                    : Optional.empty());
   }
 }

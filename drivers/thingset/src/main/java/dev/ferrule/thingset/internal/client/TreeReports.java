@@ -45,9 +45,8 @@ final class TreeReports {
     if (exchange.isBinary() && exchange.version() == Version.V0_5) {
       return completedFuture(Map.of());
     } else if (endpoint instanceof Data.Text path) {
-      return relative(path.value())
-          .map(own -> valuesAt(own, report.payload()))
-          .orElseGet(() -> completedFuture(Map.of()));
+      Optional<String> own = relative(path.value());
+      return own.isPresent() ? valuesAt(own.get(), report.payload()) : completedFuture(Map.of());
     } else if (endpoint.asIndex().isEmpty() || !prefix.isEmpty()) {
       return completedFuture(Map.of());
     } else if (report.payload() instanceof Data.Pairs pairs) {
@@ -103,8 +102,8 @@ final class TreeReports {
   }
 
   /**
-   * Places values that come in the subset's order, bare or under their last names only. The members
-   * are asked for each time, since they may have been edited.
+   * Finds the items of values that come in a subset's order, bare or under their last names only.
+   * The subset's members are asked for each time, since a client may have edited them.
    */
   private CompletableFuture<Map<String, Data>> byMembers(
       String subset, String node, List<Data> names, List<Data> values) {

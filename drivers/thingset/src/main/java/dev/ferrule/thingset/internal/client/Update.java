@@ -37,7 +37,7 @@ final class Update implements PreparedWrite {
   private static final int MAX_ENTRIES = 24;
 
   /** What C's number parsers give for a number that is beyond them. */
-  private static final Set<Long> SATURATED =
+  private static final Set<Long> PARSER_LIMITS =
       Set.of((long) Integer.MIN_VALUE, (long) Integer.MAX_VALUE, 0xFFFF_FFFFL, Long.MAX_VALUE);
 
   private static final Type UINT64 = new Type.Int(Long.SIZE, false);
@@ -68,14 +68,15 @@ final class Update implements PreparedWrite {
   static CompletableFuture<Data> desire(
       DeviceKnowledge knowledge, String group, Map<String, Value> given, Permit permit) {
     return fitAll(knowledge, group, given)
-        .thenApply(values -> inSafeOrder(values, knowledge.exchange).entrySet())
-        .thenApply(all -> Data.pairs(all, entry -> Data.of(entry.getKey()), Map.Entry::getValue))
         .thenCompose(
-            pairs ->
-                permit.during(
-                    () ->
-                        knowledge.exchange.write(
-                            knowledge.dialect.request(Method.DESIRE, group, pairs))));
+            values -> {
+              Map<String, Data> ordered = inSafeOrder(values, knowledge.exchange);
+              Data pairs =
+                  Data.pairs(
+                      ordered.entrySet(), entry -> Data.of(entry.getKey()), Map.Entry::getValue);
+              Request request = knowledge.dialect.request(Method.DESIRE, group, pairs);
+              return permit.during(() -> knowledge.exchange.write(request));
+            });
   }
 
   @Override
@@ -92,12 +93,12 @@ final class Update implements PreparedWrite {
   public CompletableFuture<?> send() {
     List<Map.Entry<Entry, Value>> doubtful =
         values.entrySet().stream()
-            .filter(one -> mayBeMangled(one.getKey(), one.getValue()))
+            .filter(one -> mayBeStoredWrongly(one.getKey(), one.getValue()))
             .toList();
     return knowledge
         .exchange
         .write(request)
-        .exceptionallyCompose(failure -> failedFuture(perhapsInPart(failure)))
+        .exceptionallyCompose(failure -> failedFuture(unknownIfPartlyApplied(failure)))
         .thenAccept(echo -> values.forEach((entry, value) -> requireUnadjusted(entry, value, echo)))
         .thenCompose(
             sent -> Futures.inOrder(doubtful, one -> readBack(one.getKey(), one.getValue())));
@@ -155,7 +156,10 @@ final class Update implements PreparedWrite {
     return value instanceof Value.Real real && real.value() != Math.rint(real.value());
   }
 
-  /** Firmware loses the entries after a list in text mode, and after a fraction in binary mode. */
+  /**
+   * Firmware loses the entries that follow a list in text mode, or a decimal fraction in binary
+   * mode. So such an entry goes last, and two cannot go together.
+   */
   private static Map<String, Data> inSafeOrder(Map<Entry, Value> values, Exchange exchange) {
     Class<? extends Data> hazard = exchange.isBinary() ? Data.Decimal.class : Data.Items.class;
     Map<String, Data> first = new LinkedHashMap<>();
@@ -163,7 +167,7 @@ final class Update implements PreparedWrite {
     values.forEach(
         (entry, value) -> {
           Data data = Data.of(value);
-          boolean hazardous = hazard.isInstance(data) && !exchange.version().isEarly();
+          boolean hazardous = hazard.isInstance(data) && !exchange.version().isV02();
           (hazardous ? last : first).put(Names.leaf(entry.path()), data);
         });
     if (last.size() > 1) {
@@ -174,11 +178,14 @@ final class Update implements PreparedWrite {
     return first;
   }
 
-  /** Early firmware applies a binary write entry by entry, up to the one that it refuses. */
-  private Throwable perhapsInPart(Throwable failure) {
+  /**
+   * v0.2 firmware applies a binary write entry by entry, up to the one that it refuses. So the
+   * refusal of several values leaves the outcome unknown.
+   */
+  private Throwable unknownIfPartlyApplied(Throwable failure) {
     return Futures.cause(failure) instanceof WriteException refused
             && refused.getCause() instanceof ThingSetException status
-            && knowledge.exchange.version().isEarly()
+            && knowledge.exchange.version().isV02()
             && knowledge.exchange.isBinary()
             && values.size() > 1
         ? new WriteException(Outcome.UNKNOWN, status)
@@ -203,15 +210,15 @@ final class Update implements PreparedWrite {
     }
   }
 
-  private boolean mayBeMangled(Entry entry, Value value) {
+  private boolean mayBeStoredWrongly(Entry entry, Value value) {
     if (knowledge.exchange.isBinary() || entry.kind() != Entry.Kind.ITEM) {
       return false;
     } else if (value instanceof Value.Array array) {
-      return array.elements().stream().anyMatch(element -> mayBeMangled(entry, element));
+      return array.elements().stream().anyMatch(element -> mayBeStoredWrongly(entry, element));
     } else if (value instanceof Value.Int number) {
       return !entry.typed() && (number.bits() < 0 || number.bits() > Byte.MAX_VALUE);
     }
-    return value instanceof Value.Text && !knowledge.exchange.version().isEarly();
+    return value instanceof Value.Text && !knowledge.exchange.version().isV02();
   }
 
   private CompletableFuture<Void> readBack(Entry entry, Value written) {
@@ -219,11 +226,11 @@ final class Update implements PreparedWrite {
         .dialect
         .get(entry.path())
         .thenApply(Values::optional)
-        // The write itself is done, whether or not it can be looked at.
+        // A failed read-back does not fail the write, which the device has acknowledged.
         .exceptionally(failure -> Optional.empty())
         .thenAccept(
             stored -> {
-              if (stored.isPresent() && isMangled(written, stored.get())) {
+              if (stored.isPresent() && isStoredWrongly(written, stored.get())) {
                 throw new WriteException(
                     Outcome.WRITTEN,
                     Quality.REJECTED,
@@ -236,13 +243,17 @@ final class Update implements PreparedWrite {
             });
   }
 
-  /** Whether it was wrapped, or kept the tail of an older text; not if it has merely moved on. */
-  private static boolean isMangled(Value written, Value stored) {
+  /**
+   * Whether the stored value shows one of the firmware's faults: a number that was wrapped or
+   * saturated, or a text with the tail of the old one. Any other difference may be the device's own
+   * later change.
+   */
+  private static boolean isStoredWrongly(Value written, Value stored) {
     if (written instanceof Value.Array all && stored instanceof Value.Array kept) {
       return IntStream.range(0, Math.min(all.elements().size(), kept.elements().size()))
-          .anyMatch(i -> isMangled(all.elements().get(i), kept.elements().get(i)));
+          .anyMatch(i -> isStoredWrongly(all.elements().get(i), kept.elements().get(i)));
     } else if (written instanceof Value.Int number && stored instanceof Value.Int kept) {
-      boolean saturated = SATURATED.contains(kept.bits());
+      boolean saturated = PARSER_LIMITS.contains(kept.bits());
       return !number.equals(kept) && (saturated || (byte) number.bits() == (byte) kept.bits());
     }
     return written instanceof Value.Text text

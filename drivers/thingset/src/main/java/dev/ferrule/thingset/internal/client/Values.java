@@ -28,7 +28,10 @@ import org.jspecify.annotations.Nullable;
 final class Values {
   private Values() {}
 
-  /** An integer may be of any width, or a float that has no decimals, so its type stays open. */
+  /**
+   * The type that a sample suggests. An integer suggests none: it may be of any width, or a float
+   * that is printed without decimals.
+   */
   static Type typeOf(Data sample) {
     if (sample instanceof Data.Bool) {
       return Type.BOOL;

@@ -27,7 +27,7 @@ final class CborScanner {
     MALFORMED
   }
 
-  /** For each item of indefinite length that is open, how many were due around it. */
+  /** For each open item of indefinite length, how many items were still due outside it. */
   private final Deque<Long> dueOutside = new ArrayDeque<>();
 
   private long itemsDue;

@@ -7,7 +7,10 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.zip.CRC32;
 
-/** The optional CRC-32 at the end of a line. A line here has a character for each byte. */
+/**
+ * The optional CRC-32 at the end of a line. Lines are held as ISO 8859-1 here, so that a character
+ * is a byte.
+ */
 final class Checksums {
   private static final Pattern SUFFIX = Pattern.compile("(?s)(.*) (\\p{XDigit}{8})(#?)");
 

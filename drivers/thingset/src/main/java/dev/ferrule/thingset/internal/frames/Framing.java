@@ -11,16 +11,19 @@ import dev.ferrule.text.internal.Hex;
 import dev.ferrule.thingset.internal.Mode;
 import dev.ferrule.thingset.internal.Status;
 import dev.ferrule.thingset.internal.Version;
-import dev.ferrule.thingset.internal.frames.Message.EarlyRequest;
 import dev.ferrule.thingset.internal.frames.Message.Report;
 import dev.ferrule.thingset.internal.frames.Message.Request;
 import dev.ferrule.thingset.internal.frames.Message.Response;
 import dev.ferrule.thingset.internal.frames.Message.TreeRequest;
+import dev.ferrule.thingset.internal.frames.Message.V02Request;
 import java.util.Arrays;
 
 /** How messages are written on one connection. */
 public record Framing(Version version, Mode mode, boolean checksums) {
-  /** CBOR's integers below this fit in their first byte, which for the next ones is this. */
+  /**
+   * CBOR holds an integer below 24 in its first byte. The first byte 24 says that the integer is in
+   * the next one.
+   */
   private static final byte ONE_MORE_BYTE = 24;
 
   public byte[] encode(Message message) {
@@ -47,13 +50,13 @@ public record Framing(Version version, Mode mode, boolean checksums) {
   private String text(Message message) {
     Data payload = message.payload();
     String data = payload == ABSENT ? "" : " " + Payloads.toJson(payload);
-    if (message instanceof EarlyRequest request) {
+    if (message instanceof V02Request request) {
       return "!" + request.function() + data;
     } else if (message instanceof TreeRequest request) {
       return request.method().symbol()
           + spelled(request.endpoint())
           + (payload == UNDEFINED ? "/" : data);
-    } else if (message instanceof Response response && version.isEarly()) {
+    } else if (message instanceof Response response && version.isV02()) {
       return ":" + response.status() + " " + Status.meaningOf(response.status()) + "." + data;
     } else if (message instanceof Response response) {
       String node = response.node() instanceof Data.Text id ? "/" + id.value() : "";
@@ -71,12 +74,12 @@ public record Framing(Version version, Mode mode, boolean checksums) {
 
   private byte[] binary(Message message) {
     Data payload = message.payload();
-    if (message instanceof EarlyRequest request) {
+    if (message instanceof V02Request request) {
       return widenLastId(Payloads.toCbor(request.function().code(), payload), payload);
     } else if (message instanceof TreeRequest request) {
       return Payloads.toCbor(request.method().code(version), request.endpoint(), payload);
-    } else if (message instanceof Response response && version.isEarly()) {
-      return Payloads.toCbor(response.status() + Status.EARLY_OFFSET, payload);
+    } else if (message instanceof Response response && version.isV02()) {
+      return Payloads.toCbor(response.status() + Status.V02_BINARY_OFFSET, payload);
     } else if (message instanceof Response response) {
       return Payloads.toCbor(
           response.status(), response.node(), payload == ABSENT ? NULL : payload);
@@ -84,7 +87,10 @@ public record Framing(Version version, Mode mode, boolean checksums) {
     return Payloads.toCbor(Message.REPORT, ((Report) message).endpoint(), payload);
   }
 
-  /** Early firmware never reads an id that is just a request's last byte, so it gets two. */
+  /**
+   * v0.2 firmware ignores a one-byte id at the very end of a request, so that id is encoded in two
+   * bytes.
+   */
   private static byte[] widenLastId(byte[] frame, Data payload) {
     Data last =
         payload instanceof Data.Items items && !items.elements().isEmpty()

@@ -24,10 +24,10 @@ public sealed interface Message {
   }
 
   /** A request of v0.2. */
-  record EarlyRequest(EarlyFunction function, Data payload) implements Request {
+  record V02Request(V02Function function, Data payload) implements Request {
     @Override
     public boolean isSecret() {
-      return function == EarlyFunction.AUTH;
+      return function == V02Function.AUTH;
     }
 
     public boolean isListing() {
@@ -37,7 +37,10 @@ public sealed interface Message {
           || (payload instanceof Data.Pairs pairs && pairs.entries().isEmpty());
     }
 
-    /** Whether data follows its status on success, which a binary reply does not show. */
+    /**
+     * Whether data follows the status of a successful response. In binary mode the response itself
+     * does not show that.
+     */
     public boolean yieldsData() {
       return switch (function) {
         case AUTH -> false;

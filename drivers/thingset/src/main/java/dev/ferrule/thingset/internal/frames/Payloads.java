@@ -147,13 +147,14 @@ public final class Payloads {
   private static Data pairs(JsonParser in) throws IOException {
     Map<Data, Data> entries = new LinkedHashMap<>();
     while (in.nextToken() == JsonToken.FIELD_NAME) {
-      // The parser spells an integer key out.
+      // Jackson gives an integer key of CBOR as its digits.
       String name = in.currentName();
       boolean isId = in instanceof CBORParser && ID.matcher(name).matches();
       in.nextToken();
       Data earlier =
           entries.putIfAbsent(isId ? Data.of(Long.parseLong(name)) : Data.of(name), read(in));
-      // ThingSet++ shows the group of some records' fields, which is empty, under their name.
+      // ThingSet++ gives the name of some records twice, first as an empty group. Any other
+      // repeated key is an error.
       if (earlier != null && !earlier.equals(new Data.Pairs(Map.of()))) {
         throw new JsonParseException(in, "A key is repeated");
       }

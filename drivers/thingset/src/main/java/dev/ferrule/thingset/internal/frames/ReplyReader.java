@@ -21,15 +21,21 @@ import org.jspecify.annotations.Nullable;
 /** Cuts what a device sends into responses, reports and the log lines between them. */
 public final class ReplyReader {
   private static final Pattern STATUS = Pattern.compile("(?s):([0-9A-F]{1,2})([ ./].*)?");
-  private static final Pattern EARLY_CODE = Pattern.compile("[0-7]?\\d");
+  private static final Pattern V02_CODE = Pattern.compile("[0-7]?\\d");
   private static final Pattern AFTER_MESSAGE = Pattern.compile("(?s)(?: [^.]*)?\\.(.*)");
 
-  /** No JSON starts like this, so {@code :85 12.9} is not taken for a message and the value 9. */
+  /**
+   * The worded status of v0.5, as in {@code :85 Content.} It must start with a letter or a dot, so
+   * that v0.6's {@code :85 12.9} is not taken for the words "12" and the value 9.
+   */
   private static final Pattern WORDS = Pattern.compile("(?s)( [A-Za-z][^.\"]*)?\\..*");
 
   private static final Pattern NODE_AND_DATA = Pattern.compile("(?s)(?:/(\\S*))?(.*)");
 
-  /** The end of text from a server that ends no line, once it has refused the probe. */
+  /**
+   * The probe's refusal from a server that ends no line, perhaps after an earlier response that was
+   * never taken.
+   */
   private static final Pattern BARE_REFUSAL = Pattern.compile("(?s)(:.*)?(:[AC][0-9A-F]) ?");
 
   private static final int FIRST_STATUS_BYTE = 0x80;
@@ -72,8 +78,8 @@ public final class ReplyReader {
   }
 
   /**
-   * Whether the device has shown that it sends each response as it stands: text with no line end,
-   * and a refusal as its status alone. ThingSet++ and ThingSet.Net do.
+   * Whether the device has shown itself to be terse: it sends text with no line end, and a binary
+   * refusal as its status alone. ThingSet++ and ThingSet.Net do.
    */
   public boolean isTerse() {
     return terse;
@@ -125,7 +131,7 @@ public final class ReplyReader {
    *
    * @param probing whether the probe's refusal is due, which shows a terse device
    */
-  public @Nullable Piece takeAsItStands(Inbox inbox, @Nullable Version version, boolean probing) {
+  public @Nullable Piece takeUnterminated(Inbox inbox, @Nullable Version version, boolean probing) {
     if (!isWithinResponse(inbox)) {
       return null;
     } else if (mode == Mode.BINARY) {
@@ -145,7 +151,7 @@ public final class ReplyReader {
     Version spoken = orLatest(version);
     boolean refusal = spoken == Version.V0_6 && inbox.size() == 1 && !Status.isSuccess(status);
     boolean noResult = terse && status == Status.CHANGED.code() && inbox.size() <= 2;
-    // So v0.5 answers a GET of what has no value.
+    // v0.5 answers a GET of an object that has no value with the status alone.
     boolean noContent = spoken == Version.V0_5 && inbox.size() == 1;
     if (!refusal && !noResult && !noContent) {
       return null;
@@ -200,7 +206,7 @@ public final class ReplyReader {
     if (first == Message.REPORT) {
       return new Report(items.size() == 2 ? items.get(0) : ABSENT, last);
     }
-    int status = version.isEarly() ? first - Status.EARLY_OFFSET : first;
+    int status = version.isV02() ? first - Status.V02_BINARY_OFFSET : first;
     return new Response(status, items.size() == 2 ? items.get(0) : NULL, last);
   }
 
@@ -228,7 +234,7 @@ public final class ReplyReader {
 
   private Piece response(String code, String rest, @Nullable Version version, byte[] frame) {
     Version spoken = WORDS.matcher(rest).matches() ? Version.V0_5 : Version.V0_6;
-    if (EARLY_CODE.matcher(code).matches()) {
+    if (V02_CODE.matcher(code).matches()) {
       spoken = Version.V0_2;
     }
     if (shell && version != null && spoken != version) {
@@ -237,7 +243,7 @@ public final class ReplyReader {
     } else if (version != null && version != spoken) {
       return new Damaged("it looks like v" + spoken + ", not v" + version + ". Check version=");
     }
-    int status = Integer.parseInt(code, spoken.isEarly() ? 10 : 16);
+    int status = Integer.parseInt(code, spoken.isV02() ? 10 : 16);
     Matcher parts = NODE_AND_DATA.matcher(rest);
     if (spoken == Version.V0_6 && parts.matches()) {
       Data node = parts.group(1) == null ? NULL : Data.of(parts.group(1));
@@ -245,12 +251,13 @@ public final class ReplyReader {
     }
     Matcher worded = AFTER_MESSAGE.matcher(rest);
     return worded.matches()
-        ? new Whole(new Response(status, NULL, mended(worded.group(1))), text(spoken), frame)
+        ? new Whole(
+            new Response(status, NULL, withOpeningBracket(worded.group(1))), text(spoken), frame)
         : new Damaged("its status has no closing dot. Check the cable and the baud rate");
   }
 
-  /** Early firmware drops the opening bracket of an empty listing. */
-  private static Data mended(String data) {
+  /** v0.2 firmware drops the opening bracket of an empty listing. */
+  private static Data withOpeningBracket(String data) {
     return json(
         switch (data.strip()) {
           case "]" -> "[]";

@@ -7,13 +7,12 @@ import dev.ferrule.core.internal.io.Inbox;
 import dev.ferrule.thingset.internal.Mode;
 import dev.ferrule.thingset.internal.Status;
 import dev.ferrule.thingset.internal.Version;
-import dev.ferrule.thingset.internal.frames.Message.EarlyRequest;
 import dev.ferrule.thingset.internal.frames.Message.Request;
 import dev.ferrule.thingset.internal.frames.Message.Response;
 import dev.ferrule.thingset.internal.frames.Message.TreeRequest;
+import dev.ferrule.thingset.internal.frames.Message.V02Request;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Cuts what a client sends into requests. Each one's first byte tells its mode. */
@@ -71,9 +70,9 @@ public final class RequestReader {
   private void begin(Inbox inbox) {
     firstByte = inbox.byteAt(0);
     if (firstByte == Message.REPORT) {
-      scanner = new CborScanner(version.isEarly() ? 1 : 2);
-    } else if (version.isEarly()) {
-      scanner = EarlyFunction.withCode(firstByte).map(function -> new CborScanner(1)).orElse(null);
+      scanner = new CborScanner(version.isV02() ? 1 : 2);
+    } else if (version.isV02()) {
+      scanner = V02Function.withCode(firstByte).map(function -> new CborScanner(1)).orElse(null);
     } else {
       scanner =
           Method.withCode(firstByte)
@@ -109,8 +108,8 @@ public final class RequestReader {
     List<Data> items = new ArrayList<>(Payloads.fromCbor(frame));
     items.addAll(List.of(ABSENT, ABSENT));
     Request request =
-        version.isEarly()
-            ? new EarlyRequest(EarlyFunction.withCode(firstByte).orElseThrow(), items.get(0))
+        version.isV02()
+            ? new V02Request(V02Function.withCode(firstByte).orElseThrow(), items.get(0))
             : new TreeRequest(Method.withCode(firstByte).orElseThrow(), items.get(0), items.get(1));
     return new Arrival(request, framing, frame);
   }
@@ -131,7 +130,7 @@ public final class RequestReader {
     boolean tooLong = overlong || end > MAX_REQUEST_BYTES;
     overlong = false;
     Method method = Method.withSymbol(firstByte).orElse(null);
-    if (method == null || (version.isEarly() && method != Method.EXEC)) {
+    if (method == null || (version.isV02() && method != Method.EXEC)) {
       return null;
     } else if (tooLong) {
       Framing framing = new Framing(version, Mode.TEXT, requiresChecksums);
@@ -149,22 +148,24 @@ public final class RequestReader {
   private Message parse(Method method, String line) {
     String[] parts = line.substring(1).split(" ", 2);
     Data payload = parts.length < 2 ? ABSENT : Payloads.fromJson(parts[1].getBytes(ISO_8859_1));
-    if (version.isEarly()) {
-      return (parts[0].isEmpty()
-              ? Optional.of(EarlyFunction.ANY)
-              : EarlyFunction.named(parts[0]).filter(EarlyFunction::hasTextForm))
-          .<Message>map(function -> new EarlyRequest(function, payload))
-          .orElse(Response.of(Status.UNKNOWN_FUNCTION));
+    if (version.isV02()) {
+      V02Function function =
+          parts[0].isEmpty()
+              ? V02Function.ANY
+              : V02Function.named(parts[0]).filter(V02Function::hasTextForm).orElse(null);
+      return function == null
+          ? Response.of(Status.UNKNOWN_FUNCTION)
+          : new V02Request(function, payload);
     }
     Method meant = method == Method.GET && payload != ABSENT ? Method.FETCH : method;
     return new TreeRequest(meant, Data.of(parts[0]), payload);
   }
 
   private Response tooLong() {
-    return Response.of(version.isEarly() ? Status.REQUEST_TOO_LONG : Status.REQUEST_TOO_LARGE);
+    return Response.of(version.isV02() ? Status.REQUEST_TOO_LONG : Status.REQUEST_TOO_LARGE);
   }
 
   private Response malformed() {
-    return Response.of(version.isEarly() ? Status.WRONG_FORMAT : Status.BAD_REQUEST);
+    return Response.of(version.isV02() ? Status.WRONG_FORMAT : Status.BAD_REQUEST);
   }
 }

@@ -11,7 +11,7 @@ final class Client {
   /** Whether it has asked for reports, or is on a line that always has them. */
   boolean wantsReports;
 
-  /** That of its last request, which its reports have too. */
+  /** The framing of its last request, which is also used for its reports. */
   Framing framing;
 
   Client(Framing framing) {

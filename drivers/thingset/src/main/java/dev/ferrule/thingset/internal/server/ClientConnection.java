@@ -10,7 +10,6 @@ import dev.ferrule.thingset.internal.frames.Message;
 import dev.ferrule.thingset.internal.frames.Message.Request;
 import dev.ferrule.thingset.internal.frames.RequestReader;
 import java.time.Duration;
-import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
@@ -79,9 +78,14 @@ final class ClientConnection implements Receiver {
 
   private void awaitRest(Inbox inbox) {
     if (reader.isWithinBinary()) {
-      Runnable giveUp =
-          () -> Optional.ofNullable(reader.cutShort(inbox)).ifPresent(cut -> handle(cut, inbox));
-      gap = connection.loop().schedule(LONGEST_GAP.toNanos(), giveUp);
+      gap = connection.loop().schedule(LONGEST_GAP.toNanos(), () -> handleCutShort(inbox));
+    }
+  }
+
+  private void handleCutShort(Inbox inbox) {
+    RequestReader.Arrival arrival = reader.cutShort(inbox);
+    if (arrival != null) {
+      handle(arrival, inbox);
     }
   }
 

@@ -23,12 +23,12 @@ final class Coding {
 
   /** Refuses with the status that the firmware library has for the fault. */
   static Value decode(Data data, Type type, Client client) {
-    boolean early = client.framing.version().isEarly();
+    boolean v02 = client.framing.version().isV02();
     try {
       return TypeCheck.conform(ofKind(data, type, client), type);
     } catch (UsageException e) {
       Status outOfRange = client.isBinary() ? Status.WRONG_FORMAT : Status.INVALID_VALUE;
-      throw (early ? outOfRange : Status.UNSUPPORTED_FORMAT).refusal("Out of range for " + type);
+      throw (v02 ? outOfRange : Status.UNSUPPORTED_FORMAT).refusal("Out of range for " + type);
     }
   }
 
@@ -55,8 +55,8 @@ final class Coding {
       return new Value.Array(
           items.elements().stream().map(one -> ofKind(one, array.element(), client)).toList());
     }
-    boolean early = client.framing.version().isEarly();
-    throw (early ? Status.WRONG_TYPE : Status.UNSUPPORTED_FORMAT).refusal("Expected " + type);
+    boolean v02 = client.framing.version().isV02();
+    throw (v02 ? Status.WRONG_TYPE : Status.UNSUPPORTED_FORMAT).refusal("Expected " + type);
   }
 
   private static Value base64(String text) {

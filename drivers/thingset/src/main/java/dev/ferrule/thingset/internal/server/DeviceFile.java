@@ -27,6 +27,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import java.util.function.Function;
 
 /** Reads the simulated device that {@code device=FILE} describes. */
 public final class DeviceFile {
@@ -38,7 +39,7 @@ public final class DeviceFile {
   private DeviceFile() {}
 
   public static Tree builtIn(Version version) {
-    String name = version.isEarly() ? "charger-v0.2.yaml" : "charger-v0.6.yaml";
+    String name = version.isV02() ? "charger-v0.2.yaml" : "charger-v0.6.yaml";
     try (InputStream in = requireNonNull(DeviceFile.class.getResourceAsStream(name))) {
       return read(SourceFile.decode(name, in.readAllBytes()));
     } catch (IOException e) {
@@ -80,11 +81,11 @@ public final class DeviceFile {
             : keys.required("type").as(DeviceFile::type);
     YamlNode value = keys.required("value");
     if (type.isPresent()) {
-      noting(
+      reportingAt(
           value,
           () -> {
             Value initial = TypeCheck.conform(valueOf(value), type.get());
-            noting(node, () -> describe((Item) tree.item(path, type.get(), initial), keys));
+            reportingAt(node, () -> describe((Item) tree.item(path, type.get(), initial), keys));
           });
     }
   }
@@ -123,22 +124,22 @@ public final class DeviceFile {
     List<Consumer<List<Value>>> effects = new ArrayList<>();
     each(entries(keys, "sets"), (item, value) -> effects.add(effect(item, value, parameters)));
     Consumer<List<Value>> body = arguments -> effects.forEach(effect -> effect.accept(arguments));
+    Optional<Integer> result =
+        keys.optional("result").map(given -> given.integer(Integer.MIN_VALUE, Integer.MAX_VALUE));
     ThingSetFunction function =
-        keys.optional("result")
-            .map(result -> result.integer(Integer.MIN_VALUE, Integer.MAX_VALUE))
-            .map(
-                result ->
-                    tree.function(
-                        path,
-                        Type.INT32,
-                        arguments -> {
-                          body.accept(arguments);
-                          return result;
-                        }))
-            .orElseGet(() -> tree.function(path, body));
+        result.isEmpty()
+            ? tree.function(path, body)
+            : tree.function(path, Type.INT32, returning(result.get(), body));
     parameters.forEach(function::parameter);
     function.access(ThingSetLevel.EVERYONE, level(keys, "run", ThingSetLevel.EVERYONE));
     with(keys, "id", id -> id(path, id));
+  }
+
+  private static Function<List<Value>, Object> returning(int result, Consumer<List<Value>> body) {
+    return arguments -> {
+      body.accept(arguments);
+      return result;
+    };
   }
 
   /** Sets an item to a fixed value, or to the argument of the parameter that is named instead. */
@@ -160,7 +161,7 @@ public final class DeviceFile {
     boolean on = keys.optional("enabled").map(YamlNode::bool).orElse(false);
     if (on || keys.optional("every").isPresent()) {
       YamlNode every = keys.required("every");
-      noting(every, () -> tree.reporting(path, every.duration(), on));
+      reportingAt(every, () -> tree.reporting(path, every.duration(), on));
     }
     with(keys, "id", id -> id(path, id));
   }
@@ -225,14 +226,14 @@ public final class DeviceFile {
 
   private static void each(List<YamlNode.Entry> entries, BiConsumer<String, YamlNode> step) {
     entries.forEach(
-        entry -> noting(entry.key(), () -> step.accept(entry.key().text(), entry.value())));
+        entry -> reportingAt(entry.key(), () -> step.accept(entry.key().text(), entry.value())));
   }
 
   private static void with(YamlMapping keys, String key, Consumer<YamlNode> step) {
-    keys.optional(key).ifPresent(node -> noting(node, () -> step.accept(node)));
+    keys.optional(key).ifPresent(node -> reportingAt(node, () -> step.accept(node)));
   }
 
-  private static void noting(YamlNode place, Runnable step) {
+  private static void reportingAt(YamlNode place, Runnable step) {
     try {
       step.run();
     } catch (UsageException e) {

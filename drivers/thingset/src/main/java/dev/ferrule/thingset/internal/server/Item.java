@@ -116,13 +116,13 @@ final class Item extends DataObject implements ThingSetItem {
 
   /** The value that a client's data stands for, if it passes every check. */
   Value check(Data data, Client client) {
-    boolean early = client.framing.version().isEarly();
+    boolean v02 = client.framing.version().isV02();
     Value offered = Coding.decode(data, type, client);
     if (sizeOf(offered) > capacity) {
-      throw (early ? Status.INVALID_VALUE : Status.REQUEST_TOO_LARGE)
+      throw (v02 ? Status.INVALID_VALUE : Status.REQUEST_TOO_LARGE)
           .refusal(name() + " has a capacity of " + capacity);
     } else if (!accepts(offered)) {
-      throw (early ? Status.INVALID_VALUE : Status.BAD_REQUEST)
+      throw (v02 ? Status.INVALID_VALUE : Status.BAD_REQUEST)
           .refusal(name() + " does not take that value");
     }
     return offered;

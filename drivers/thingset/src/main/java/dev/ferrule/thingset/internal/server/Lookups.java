@@ -60,7 +60,10 @@ final class Lookups {
     return new Data.Pairs(entries);
   }
 
-  /** Firmware has words for keys, and python-thingset wants numbers. */
+  /**
+   * Has each entry under two keys: the word that firmware uses, and the number that python-thingset
+   * expects.
+   */
   private static Data metadataByIds(DataObject object) {
     ThingSetLevel change = ThingSetLevel.NOBODY;
     if (object instanceof Item item) {

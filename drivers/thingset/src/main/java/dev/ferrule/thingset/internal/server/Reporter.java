@@ -54,7 +54,10 @@ final class Reporter {
     }
   }
 
-  /** A timestamp that moves on is no event. */
+  /**
+   * Whether a member has changed since the last look. Timestamps, whose names start with t, do not
+   * count.
+   */
   private boolean changed(Subset subset) {
     List<Value> values =
         subset.members.stream()

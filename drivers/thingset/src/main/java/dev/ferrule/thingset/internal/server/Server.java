@@ -75,8 +75,8 @@ public final class Server {
     this.reportsUnasked =
         uri.choice("reports", Reporting.class)
             .map(Reporting.ALWAYS::equals)
-            .orElse(version.isEarly() || !options.isOnTcp());
-    this.responder = version.isEarly() ? new EarlyResponder(tree) : new TreeResponder(tree);
+            .orElse(version.isV02() || !options.isOnTcp());
+    this.responder = version.isV02() ? new V02Responder(tree) : new TreeResponder(tree);
     this.loop = setup.network().nextLoop();
     Path state = uri.file("state").orElse(tree.stateFile);
     this.store =
@@ -129,7 +129,7 @@ public final class Server {
               return store.commit(answer.writes()).thenApply(applied -> answer.response());
             })
         .exceptionally(this::refusal)
-        .thenApply(response -> addressed(fitted(response, request, client), request));
+        .thenApply(response -> withNodeId(withinSizeLimit(response, request, client), request));
   }
 
   private Receiver admit(Connection connection) {
@@ -144,23 +144,22 @@ public final class Server {
 
   private Response refusal(Throwable failure) {
     if (Futures.cause(failure) instanceof ThingSetException refusal && isError(refusal.code())) {
-      boolean worded = !version.isEarly() && !refusal.detail().isEmpty();
+      boolean worded = !version.isV02() && !refusal.detail().isEmpty();
       return new Response(refusal.code(), NULL, worded ? Data.of(refusal.detail()) : ABSENT);
     }
     logged(failure);
-    return Response.of(version.isEarly() ? Status.GENERAL_ERROR : Status.INTERNAL_ERROR);
+    return Response.of(version.isV02() ? Status.GENERAL_ERROR : Status.INTERNAL_ERROR);
   }
 
   private boolean isError(int status) {
-    return status <= 0xFF
-        && Status.isEarly(status) == version.isEarly()
-        && !Status.isSuccess(status);
+    return status <= 0xFF && Status.isV02(status) == version.isV02() && !Status.isSuccess(status);
   }
 
   /**
-   * Only a read is refused for its size: what has been carried out must not seem to have failed.
+   * Keeps a response within {@code max-response}. A function's result is sent whatever its size,
+   * since a refusal would suggest that it had not run.
    */
-  private Response fitted(Response response, Request request, Client client) {
+  private Response withinSizeLimit(Response response, Request request, Client client) {
     boolean ran = request instanceof TreeRequest tree && tree.method() == Method.EXEC;
     if (ran
         || response.payload() == ABSENT
@@ -169,11 +168,11 @@ public final class Server {
     } else if (!Status.isSuccess(response.status())) {
       return new Response(response.status(), NULL, ABSENT);
     }
-    return Response.of(version.isEarly() ? Status.RESPONSE_TOO_LONG : Status.RESPONSE_TOO_LARGE);
+    return Response.of(version.isV02() ? Status.RESPONSE_TOO_LONG : Status.RESPONSE_TOO_LARGE);
   }
 
   /** A gateway says which node an answer is from. */
-  private static Response addressed(Response response, Request request) {
+  private static Response withNodeId(Response response, Request request) {
     return request instanceof TreeRequest tree
             && tree.endpoint() instanceof Data.Text path
             && path.value().startsWith(Names.GATEWAY)

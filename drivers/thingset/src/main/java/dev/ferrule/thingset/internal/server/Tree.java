@@ -88,7 +88,7 @@ public final class Tree implements SimulatedValues {
       throw new UsageException(Texts.quote(path) + " is no subset of this node. Name one.");
     }
     subset.reportEvery(every, on);
-    if (Names.earlyFunction(path).isEmpty()) {
+    if (Names.v02Function(path).isEmpty()) {
       subset.settings().forEach(this::add);
     }
   }
@@ -111,7 +111,10 @@ public final class Tree implements SimulatedValues {
     passwords.set(level, password);
   }
 
-  /** Its results are those of the Zephyr SDK, whose clients look at them and not at the status. */
+  /**
+   * Adds the login function. As in the Zephyr SDK it returns 0 or a negative error, since clients
+   * look at that and not at the status.
+   */
   public void loginIn(String group) {
     FunctionObject.Body login =
         (arguments, client) -> passwords.logIn(client, arguments.get(0).asText()) ? 0 : WRONG_TOKEN;
@@ -127,11 +130,11 @@ public final class Tree implements SimulatedValues {
   /** Ends the declarations, and returns the version to speak: the wanted one, or what fits. */
   Version seal(@Nullable Version wanted) {
     requireOpen();
-    boolean inCategories = root().children.stream().allMatch(EarlyRules::isFunction);
+    boolean inCategories = root().children.stream().allMatch(V02Rules::isFunction);
     Version fitting = inCategories && find(Names.GATEWAY).isEmpty() ? Version.V0_2 : Version.V0_6;
     Version version = requireNonNullElse(wanted, fitting);
-    if (version.isEarly()) {
-      EarlyRules.check(byPath.values());
+    if (version.isV02()) {
+      V02Rules.check(byPath.values());
     } else {
       addWhatIsFixed();
     }

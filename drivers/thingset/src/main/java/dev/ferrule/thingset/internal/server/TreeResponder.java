@@ -152,7 +152,10 @@ final class TreeResponder implements Responder {
     }
   }
 
-  /** A desire skips what an update would be refused for. */
+  /**
+   * With {@code skipping}, as for a DESIRE, an entry that would be refused is left out and the
+   * others are applied.
+   */
   private Answer update(Target target, Data payload, Client client, boolean skipping) {
     if (!(payload instanceof Data.Pairs pairs)) {
       throw Status.BAD_REQUEST.refusal("Expected a map");

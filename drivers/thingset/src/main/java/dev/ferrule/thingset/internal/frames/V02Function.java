@@ -6,7 +6,7 @@ import java.util.Locale;
 import java.util.Optional;
 
 /** The functions of v0.2. The first six are the categories that hold a device's objects. */
-public enum EarlyFunction {
+public enum V02Function {
   INFO(0x01),
   CONF(0x02),
   INPUT(0x03),
@@ -23,19 +23,19 @@ public enum EarlyFunction {
   private final int code;
   private final String word = name().toLowerCase(Locale.ROOT);
 
-  EarlyFunction(int code) {
+  V02Function(int code) {
     this.code = code;
   }
 
-  public static List<EarlyFunction> categories() {
+  public static List<V02Function> categories() {
     return List.of(INFO, CONF, INPUT, OUTPUT, REC, CAL);
   }
 
-  public static Optional<EarlyFunction> named(String word) {
+  public static Optional<V02Function> named(String word) {
     return Arrays.stream(values()).filter(function -> function.word.equals(word)).findFirst();
   }
 
-  static Optional<EarlyFunction> withCode(int code) {
+  static Optional<V02Function> withCode(int code) {
     return Arrays.stream(values()).filter(function -> function.code == code).findFirst();
   }
 

@@ -4,18 +4,18 @@ import dev.ferrule.core.Type;
 import dev.ferrule.core.UsageException;
 import dev.ferrule.text.internal.Texts;
 import dev.ferrule.thingset.internal.Names;
-import dev.ferrule.thingset.internal.frames.EarlyFunction;
+import dev.ferrule.thingset.internal.frames.V02Function;
 import java.util.Collection;
 import java.util.HashSet;
 import java.util.Set;
 
 /** What a device must be like to speak v0.2. */
-final class EarlyRules {
-  private EarlyRules() {}
+final class V02Rules {
+  private V02Rules() {}
 
   /** Whether an object is the group that stands for one of v0.2's functions. */
   static boolean isFunction(DataObject object) {
-    return object instanceof DataObject.Group && EarlyFunction.named(object.path).isPresent();
+    return object instanceof DataObject.Group && V02Function.named(object.path).isPresent();
   }
 
   /** Whether an object is found by its name alone: an item of a category, or a function. */
@@ -40,9 +40,9 @@ final class EarlyRules {
   }
 
   private static boolean fits(DataObject object) {
-    EarlyFunction home = EarlyFunction.named(Names.parent(object.path)).orElse(null);
+    V02Function home = V02Function.named(Names.parent(object.path)).orElse(null);
     if (object instanceof Item item && item.isRecords()) {
-      return home == EarlyFunction.LOG;
+      return home == V02Function.LOG;
     } else if (object instanceof Item item) {
       Type element = item.type instanceof Type.Array array ? array.element() : item.type;
       return home != null
@@ -50,11 +50,11 @@ final class EarlyRules {
           && !element.equals(Type.BYTES)
           && !element.equals(Type.FLOAT64);
     } else if (object instanceof FunctionObject functionObject) {
-      return home == EarlyFunction.EXEC
+      return home == V02Function.EXEC
           && functionObject.children.isEmpty()
           && functionObject.result == null;
     } else if (object instanceof Subset) {
-      return home == EarlyFunction.PUB;
+      return home == V02Function.PUB;
     }
     return object instanceof DataObject.Field || object.path.isEmpty() || isFunction(object);
   }

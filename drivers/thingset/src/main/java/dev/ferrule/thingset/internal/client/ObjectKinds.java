@@ -8,7 +8,7 @@ import dev.ferrule.thingset.internal.Names;
 import dev.ferrule.thingset.internal.Version;
 import dev.ferrule.thingset.internal.client.Entry.Kind;
 import dev.ferrule.thingset.internal.frames.Data;
-import dev.ferrule.thingset.internal.frames.EarlyFunction;
+import dev.ferrule.thingset.internal.frames.V02Function;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * Tells what an object is. The device's answers decide, and its name only where they leave it open,
  * since many devices follow no naming convention.
  */
-record Kinds(Dialect dialect, Version version) {
+record ObjectKinds(Dialect dialect, Version version) {
   /** An object's kind, and what it reads as. */
   record Found(Kind kind, Data sample) {}
 
@@ -26,13 +26,17 @@ record Kinds(Dialect dialect, Version version) {
     return Names.leaf(path).matches("x[^a-z].*");
   }
 
-  /** Asks the device whatever {@code sample}, its value or what its group showed, leaves open. */
+  /**
+   * Tells an object's kind from {@code sample}, which is its value or what its group showed for it.
+   * Where that is not enough, it asks the device.
+   */
   CompletableFuture<Found> of(String path, Data sample) {
-    Kind known = version.isEarly() ? inEarlyVersion(path) : plainly(path, sample);
+    Kind known = version.isV02() ? inV02(path) : withoutAsking(path, sample);
     if (known != null) {
       return completedFuture(new Found(known, sample));
     } else if (sample == NULL) {
-      // Within its parent a group is null, and so is a number that is not one.
+      // In its parent's content a group shows as null, and so does a NaN. Reading it alone tells
+      // them apart.
       return dialect
           .get(path)
           .exceptionally(failure -> Catalog.ifRefused(failure, NULL))
@@ -45,21 +49,21 @@ record Kinds(Dialect dialect, Version version) {
         .thenApply(children -> new Found(children.isEmpty() ? Kind.ITEM : parent, sample));
   }
 
-  private static Kind inEarlyVersion(String path) {
+  private static Kind inV02(String path) {
     String group = Names.parent(path);
-    EarlyFunction function = Names.earlyFunction(path).orElse(null);
+    V02Function function = Names.v02Function(path).orElse(null);
     if (group.isEmpty()) {
       return Kind.GROUP;
-    } else if (function == EarlyFunction.PUB) {
+    } else if (function == V02Function.PUB) {
       return Kind.SUBSET;
-    } else if (group.equals(EarlyFunction.LOG.toString())) {
+    } else if (group.equals(V02Function.LOG.toString())) {
       return Kind.RECORDS;
     }
-    return function == EarlyFunction.EXEC ? Kind.FUNCTION : Kind.ITEM;
+    return function == V02Function.EXEC ? Kind.FUNCTION : Kind.ITEM;
   }
 
   /** Null if the device has to be asked. */
-  private @Nullable Kind plainly(String path, Data sample) {
+  private @Nullable Kind withoutAsking(String path, Data sample) {
     String name = Names.leaf(path);
     boolean blank = sample instanceof Data.Blank;
     boolean names = blank || sample.asTexts().isPresent();

@@ -11,43 +11,45 @@ import dev.ferrule.text.internal.Texts;
 import dev.ferrule.thingset.internal.Names;
 import dev.ferrule.thingset.internal.Status;
 import dev.ferrule.thingset.internal.frames.Data;
-import dev.ferrule.thingset.internal.frames.EarlyFunction;
-import dev.ferrule.thingset.internal.frames.Message.EarlyRequest;
 import dev.ferrule.thingset.internal.frames.Message.Report;
 import dev.ferrule.thingset.internal.frames.Message.Request;
+import dev.ferrule.thingset.internal.frames.Message.V02Request;
 import dev.ferrule.thingset.internal.frames.Method;
+import dev.ferrule.thingset.internal.frames.V02Function;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 
 /**
- * v0.2. Binary requests name objects by id wherever it is known, as firmware takes nothing else.
+ * The requests of v0.2. In binary mode they name objects by id where that is known, since the
+ * firmware takes no names there.
  */
-final class EarlyDialect implements Dialect {
+final class V02Dialect implements Dialect {
   private static final Pattern NUMBER = Pattern.compile("\\d{1,9}");
   private static final Data NO_NAMES = new Data.Items(List.of());
 
   private final Exchange exchange;
 
-  /** For each function, how this mode names the objects that it lists. */
-  private final AnswerCache<EarlyFunction, Map<String, Data>> keys =
+  /**
+   * For each function, the key of each object that it lists: its id in binary mode, else its name.
+   */
+  private final AnswerCache<V02Function, Map<String, Data>> keys =
       new AnswerCache<>(this::learnKeys);
 
-  EarlyDialect(Exchange exchange) {
+  V02Dialect(Exchange exchange) {
     this.exchange = exchange;
   }
 
   @Override
   public CompletableFuture<List<String>> list(String group) {
     if (group.isEmpty()) {
-      return completedFuture(EarlyFunction.categories().stream().map(String::valueOf).toList());
+      return completedFuture(V02Function.categories().stream().map(String::valueOf).toList());
     }
-    EarlyFunction function = function(group);
+    V02Function function = function(group);
     Data form = function.hasChannels() ? Data.of("") : NO_NAMES;
     return read(function, exchange.isBinary() ? form : ABSENT).thenApply(Exchange::texts);
   }
@@ -67,15 +69,13 @@ final class EarlyDialect implements Dialect {
   public CompletableFuture<List<Data>> fetch(String group, List<String> names) {
     if (names.isEmpty()) {
       return completedFuture(List.of());
-    } else if (Names.parent(group).equals(EarlyFunction.LOG.toString())) {
-      List<Data> indexes = names.stream().map(EarlyDialect::index).toList();
+    } else if (Names.parent(group).equals(V02Function.LOG.toString())) {
+      List<Data> indexes = names.stream().map(V02Dialect::index).toList();
       return ask(
-          EarlyFunction.LOG,
-          indexes,
-          all -> new Data.Pairs(Map.of(Data.of(Names.leaf(group)), all)));
+          V02Function.LOG, indexes, all -> new Data.Pairs(Map.of(Data.of(Names.leaf(group)), all)));
     }
-    EarlyFunction function = function(group);
-    if (function == EarlyFunction.EXEC) {
+    V02Function function = function(group);
+    if (function == V02Function.EXEC) {
       throw new UsageException("A function has no value, and asking for it would run it. Call it.");
     } else if (function.hasChannels()) {
       return Futures.inOrder(names, name -> read(function, Data.of(name)).thenCompose(this::named));
@@ -90,18 +90,18 @@ final class EarlyDialect implements Dialect {
 
   @Override
   public CompletableFuture<List<String>> namesOf(List<Integer> ids) {
-    return ask(EarlyFunction.NAME, ids.stream().map(id -> Data.of(id)).toList(), all -> all)
+    return ask(V02Function.NAME, ids.stream().map(id -> Data.of(id)).toList(), all -> all)
         .thenApply(names -> Exchange.texts(new Data.Items(names)));
   }
 
   @Override
   public CompletableFuture<Request> update(String group, Map<String, Data> values) {
-    EarlyFunction function = function(group);
-    if (function == EarlyFunction.PUB) {
+    V02Function function = function(group);
+    if (function == V02Function.PUB) {
       return directory()
           .thenApply(
               known ->
-                  new EarlyRequest(
+                  new V02Request(
                       function,
                       Data.pairs(
                           values.entrySet(),
@@ -113,7 +113,7 @@ final class EarlyDialect implements Dialect {
     return keys.get(function)
         .thenApply(
             known ->
-                new EarlyRequest(
+                new V02Request(
                     function,
                     Data.pairs(
                         values.entrySet(),
@@ -131,8 +131,8 @@ final class EarlyDialect implements Dialect {
     CompletableFuture<List<Data>> key =
         exchange.isBinary() && NUMBER.matcher(name).matches()
             ? completedFuture(List.of(index(name)))
-            : keysOf(EarlyFunction.EXEC, List.of(name));
-    return key.thenApply(keys -> new EarlyRequest(EarlyFunction.EXEC, keys.get(0)));
+            : keysOf(V02Function.EXEC, List.of(name));
+    return key.thenApply(keys -> new V02Request(V02Function.EXEC, keys.get(0)));
   }
 
   @Override
@@ -143,7 +143,7 @@ final class EarlyDialect implements Dialect {
   @Override
   public CompletableFuture<?> logIn(String password) {
     Data none = exchange.isBinary() ? NULL : ABSENT;
-    return read(EarlyFunction.AUTH, password.isEmpty() ? none : Data.of(password));
+    return read(V02Function.AUTH, password.isEmpty() ? none : Data.of(password));
   }
 
   @Override
@@ -153,63 +153,69 @@ final class EarlyDialect implements Dialect {
         report.endpoint() == ABSENT && report.payload() instanceof Data.Pairs pairs
             ? pairs.entries()
             : Map.of(report.endpoint(), report.payload());
-    return directory()
-        .thenApply(
-            known -> {
-              Map<String, Data> values = new LinkedHashMap<>();
-              known.forEach(
-                  (path, key) ->
-                      Optional.ofNullable(published.get(key))
-                          .or(() -> Optional.ofNullable(published.get(Data.of(Names.leaf(path)))))
-                          .ifPresent(value -> values.put(path, value)));
-              return values;
-            });
+    return directory().thenApply(known -> byPath(published, known));
   }
 
-  /** One key goes bare, since firmware answers an array of one like a bare key. */
+  /** A publication may name an object by its id or by its name. */
+  private static Map<String, Data> byPath(Map<Data, Data> published, Map<String, Data> directory) {
+    Map<String, Data> values = new LinkedHashMap<>();
+    directory.forEach(
+        (path, key) -> {
+          Data value = published.get(published.containsKey(key) ? key : Data.of(Names.leaf(path)));
+          if (value != null) {
+            values.put(path, value);
+          }
+        });
+    return values;
+  }
+
+  /**
+   * A single key is sent without an array, since firmware would answer an array of one with a bare
+   * value anyway.
+   */
   private CompletableFuture<List<Data>> ask(
-      EarlyFunction function, List<Data> wanted, UnaryOperator<Data> payload) {
+      V02Function function, List<Data> wanted, UnaryOperator<Data> payload) {
     return wanted.size() == 1
         ? read(function, payload.apply(wanted.get(0))).thenApply(List::of)
         : read(function, payload.apply(new Data.Items(wanted)))
             .thenApply(answer -> Exchange.elements(answer, wanted.size()));
   }
 
-  private CompletableFuture<Data> read(EarlyFunction function, Data payload) {
+  private CompletableFuture<Data> read(V02Function function, Data payload) {
     if (!exchange.isBinary() && !function.hasTextForm()) {
       throw new UsageException("The function " + function + " has no text form. Use mode=binary.");
     }
-    return exchange.read(new EarlyRequest(function, payload));
+    return exchange.read(new V02Request(function, payload));
   }
 
-  private CompletableFuture<List<Data>> keysOf(EarlyFunction function, List<String> names) {
+  private CompletableFuture<List<Data>> keysOf(V02Function function, List<String> names) {
     CompletableFuture<Map<String, Data>> known;
     if (!exchange.isBinary()) {
       known = completedFuture(Map.of());
-    } else if (function == EarlyFunction.ANY) {
-      known = directory().thenApply(EarlyDialect::byName);
+    } else if (function == V02Function.ANY) {
+      known = directory().thenApply(V02Dialect::byName);
     } else {
       known = keys.get(function);
     }
     return known.thenApply(found -> names.stream().map(name -> keyOf(name, found)).toList());
   }
 
-  /** The listings of names and of ids share one order. */
-  private CompletableFuture<Map<String, Data>> learnKeys(EarlyFunction function) {
-    return list(function.toString())
-        .thenCompose(
-            names ->
-                (exchange.isBinary()
-                        ? read(function, NULL)
-                        : completedFuture(Data.items(names, Data::of)))
-                    .thenApply(all -> zip(names, Exchange.elements(all, names.size()))));
+  /** Pairs the list of names with the list of ids, which the device gives in the same order. */
+  private CompletableFuture<Map<String, Data>> learnKeys(V02Function function) {
+    return list(function.toString()).thenCompose(names -> withKeys(function, names));
+  }
+
+  private CompletableFuture<Map<String, Data>> withKeys(V02Function function, List<String> names) {
+    CompletableFuture<Data> listed =
+        exchange.isBinary() ? read(function, NULL) : completedFuture(Data.items(names, Data::of));
+    return listed.thenApply(all -> zip(names, Exchange.elements(all, names.size())));
   }
 
   /** The keys of all categories' objects, by path. */
   private CompletableFuture<Map<String, Data>> directory() {
     Map<String, Data> byPath = new LinkedHashMap<>();
     return Futures.inOrder(
-            EarlyFunction.categories(),
+            V02Function.categories(),
             category ->
                 keys.get(category)
                     .exceptionally(failure -> Catalog.ifRefused(failure, Map.of()))
@@ -234,15 +240,16 @@ final class EarlyDialect implements Dialect {
   }
 
   private static Data channelSetting(Data setting, Map<String, Data> directory) {
+    if (setting instanceof Data.Bool) {
+      return setting;
+    }
+    List<String> members =
+        setting
+            .asTexts()
+            .orElseThrow(
+                () -> new UsageException("Give true, false or members, as in [\"Bat_V\"]."));
     Map<String, Data> known = byName(directory);
-    return setting instanceof Data.Bool
-        ? setting
-        : Data.items(
-            setting
-                .asTexts()
-                .orElseThrow(
-                    () -> new UsageException("Give true, false or members, as in [\"Bat_V\"].")),
-            member -> keyOf(Names.leaf(member), known));
+    return Data.items(members, member -> keyOf(Names.leaf(member), known));
   }
 
   private static Map<String, Data> byName(Map<String, Data> directory) {
@@ -270,16 +277,16 @@ final class EarlyDialect implements Dialect {
     return Data.of(Long.parseLong(digits));
   }
 
-  private static EarlyFunction function(String group) {
-    return EarlyFunction.named(group)
-        .filter(function -> function != EarlyFunction.AUTH && function != EarlyFunction.NAME)
+  private static V02Function function(String group) {
+    return V02Function.named(group)
+        .filter(function -> function != V02Function.AUTH && function != V02Function.NAME)
         .orElseThrow(
             () ->
                 new UsageException(
                     "This device speaks v0.2, which has no "
                         + Texts.quote(group)
                         + ". Start with one of "
-                        + EarlyFunction.categories()
+                        + V02Function.categories()
                         + ", pub or log."));
   }
 }

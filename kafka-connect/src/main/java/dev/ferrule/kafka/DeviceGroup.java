@@ -9,39 +9,39 @@ import java.util.Map;
 import java.util.PriorityQueue;
 import java.util.Queue;
 
-/** Devices that are polled in one place, and the readings a second that they give together. */
-final class TaskShare {
-  private static final Comparator<TaskShare> BY_LOAD =
-      Comparator.comparingDouble((TaskShare share) -> share.load)
-          .thenComparingInt(share -> share.devices.size());
+/** Devices that one task polls, and their load in readings a second. */
+final class DeviceGroup {
+  private static final Comparator<DeviceGroup> BY_LOAD =
+      Comparator.comparingDouble((DeviceGroup group) -> group.load)
+          .thenComparingInt(group -> group.devices.size());
 
   private final List<Integer> devices = new ArrayList<>();
   private double load;
 
-  private TaskShare() {}
+  private DeviceGroup() {}
 
-  /** One share for each serial port or address. */
-  static List<TaskShare> perLine(List<PlannedDevice> devices) {
-    Map<String, TaskShare> lines = new LinkedHashMap<>();
+  /** One group for each serial port or address, whose devices must stay in one task. */
+  static List<DeviceGroup> perLine(List<PlannedDevice> devices) {
+    Map<String, DeviceGroup> lines = new LinkedHashMap<>();
     for (int position = 0; position < devices.size(); position++) {
       PlannedDevice device = devices.get(position);
       lines
-          .computeIfAbsent(device.line(), line -> new TaskShare())
+          .computeIfAbsent(device.line(), line -> new DeviceGroup())
           .add(List.of(position), device.expectedRate());
     }
     return List.copyOf(lines.values());
   }
 
   /** Gives each line, the heaviest first, to the task that has the least so far. */
-  static List<TaskShare> spread(List<TaskShare> lines, int maxTasks) {
-    List<TaskShare> tasks = new ArrayList<>();
+  static List<DeviceGroup> spread(List<DeviceGroup> lines, int maxTasks) {
+    List<DeviceGroup> tasks = new ArrayList<>();
     while (tasks.size() < Math.min(maxTasks, lines.size())) {
-      tasks.add(new TaskShare());
+      tasks.add(new DeviceGroup());
     }
-    Queue<TaskShare> lightestFirst = new PriorityQueue<>(BY_LOAD);
+    Queue<DeviceGroup> lightestFirst = new PriorityQueue<>(BY_LOAD);
     lightestFirst.addAll(tasks);
-    for (TaskShare line : lines.stream().sorted(BY_LOAD.reversed()).toList()) {
-      TaskShare task = lightestFirst.remove();
+    for (DeviceGroup line : lines.stream().sorted(BY_LOAD.reversed()).toList()) {
+      DeviceGroup task = lightestFirst.remove();
       task.add(line.devices, line.load);
       lightestFirst.add(task);
     }

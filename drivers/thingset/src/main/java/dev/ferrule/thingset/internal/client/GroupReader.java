@@ -22,14 +22,16 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /**
- * Reads children of one group in one request. One object that is refused or printed wrongly spoils
- * the whole response.
+ * Reads children of one group in one request. One object that is refused or printed wrongly makes
+ * the whole response fail.
  *
  * @param isRecords whether it is given records, which are read alone and a row at a time
  */
-record Fetcher(Loop loop, Dialect dialect, boolean isRecords)
+record GroupReader(Loop loop, Dialect dialect, boolean isRecords)
     implements Batch.Reader<Point, Reading> {
-  /** Firmware takes 50 JSON tokens and 512 bytes. */
+  /**
+   * Firmware takes requests of up to 50 JSON tokens and 512 bytes. These leave room for the path.
+   */
   private static final int MAX_NAMES = 40;
 
   private static final int MAX_NAME_BYTES = 360;
@@ -59,18 +61,8 @@ record Fetcher(Loop loop, Dialect dialect, boolean isRecords)
   @Override
   public CompletableFuture<List<Reading>> read(List<Point> points) {
     return Futures.attempt(() -> values(points))
-        .thenApply(
-            values ->
-                IntStream.range(0, points.size())
-                    .mapToObj(i -> Values.reading(points.get(i), loop.now(), values.get(i)))
-                    .toList())
-        .exceptionallyCompose(
-            failure ->
-                failedFuture(
-                    Futures.cause(failure) instanceof UsageException misnamed
-                        ? new DeviceException(
-                            Quality.REJECTED, String.valueOf(misnamed.getMessage()))
-                        : failure));
+        .thenApply(values -> readings(points, values))
+        .exceptionallyCompose(failure -> failedFuture(asRefusal(failure)));
   }
 
   @Override
@@ -81,6 +73,19 @@ record Fetcher(Loop loop, Dialect dialect, boolean isRecords)
   @Override
   public Reading failed(Point point, DeviceException failure) {
     return Poller.failed(point, loop.now(), failure);
+  }
+
+  private List<Reading> readings(List<Point> points, List<Data> values) {
+    return IntStream.range(0, points.size())
+        .mapToObj(i -> Values.reading(points.get(i), loop.now(), values.get(i)))
+        .toList();
+  }
+
+  /** A name that this device's version cannot ask for fails its own reading, and not the poll. */
+  private static Throwable asRefusal(Throwable failure) {
+    return Futures.cause(failure) instanceof UsageException misnamed
+        ? new DeviceException(Quality.REJECTED, String.valueOf(misnamed.getMessage()))
+        : failure;
   }
 
   private CompletableFuture<List<Data>> values(List<Point> points) {

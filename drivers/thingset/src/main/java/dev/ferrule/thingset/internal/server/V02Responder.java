@@ -7,11 +7,11 @@ import dev.ferrule.core.Value;
 import dev.ferrule.thingset.ThingSetLevel;
 import dev.ferrule.thingset.internal.Status;
 import dev.ferrule.thingset.internal.frames.Data;
-import dev.ferrule.thingset.internal.frames.EarlyFunction;
-import dev.ferrule.thingset.internal.frames.Message.EarlyRequest;
 import dev.ferrule.thingset.internal.frames.Message.Report;
 import dev.ferrule.thingset.internal.frames.Message.Request;
 import dev.ferrule.thingset.internal.frames.Message.Response;
+import dev.ferrule.thingset.internal.frames.Message.V02Request;
+import dev.ferrule.thingset.internal.frames.V02Function;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -19,25 +19,25 @@ import java.util.Optional;
 import java.util.function.Function;
 
 /** Answers the functions of v0.2. */
-final class EarlyResponder implements Responder {
+final class V02Responder implements Responder {
   private final Tree tree;
   private final Map<String, DataObject> byName = new LinkedHashMap<>();
 
-  EarlyResponder(Tree tree) {
+  V02Responder(Tree tree) {
     this.tree = tree;
     tree.all(DataObject.class).stream()
-        .filter(EarlyRules::isInTable)
+        .filter(V02Rules::isInTable)
         .forEach(object -> byName.put(object.name(), object));
   }
 
   @Override
   public Answer answer(Request any, Client client) {
-    EarlyRequest request = (EarlyRequest) any;
+    V02Request request = (V02Request) any;
     Data payload = request.payload();
     if (payload == (client.isBinary() ? ABSENT : NULL) || payload instanceof Data.Unreadable) {
       throw Status.WRONG_FORMAT.refusal();
     }
-    client.wantsReports |= request.function() == EarlyFunction.PUB;
+    client.wantsReports |= request.function() == V02Function.PUB;
     return switch (request.function()) {
       case AUTH -> success(logIn(payload, client));
       case NAME -> success(each(payload, id -> Data.of(shown(object(id, client), client).name())));
@@ -61,8 +61,8 @@ final class EarlyResponder implements Responder {
     return tree.find(path).filter(Subset.class::isInstance).isPresent();
   }
 
-  private Answer access(EarlyRequest request, Client client) {
-    EarlyFunction category = request.function();
+  private Answer access(V02Request request, Client client) {
+    V02Function category = request.function();
     if (request.isListing()) {
       return success(list(request, client));
     }
@@ -70,7 +70,7 @@ final class EarlyResponder implements Responder {
       return success(
           each(request.payload(), key -> shown(item(key, category, client), client).shown(client)));
     }
-    if (category == EarlyFunction.ANY) {
+    if (category == V02Function.ANY) {
       throw Status.WRONG_CATEGORY.refusal();
     }
     Map<Item, Value> writes = new LinkedHashMap<>();
@@ -82,9 +82,9 @@ final class EarlyResponder implements Responder {
     return new Answer(Response.of(Status.SUCCESS), writes);
   }
 
-  private Data list(EarlyRequest request, Client client) {
+  private Data list(V02Request request, Client client) {
     List<DataObject> objects =
-        request.function() == EarlyFunction.ANY
+        request.function() == V02Function.ANY
             ? byName.values().stream()
                 .filter(object -> object instanceof Item && client.has(object.readLevel))
                 .toList()
@@ -121,9 +121,9 @@ final class EarlyResponder implements Responder {
     return ABSENT;
   }
 
-  private Data log(EarlyRequest request, Client client) {
+  private Data log(V02Request request, Client client) {
     if (asksForChannels(request)) {
-      return Data.items(childrenOf(EarlyFunction.LOG, client), log -> log.key(false));
+      return Data.items(childrenOf(V02Function.LOG, client), log -> log.key(false));
     } else if (!(request.payload() instanceof Data.Pairs pairs)) {
       return log(request.payload(), client).shown(client);
     } else if (pairs.entries().size() > 1) {
@@ -142,12 +142,12 @@ final class EarlyResponder implements Responder {
   }
 
   private Item log(Data name, Client client) {
-    return shown((Item) channel(EarlyFunction.LOG, name), client);
+    return shown((Item) channel(V02Function.LOG, name), client);
   }
 
-  private Data publish(EarlyRequest request, Client client) {
+  private Data publish(V02Request request, Client client) {
     if (asksForChannels(request)) {
-      return Data.items(childrenOf(EarlyFunction.PUB, client), channel -> channel.key(false));
+      return Data.items(childrenOf(V02Function.PUB, client), channel -> channel.key(false));
     } else if (request.payload() instanceof Data.Pairs pairs) {
       // All are checked before any is made.
       pairs.entries().entrySet().stream()
@@ -166,7 +166,7 @@ final class EarlyResponder implements Responder {
     }
     List<Item> members =
         (setting instanceof Data.Items keys ? keys.elements() : List.of(setting))
-            .stream().map(key -> shown(item(key, EarlyFunction.ANY, client), client)).toList();
+            .stream().map(key -> shown(item(key, V02Function.ANY, client), client)).toList();
     return () -> {
       channel.members.clear();
       channel.members.addAll(members);
@@ -174,10 +174,10 @@ final class EarlyResponder implements Responder {
   }
 
   private Subset publication(Data name) {
-    return (Subset) channel(EarlyFunction.PUB, name);
+    return (Subset) channel(V02Function.PUB, name);
   }
 
-  private DataObject channel(EarlyFunction function, Data name) {
+  private DataObject channel(V02Function function, Data name) {
     if (!(name instanceof Data.Text text)) {
       throw Status.WRONG_FORMAT.refusal();
     }
@@ -186,19 +186,19 @@ final class EarlyResponder implements Responder {
         .orElseThrow(Status.UNKNOWN_OBJECT::refusal);
   }
 
-  private static boolean asksForChannels(EarlyRequest request) {
+  private static boolean asksForChannels(V02Request request) {
     return request.isListing() || request.payload().equals(Data.of(""));
   }
 
-  private List<DataObject> childrenOf(EarlyFunction function, Client client) {
+  private List<DataObject> childrenOf(V02Function function, Client client) {
     return tree.find(function.toString())
         .map(group -> group.childrenShownTo(client))
         .orElse(List.of());
   }
 
-  private Item item(Data key, EarlyFunction category, Client client) {
+  private Item item(Data key, V02Function category, Client client) {
     if (object(key, client) instanceof Item item
-        && (category == EarlyFunction.ANY || item.path.startsWith(category + "/"))) {
+        && (category == V02Function.ANY || item.path.startsWith(category + "/"))) {
       return item;
     }
     throw Status.WRONG_CATEGORY.refusal();
@@ -209,7 +209,7 @@ final class EarlyResponder implements Responder {
     if (key instanceof Data.Text name) {
       found = Optional.ofNullable(byName.get(name.value()));
     } else if (key instanceof Data.Int && client.isBinary()) {
-      found = tree.withId(key).filter(EarlyRules::isInTable);
+      found = tree.withId(key).filter(V02Rules::isInTable);
     } else {
       throw Status.WRONG_FORMAT.refusal();
     }
