@@ -200,10 +200,13 @@ final class DataTypes {
   private DataKind keepStructure(
       StructureDefinition definition, List<DataKind> kinds, NodeId encoding) {
     List<StructureField> fields = Lists.ofNullable(definition.getFields());
+    List<String> names =
+        MemberNames.distinct(
+            fields.stream().map(field -> String.valueOf(field.getName())).toList());
     StructureType layout = definition.getStructureType();
     List<DataKind.Field> members = new ArrayList<>();
     for (int i = 0; i < fields.size(); i++) {
-      members.add(member(fields.get(i), kinds.get(i), layout));
+      members.add(member(names.get(i), fields.get(i), kinds.get(i), layout));
     }
     boolean isUnion =
         layout == StructureType.Union || layout == StructureType.UnionWithSubtypedValues;
@@ -215,7 +218,7 @@ final class DataTypes {
   }
 
   private static DataKind.Field member(
-      StructureField field, DataKind declared, StructureType layout) {
+      String name, StructureField field, DataKind declared, StructureType layout) {
     boolean subtyped =
         layout == StructureType.StructureWithSubtypedValues
             || layout == StructureType.UnionWithSubtypedValues;
@@ -228,7 +231,7 @@ final class DataTypes {
           new DataKind.Builtin(isStructure ? OpcUaDataType.ExtensionObject : OpcUaDataType.Variant);
     }
     return new DataKind.Field(
-        String.valueOf(field.getName()),
+        name,
         Shape.of(kind, field.getValueRank(), field.getArrayDimensions()),
         layout == StructureType.StructureWithOptionalFields && field.getIsOptional());
   }

@@ -5,6 +5,7 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import dev.ferrule.core.DeviceException;
 import dev.ferrule.core.Outcome;
+import dev.ferrule.core.Quality;
 import dev.ferrule.core.UsageException;
 import dev.ferrule.core.Value;
 import dev.ferrule.core.WriteException;
@@ -127,27 +128,41 @@ final class MethodCall {
             .filter(property -> property.text().equals(list))
             .map(property -> Attributes.valueOf(property.id()))
             .toList();
-    return server.services().read(wanted).thenCompose(this::parametersIn);
+    return server.services().read(wanted).thenCompose(values -> parametersIn(list, values));
   }
 
-  private CompletableFuture<List<Parameter>> parametersIn(List<DataValue> values) {
+  private CompletableFuture<List<Parameter>> parametersIn(String list, List<DataValue> values) {
     List<Argument> declared = new ArrayList<>();
     for (DataValue value : values) {
       for (Object packed : Attributes.as(value, Object[].class).orElse(new Object[0])) {
-        Attributes.unpack(packed, Argument.class).ifPresent(declared::add);
+        declared.add(Attributes.unpack(packed, Argument.class).orElseThrow(() -> unreadable(list)));
       }
     }
     return server
         .types()
         .learn(declared.stream().map(Argument::getDataType).toList())
-        .thenApply(learnt -> declared.stream().map(this::parameter).toList());
+        .thenApply(learnt -> parametersOf(declared));
   }
 
-  private Parameter parameter(Argument argument) {
-    DataKind kind = server.types().kind(argument.getDataType());
-    return new Parameter(
-        String.valueOf(argument.getName()),
-        Shape.of(kind, argument.getValueRank(), argument.getArrayDimensions()));
+  /** Arguments are known by their place, so leaving one out would misname all after it. */
+  private DeviceException unreadable(String list) {
+    return new DeviceException(
+        Quality.INVALID,
+        "The %s of %s cannot be decoded. Report that to the server's maker."
+            .formatted(list, Texts.quote(name)));
+  }
+
+  private List<Parameter> parametersOf(List<Argument> arguments) {
+    List<String> names =
+        MemberNames.distinct(arguments.stream().map(one -> String.valueOf(one.getName())).toList());
+    List<Parameter> parameters = new ArrayList<>();
+    for (int i = 0; i < arguments.size(); i++) {
+      Argument argument = arguments.get(i);
+      DataKind kind = server.types().kind(argument.getDataType());
+      Shape shape = Shape.of(kind, argument.getValueRank(), argument.getArrayDimensions());
+      parameters.add(new Parameter(names.get(i), shape));
+    }
+    return parameters;
   }
 
   private Variant[] encode(List<Value> arguments, List<Parameter> parameters) {
