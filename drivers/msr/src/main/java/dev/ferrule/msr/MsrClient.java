@@ -45,7 +45,10 @@ public final class MsrClient implements AutoCloseable {
 
   /** Opens {@code msr://HOST[:PORT]} or {@code msr+tls://…}. It connects when first used. */
   public static MsrClient open(String uri) {
-    Setup setup = Setup.of(uri);
+    return open(Setup.of(uri));
+  }
+
+  static MsrClient open(Setup setup) {
     return Drivers.with(new MsrDriver(), setup, driver -> new MsrClient(driver.open(setup), setup));
   }
 

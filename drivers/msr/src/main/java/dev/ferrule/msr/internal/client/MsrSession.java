@@ -100,7 +100,7 @@ public final class MsrSession implements Session {
   public CompletableFuture<Void> writeElements(String name, int start, Value values) {
     Permit permit = Permit.current();
     return requests
-        .peer()
+        .peerKnowing(List.of(name))
         .thenApply(peer -> ParameterWrite.elements(requests, peer, name, start, values))
         .exceptionally(
             failure -> {
@@ -147,7 +147,7 @@ public final class MsrSession implements Session {
   /** Fails with a {@link UsageException} unless all are signals. */
   public CompletableFuture<Void> requireSignals(List<String> names) {
     return requests
-        .peer()
+        .peerKnowing(names)
         .thenAccept(
             peer -> {
               for (String name : names) {

@@ -4,6 +4,7 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import dev.ferrule.core.DeviceException;
 import dev.ferrule.core.UsageException;
+import dev.ferrule.core.internal.Futures;
 import dev.ferrule.core.internal.io.Loop;
 import dev.ferrule.core.internal.link.ConnectionCache;
 import dev.ferrule.core.internal.link.Station;
@@ -68,6 +69,11 @@ final class Requests {
     return peer()
         .thenCompose(known -> askIfUnlisted(known, name))
         .thenApply(present -> present.find(name));
+  }
+
+  /** Like {@link #peer}, but first asks for those of the variables that the listings lack. */
+  CompletableFuture<Peer> peerKnowing(List<String> names) {
+    return Futures.inOrder(names, this::find).thenCompose(found -> peer());
   }
 
   private CompletableFuture<Peer> askIfUnlisted(Peer known, String name) {
