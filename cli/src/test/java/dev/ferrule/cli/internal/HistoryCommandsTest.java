@@ -4,6 +4,7 @@ import static dev.ferrule.cli.internal.Run.ferrule;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.ferrule.testkit.Folders;
+import dev.ferrule.testkit.Interop;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -12,6 +13,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The commands, on a history that the first release stored. */
+@Interop
 class HistoryCommandsTest {
   @TempDir Path folder;
   private String file;

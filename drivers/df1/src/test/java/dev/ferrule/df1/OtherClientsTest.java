@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.ferrule.core.Value;
 import dev.ferrule.core.internal.value.Json;
 import dev.ferrule.testkit.Folders;
+import dev.ferrule.testkit.Interop;
 import dev.ferrule.text.SourceFile;
 import java.time.Duration;
 import java.util.List;
@@ -30,6 +31,7 @@ class OtherClientsTest {
   }
 
   @Test
+  @Interop
   void plainReadsOfDf1CommAreServed() {
     assertThat(replay("df1comm-client", "A1..(0789(00|FF2C01)|088A|0385|0486|0284|018C|008B)"))
         .hasSizeGreaterThan(30)
@@ -37,6 +39,7 @@ class OtherClientsTest {
   }
 
   @Test
+  @Interop
   void aTransferGoesOnWhereItsSubElementPoints() {
     assertThat(replay("df1comm-long-transfers", "")).hasSize(14).containsOnly("00");
 

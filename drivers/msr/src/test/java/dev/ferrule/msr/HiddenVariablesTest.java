@@ -8,6 +8,7 @@ import dev.ferrule.core.UsageException;
 import dev.ferrule.core.internal.spi.Setup;
 import dev.ferrule.core.internal.value.Json;
 import dev.ferrule.testkit.Folders;
+import dev.ferrule.testkit.Interop;
 import dev.ferrule.text.SourceFile;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -18,6 +19,7 @@ class HiddenVariablesTest {
   private final Device device = server.open("");
 
   @Test
+  @Interop
   void aNameThatIsNotListedIsAskedFor() {
     String recorded =
         SourceFile.read(Folders.shared("data/peers/msr-hidden-by-name.jsonl"))

@@ -11,6 +11,7 @@ import dev.ferrule.core.Reading;
 import dev.ferrule.core.Value;
 import dev.ferrule.core.WriteException;
 import dev.ferrule.testkit.Folders;
+import dev.ferrule.testkit.Interop;
 import dev.ferrule.text.internal.Hex;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -56,6 +57,7 @@ class OtherProgramsTest {
   }
 
   @Test
+  @Interop
   void thingSetPlusPlusNeedsNoOption() {
     Bench.Script script = replay("thingsetplusplus-server", "0xa0");
     script.on("!zzProbe", hexOf(":A4 "));
@@ -89,6 +91,7 @@ class OtherProgramsTest {
   }
 
   @Test
+  @Interop
   void thingSetNetNeedsNoOption() {
     Bench.Script script = replay("thingset-net-server", "0xaf");
     script.on("!zzProbe", hexOf(":C1"));
@@ -103,6 +106,7 @@ class OtherProgramsTest {
   }
 
   @Test
+  @Interop
   void versionFiveIsWrittenById() {
     Bench.Script script = replay("v0.5-binary", "0xa0");
     bench.device("mode=binary").write("Conf/sBatCharging_V", 14.25);
@@ -113,6 +117,7 @@ class OtherProgramsTest {
   }
 
   @Test
+  @Interop
   void aCallInVersionFiveTakesOneConnection() {
     replay("v0.5-binary", "0xa0");
     Device device = bench.device("mode=binary");
@@ -123,6 +128,7 @@ class OtherProgramsTest {
   }
 
   @Test
+  @Interop
   void aGroupMayHaveAnyName() {
     replay("v0.5-lowercase-groups", ":A0 Bad Request.")
         .on("?meas/", ":85 Content. [\"Bat_V\",\"Bat_A\",\"Ambient_degC\"]");

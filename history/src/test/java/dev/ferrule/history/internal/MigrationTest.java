@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.ferrule.core.internal.value.Json;
 import dev.ferrule.core.internal.virtual.VirtualLoop;
 import dev.ferrule.testkit.Folders;
+import dev.ferrule.testkit.Interop;
 import dev.ferrule.testkit.RecordedLog;
 import java.io.IOException;
 import java.io.RandomAccessFile;
@@ -28,6 +29,7 @@ class MigrationTest {
   }
 
   @Test
+  @Interop
   void theReleasedSampleGivesItsAnswersAndOutboxBeforeAndAfter() throws IOException {
     Path released = Folders.shared("data/released/history-v1");
     Files.write(
