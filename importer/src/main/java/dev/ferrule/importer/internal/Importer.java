@@ -24,7 +24,10 @@ import java.util.regex.Pattern;
 
 /** Makes a schema of a vendor's register table, or of another program's file. */
 public final class Importer {
-  /** Those that are no sheets come first, since reading them as sheets may fail. */
+  /**
+   * Formats that are not spreadsheets come first, since trying to read such a file as a sheet may
+   * fail.
+   */
   private static final List<Format> PROGRAMS =
       List.of(
           new WirenBoard(),

@@ -70,7 +70,7 @@ final class SchemaWriter {
             first.storage().range());
   }
 
-  /** Nothing tells which of the two is wrong, so both are in doubt. */
+  /** Marks both of two overlapping values as doubtful, since nothing tells which is wrong. */
   private void findOverlaps() {
     List<Register> sorted =
         list.registers().stream()

@@ -39,7 +39,10 @@ final class Separators {
     return new Trial(separator, headings > 1 ? headings : 0, shape(rows));
   }
 
-  /** Rates the largest block of cells. Height counts twice, so that no one row of prose wins. */
+  /**
+   * Scores a separator by the largest rectangle of cells that it gives. Height is squared, so that
+   * one long line of prose cannot win.
+   */
   private static long shape(List<List<String>> rows) {
     List<Integer> widths = rows.stream().map(List::size).sorted(Comparator.reverseOrder()).toList();
     return IntStream.rangeClosed(1, widths.size())

@@ -55,8 +55,8 @@ public final class SheetBuilder {
   }
 
   /**
-   * Gives cells a place in a picture of the sheet, which has a line per row and a letter per
-   * column, followed by the row's text: {@code ABC Pump | Q0.1 | Bool}.
+   * Builds the sheet. Errors need a line and a column, so each row gets a line of text with one
+   * letter for each column, and then the cells: {@code ABC Pump | Q0.1 | Bool}.
    */
   public Sheet toSheet(String sheet, boolean hidden) {
     int width = lines.values().stream().mapToInt(line -> line.texts().size()).max().orElse(0);

@@ -169,7 +169,10 @@ final class TagRows<A> {
     return Optional.of(ranges.map(Ranges::scale).orElse(linear));
   }
 
-  /** Nothing if they cannot be understood, and so the tag must not be written. */
+  /**
+   * The row's limits. Nothing if they cannot be understood, in which case the tag must not be
+   * written.
+   */
   private Optional<Limits> limits(Row row, Limits scaledRange) {
     BigDecimal min;
     BigDecimal max;

@@ -59,7 +59,7 @@ record AddressNumber(int number, int digits, int last, int bit, @Nullable Table 
     boolean consecutive =
         IntStream.range(0, parts.length)
             .allMatch(i -> number(parts[i].toLowerCase(Locale.ROOT), hex) == first + i);
-    // 3,4 is as likely to be bit 4 of register 3.
+    // A small pair such as 3,4 is left alone: it may mean bit 4 of register 3.
     return consecutive && (parts.length > 2 || first > Short.SIZE)
         ? parts[0] + "-" + parts[parts.length - 1]
         : text;

@@ -225,7 +225,8 @@ final class Conventions {
     } else if (said.isEmpty() && places.stream().anyMatch(place -> place.numeral().number() == 0)) {
       return List.of(new Finding<>(Numbering.WIRE, "there is an address 0"));
     }
-    // "From 1" is as true of 40001 as of 1, and does not tell whether the 4 is sent.
+    // With addresses like 40001, a remark "numbered from 1" is no help: it does not say whether the
+    // 4 is a Modicon prefix or part of the address.
     boolean looksPrefixed =
         places.stream()
             .allMatch(

@@ -123,7 +123,10 @@ final class Decoding {
     }
   }
 
-  /** No quantity is ever the very end of its type's range, whatever the words round it say. */
+  /**
+   * If the text names the very end of the type's range, such as 65535, takes that for a "no value"
+   * marker, whatever words stand around it.
+   */
   private boolean markExtremesIn(String text) {
     BigInteger all = BigInteger.ONE.shiftLeft(storage.bits());
     BigInteger half = all.shiftRight(1);
@@ -166,7 +169,10 @@ final class Decoding {
     return true;
   }
 
-  /** A marker with a fraction is given as the value that it would be. */
+  /**
+   * Notes a "no value" marker. One with a fraction, such as -3276.8, is a scaled value, and is
+   * converted to its raw number.
+   */
   private boolean mark(Code code) {
     BigDecimal raw =
         code.key().scale() > 0 && storage.isInteger() ? factor.toRaw(code.key()) : code.key();

@@ -16,7 +16,10 @@ record Example(BigDecimal step, String text) {
       Words.pattern(
           "(?<![\\w.,-])([1-9]\\d{1,8}) ?(?:=|==|≙|->|→|means|entspricht|equals|is) ?(\\d{1,9}(?:[.,]\\d{1,6})?) ?([\\p{L}°%][\\p{L}°%/³]{0,6})?(?![\\w])");
 
-  /** Only one whose value has the row's unit or a fraction, and differs by a power of ten. */
+  /**
+   * Finds an example of the scale in a row's text, such as "2304 = 230.4 V". Its value must have
+   * the row's unit or a fraction, and differ from the raw number by a power of ten.
+   */
   static Optional<Example> in(RegisterRow entry) {
     String unit = entry.text(Column.UNIT).replaceFirst("^[\\d.,]+ ?", "");
     String prose = entry.prose();
@@ -24,7 +27,7 @@ record Example(BigDecimal step, String text) {
         prose.chars().anyMatch(Character::isDigit)
             ? PATTERN.matcher(prose).results().limit(3).toList()
             : List.of();
-    // Several are a list of codes, such as those of baud rates.
+    // Several such pairs are a list of codes, such as those of baud rates.
     if (found.size() != 1) {
       return Optional.empty();
     }

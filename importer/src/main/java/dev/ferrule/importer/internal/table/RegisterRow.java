@@ -117,7 +117,7 @@ final class RegisterRow {
     return whole != null ? whole.name() : Words.oneLine(withoutFootnote(first));
   }
 
-  /** The 1 in Voltage[1] is an index. */
+  /** Drops a footnote mark from a name, but not an index such as the [1] in Voltage[1]. */
   private static String withoutFootnote(String name) {
     return name.matches("(?s).*\\S\\[\\d]") ? name : Words.withoutFootnote(name);
   }

@@ -262,7 +262,7 @@ final class RowClassifier {
           throw Importer.tooMany(row.location());
         }
       } else if (above == null || place.isEmpty()) {
-        // An address alone is a further register of the value above.
+        // A row with nothing but an address is a further register of the value above it.
         above = null;
         readOther(layout, row);
       }

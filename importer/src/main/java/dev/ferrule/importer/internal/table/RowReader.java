@@ -30,7 +30,7 @@ final class RowReader {
   private final Conventions conventions;
   private final List<String> doubts;
 
-  /** Those that matter only to a write. */
+  /** Doubts about the row's limits. They matter only if the register is writable. */
   private final List<String> doubtsOfLimits = new ArrayList<>();
 
   private final Storage storage;
@@ -52,7 +52,7 @@ final class RowReader {
     }
     storage = StorageResolver.of(entry, conventions, doubts::add);
     Factor stated = Factor.of(entry, conventions, storage.isNumber() ? doubts::add : ignored -> {});
-    // A unit such as 0.1 V beside a flag speaks of nothing.
+    // A factor in the unit column, such as 0.1 V, does not apply to a flag or a text.
     factor = storage.isNumber() || !entry.text(Column.SCALE).isEmpty() ? stated : Factor.NONE;
     conversion = conversion();
     bounds = storage.isNumber() ? RowLimits.of(entry, doubtsOfLimits::add) : RowLimits.NONE;

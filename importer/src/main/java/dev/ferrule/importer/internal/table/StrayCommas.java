@@ -76,7 +76,10 @@ final class StrayCommas {
         && row.width() > row.texts().size();
   }
 
-  /** As 0,1 is, where commas also part the cells. */
+  /**
+   * Whether a number with a decimal comma, such as 0,1, was split over two cells of a
+   * comma-separated file.
+   */
   private boolean splitsNumber(Row row) {
     return separator.equals(",")
         && IntStream.rangeClosed(0, lastDecisive)

@@ -13,7 +13,10 @@ import java.util.Optional;
 
 /** A table of registers with any headings, or none. */
 public final class VendorTable implements Format {
-  /** So many rows must agree, and none differ, before they speak for the others' limits. */
+  /**
+   * If this many rows show that their limits are raw, or scaled, and none shows otherwise, that
+   * holds for the whole table.
+   */
   private static final int ENOUGH_ROWS = 3;
 
   @Override

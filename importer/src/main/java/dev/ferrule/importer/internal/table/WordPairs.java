@@ -23,7 +23,10 @@ final class WordPairs {
               + SIDE
               + ")([ _-]?(?:word|wort|bytes?|16 ?bits?|bits|part|reg\\w*))?(?:[)\\]]|\\s*$|(?<=word|wort|byte)\\b)");
 
-  /** Between these, high and low are two values. */
+  /**
+   * Beside one of these words, "high" and "low" name two separate values, and not the two halves of
+   * one.
+   */
   private static final Pattern THRESHOLD =
       Words.pattern(
           "limit|alarm|thresh|set ?point|warn|level|trip|range|temp|hyst|grenz|schwell|tariff|speed|pressure|state|status");

@@ -91,8 +91,8 @@ public final class IoBroker implements Format {
   }
 
   /**
-   * No column names the list. Only those of bits have no types, and only coils are polled by
-   * choice.
+   * No column says which table an export is of. Exports of bits have no type column, and among
+   * those only coils have a column for polling.
    */
   private static Table table(
       ExportedTable export,

@@ -23,7 +23,10 @@ public final class CaptureDecoder {
 
   private static final int MAX_HELD_BYTES = 32 << 20;
 
-  /** To decode a longer message anew after each segment would take quadratic time. */
+  /**
+   * A message longer than this is not tried again after every TCP segment, which would take
+   * quadratic time.
+   */
   private static final int LONG_FRAME_BYTES = 16 << 10;
 
   /** Chooses packets by their ports. */

@@ -57,7 +57,10 @@ final class Attributes {
     this.symbols = symbols;
   }
 
-  /** The nearest with one of these names. It may yet turn out to do nothing. */
+  /**
+   * The innermost attribute with one of these names. Unlike {@link #use}, this does not count it as
+   * having an effect.
+   */
   @Nullable Attribute find(String... names) {
     return nearestFirst.stream()
         .filter(a -> Arrays.stream(names).anyMatch(a::is))
@@ -65,7 +68,10 @@ final class Attributes {
         .orElse(null);
   }
 
-  /** The nearest with this name, which is sure to have an effect. */
+  /**
+   * The innermost attribute with this name. It now counts as having an effect, so it gets no
+   * warning.
+   */
   @Nullable Attribute use(String name) {
     Attribute attribute = find(name);
     if (attribute != null) {
@@ -92,7 +98,7 @@ final class Attributes {
         } else if (attribute.is("byteOrder")
             || (attribute.name().text().endsWith("ncoding")
                 && Encodings.isDefault(attribute.text()))) {
-          // By custom a type states its protocol's conventions, whether it needs them or not.
+          // Specs often repeat their protocol's defaults on every type, so these get no warning.
           symbols.effective.add(firstNamedLike(attribute, type).name().at());
         }
       }

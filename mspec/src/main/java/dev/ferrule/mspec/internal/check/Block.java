@@ -239,7 +239,10 @@ final class Block {
     };
   }
 
-  /** Older files make a discriminator by writing the case's value for the field itself. */
+  /**
+   * Whether the field is a discriminator in the older style: its value is {@code
+   * DISCRIMINATOR_VALUES[i]}, and switch input i is the field itself.
+   */
   private boolean isOwnSwitchInput(FieldDecl field) {
     return switchInput(field.terms().get(0)) instanceof Term.Word input
         && input.name().equals(field.name().text());
@@ -295,7 +298,10 @@ final class Block {
     return declaredTypes.get(variable);
   }
 
-  /** The position ahead of the element at {@code index}, noted only because it is asked for. */
+  /**
+   * The position just before the element at {@code index}. Codecs record only the positions that
+   * some expression asks for.
+   */
   Expr mark(int index) {
     return new Expr.Ref(
         marks.computeIfAbsent(

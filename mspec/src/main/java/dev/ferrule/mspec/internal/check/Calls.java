@@ -141,7 +141,8 @@ final class Calls {
       return value;
     }
     Expr holder = new Expr.Apply(Op.THIS, block.type);
-    // In a length, PLC4X means the holder, and a function's type cannot tell two messages apart.
+    // In a manual field's length, PLC4X passes the enclosing message. If the field's value is a
+    // message too, the function's parameter type cannot choose between them, so PLC4X's rule holds.
     return scope.isManualLength() && value.type() instanceof StructType
         ? holder
         : new Expr.Apply(Op.OWN_VALUE, Primitive.DYNAMIC, value, holder);

@@ -29,7 +29,10 @@ final class Checksums {
 
   private Checksums() {}
 
-  /** After an error, any algorithm stands in. */
+  /**
+   * Reports an unknown name as an error, and then returns some algorithm so that checking can go
+   * on.
+   */
   static Algorithm find(String name, Location at, Symbols symbols) {
     Optional<Checksum> named = Checksum.named(name);
     if (named.isPresent()) {
@@ -43,7 +46,7 @@ final class Checksums {
       List<String> known =
           new ArrayList<>(Arrays.stream(Checksum.values()).map(Checksum::catalogueName).toList());
       known.addAll(CrcCatalogue.names());
-      // One CRC in the place of another never passes a frame, but a far guess wastes an hour.
+      // Suggest only close names: a far guess would send the user off to try a wrong CRC.
       String advice =
           Suggestions.didYouMean(
               name, known.stream().filter(other -> isNear(name, other)).toList());

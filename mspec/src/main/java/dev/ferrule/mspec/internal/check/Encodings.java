@@ -131,7 +131,7 @@ final class Encodings {
     String name = attribute == null ? "" : normal(attribute.text());
     Layout.Leaf encoded;
     if (plain instanceof Layout.Text text) {
-      // An encoding that a type gives to all its fields means its numbers by BCD.
+      // encoding='BCD' on a whole type is meant for its numbers. Its text stays plain text.
       boolean meant = attribute != null && !(attribute.shared() && attribute.is("encoding"));
       if (!(meant && name.equals("BCD"))) {
         return new Layout.Text(ofText(), wholeBytes(text.bits()));

@@ -94,7 +94,7 @@ final class FramingChecker {
                 ? text.getBytes(encoding.charset())
                 : new byte[0];
       } else {
-        // Without its prefix, 10 could as well be decimal.
+        // The 0x is required: a bare 10 could be read as hex or as decimal.
         bytes = attribute.text().startsWith("0x") ? Hex.parse(attribute.text()) : new byte[0];
       }
     } catch (IllegalArgumentException e) {

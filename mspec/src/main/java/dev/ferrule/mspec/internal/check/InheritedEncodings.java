@@ -162,7 +162,10 @@ final class InheritedEncodings {
     return new Use(type.name().text(), encodings);
   }
 
-  /** The use that inherits least comes first, and keeps the type's name. */
+  /**
+   * A type's uses, with the fewest inherited encodings first. The first keeps the type's name, and
+   * the others become copies.
+   */
   private List<Use> usesOf(TypeDecl type) {
     return uses.keySet().stream()
         .filter(use -> use.type().equals(type.name().text()))

@@ -174,7 +174,7 @@ final class LayoutChecker {
     }
     Type type = symbols.named(ref.name());
     if (type instanceof StructType struct) {
-      // These were handed down before checking began.
+      // InheritedEncodings has already passed these to the nested type, so count them as used.
       Encodings.INHERITED.forEach(attributes::use);
       return new Layout.Nested(struct, arguments(struct));
     }
@@ -350,7 +350,10 @@ final class LayoutChecker {
     return new Layout.Measured(manual, length(own, terms.get(2)));
   }
 
-  /** Published specs have lengths that name nothing, and only writing needs one. */
+  /**
+   * The length of a manual field. Published specs have lengths with unknown names; that is no
+   * error, since only serializing needs the length.
+   */
   private Expr length(Scope scope, Term term) {
     symbols.forgiven.clear();
     Expr length = in(scope.forManualLength()).count(term);

@@ -77,7 +77,8 @@ final class Names {
       return symbols.constants.get(name).value();
     }
     Expr builtIn = builtIn(word);
-    // Among fields, only a name in capitals can be told from a misspelt one.
+    // Within a type, an unknown name counts as an external enum's entry only if it is in capitals.
+    // Otherwise a misspelt field name would pass as one.
     boolean entryLike = scope.block() == null || name.equals(name.toUpperCase(Locale.ROOT));
     if (builtIn == null && entryLike && hint instanceof EnumType type && type.isExternal()) {
       return new Expr.Literal(type.add(name, name, ""), type);
@@ -352,7 +353,10 @@ final class Names {
         : symbols.error(term.at(), "Expected an array, found " + array.type() + ".");
   }
 
-  /** A case's header holds what the switch looked at, so this is that input, seen from outside. */
+  /**
+   * A nested message's {@code discriminatorValues[i]}: input i of that message's {@code
+   * typeSwitch}.
+   */
   private Expr discriminatorValue(Expr target, Term.Index term) {
     if (target.type() == Primitive.ERROR) {
       return target;

@@ -48,7 +48,10 @@ final class Nullability {
     }
   }
 
-  /** Both ways, because the accessors must have one type. */
+  /**
+   * A field and the abstract field that it implements are nullable together, since their accessors
+   * must have one type.
+   */
   private static void linkToAbstract(Variable variable, List<Flow> flows) {
     StructType parent = variable.owner().parent();
     Variable promised = parent == null ? null : parent.find(variable.name());

@@ -39,7 +39,8 @@ final class SwitchChecker {
       Block body = block.cases.get(i);
       matches(syntax, body.type);
       warnIfUnreachable(body.type, i);
-      // A case sees all that its parent has read, so its parameters need only exist.
+      // A case can use every field that its parent has read, so only check that its parameters name
+      // something.
       syntax
           .parameters()
           .forEach(p -> checker.check(new Term.Word(p.name().at(), p.name().text())));

@@ -65,7 +65,8 @@ final class TraitFinder {
   }
 
   /**
-   * Every circle of types passes through one that is met while open, so guarding those is enough.
+   * Finds recursive types by a depth-first walk. Each cycle has a type that the walk meets again
+   * while it is still inside it, so a depth guard on those types is enough.
    */
   private void visit(StructType root) {
     if (open.contains(root)) {

@@ -52,7 +52,10 @@ final class BuildPlan {
     }
   }
 
-  /** An argument may need the input, or a length that needs the argument; mostly none is wanted. */
+  /**
+   * Evaluates an argument of a nested message while building. It gives null if that needs the input
+   * or a length that is not known yet; most nested messages do not need the argument then.
+   */
   private static Evaluator attempt(Interpreter interpreter, Expr argument) {
     if (argument.reaches(
         part -> part.needsStream() || part.isMark() || part instanceof Expr.Call)) {

@@ -61,7 +61,10 @@ final class DraftContext {
     return new FieldSolver(arguments, random);
   }
 
-  /** Now and then a wish is ignored, lest a wrong guess spoil every try. */
+  /**
+   * The value that was asked for this variable. One time in eight it is ignored, or a wrong guess
+   * would make every attempt fail.
+   */
   @Nullable Object wishFor(Variable variable) {
     return random.nextInt(8) == 0 ? null : wished.get(variable);
   }

@@ -39,10 +39,11 @@ final class Evaluators implements Expr.Visitor<Evaluator> {
   }
 
   /**
-   * For what only checks a message: it gives {@code fallback} if it needs a peek that was left out.
+   * Compiles an expression that only validates. It gives {@code fallback} if it needs a peeked
+   * field that the message was built without.
    */
   Evaluator check(Expr expr, @Nullable Object fallback) {
-    // What another message works out may rest on a peek of its own.
+    // A virtual field of a nested message may itself depend on a peeked field.
     boolean mayPeek =
         expr.reaches(
             part ->

@@ -71,7 +71,10 @@ final class TypeParser {
     return TypeRef.of(name, 0).with(name, arguments);
   }
 
-  /** A quoted name may follow, so a quoted length needs something after it. */
+  /**
+   * A string type with its size. The field's name may be quoted too, so a quoted term is a length
+   * only if more follows it.
+   */
   private TypeRef string(Name name, Cursor in, int termsAfterName) {
     if (name.text().equals("string") && in.sees(Token.Kind.NUMBER)) {
       return new TypeRef(name, size(in, name), oldestDialect, null, List.of(), encoding(in));

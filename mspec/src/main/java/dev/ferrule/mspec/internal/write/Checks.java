@@ -13,7 +13,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Collects the steps of one leaf, and leaves out each check that cannot fail. */
 final class Checks {
-  /** Asked last, so that a good message never pays for it. */
+  /**
+   * True while serializing unchecked. It is evaluated after a check has failed, so a valid message
+   * never pays for it.
+   */
   private static final Expr UNCHECKED = Logic.not(new Expr.Apply(Op.IS_CHECKED, Primitive.BOOL));
 
   private final StructType leaf;

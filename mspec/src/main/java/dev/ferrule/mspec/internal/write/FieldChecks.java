@@ -41,7 +41,10 @@ final class FieldChecks implements Layout.Visitor<Layout> {
 
   private Expr applies = Logic.TRUE;
 
-  /** Inside a window, where a check that stands before the field would see another end. */
+  /**
+   * Whether the walk is inside a field of stated size. There "the end" is that field's end, which a
+   * check placed before the field cannot see.
+   */
   private boolean enclosed;
 
   /** Inside an array, or where the value is computed, so that no expression can name it. */
@@ -67,7 +70,8 @@ final class FieldChecks implements Layout.Visitor<Layout> {
     }
     checks.add(new Step.Field(field.variable(), field.layout().accept(this)));
     if (takesRest && !writing.facts.isAlwaysLast(leaf, field)) {
-      // What counts whole bytes leaves the bits that fill a message's last one.
+      // A field that takes the remaining whole bytes may be followed by the few bits that fill the
+      // last byte. One that reads until atEnd may not.
       boolean toLastBit =
           field.layout().parts().anyMatch(part -> part.expressions().contains(AT_END));
       require(
@@ -98,7 +102,10 @@ final class FieldChecks implements Layout.Visitor<Layout> {
     return text;
   }
 
-  /** Of the entries that have the same on the wire, only the first comes back. */
+  /**
+   * Where several enum entries have the same value on the wire, parsing gives the first, so writing
+   * any other is refused.
+   */
   @Override
   public Layout enumerated(Layout.Enumerated layout) {
     EnumType.Property property = layout.property();

@@ -43,7 +43,7 @@ record LinearSum(Map<Object, Long> terms) {
       return of(expr.operands().get(0), depth);
     }
     if (expr.is(Op.BITS_SINCE) || expr.needsStream() || expr instanceof Expr.Call) {
-      // These have another value in another place.
+      // These depend on the position or on a function, so two of them never count as equal.
       return single(new Object());
     }
     List<LinearSum> operands =

@@ -93,7 +93,8 @@ final class ReadPrediction implements Expr.Visitor<Expr> {
           variable.definition() instanceof Expr.Literal constant
               ? constant
               : new Expr.Written(variable);
-      // One that looks at the position had its value where it stands, not where it is used.
+      // A virtual field that uses the position cannot be inlined: the position differs where it is
+      // used.
       case VIRTUAL ->
           variable.definition().parts().stream()
                   .anyMatch(part -> part.needsStream() || part.isMark())
@@ -105,7 +106,8 @@ final class ReadPrediction implements Expr.Visitor<Expr> {
 
   @Override
   public Expr member(Expr.Member member) {
-    // It may be worked out by a function, here or in a case, and a writer may have none.
+    // The member may be computed by a user's function, in this type or in a case, and the
+    // serializer may have no functions.
     Variable variable = member.variable();
     boolean calls =
         variable

@@ -20,7 +20,10 @@ import java.util.stream.Stream;
 
 /** The steps that write each leaf of a spec. */
 public final class Writing {
-  /** Each bit doubles the ways in which a message may be read. */
+  /**
+   * The most unknown boolean arguments with which a message is read back. Each doubles the number
+   * of tries.
+   */
   private static final int MAX_UNKNOWN_BITS = 2;
 
   final TypeFacts facts;
@@ -33,7 +36,8 @@ public final class Writing {
   public Writing(Spec spec) {
     facts = new TypeFacts(spec);
     List<StructType> leaves = spec.types().values().stream().filter(StructType::isLeaf).toList();
-    // What a type needs for its checks, those that hold it must supply, and may need in turn.
+    // A type's checks may need arguments from the types that hold it, which may then need more
+    // themselves. Repeat until nothing new is found.
     for (int known = -1; known != findings(); ) {
       known = findings();
       for (StructType leaf : leaves) {
