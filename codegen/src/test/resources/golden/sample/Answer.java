@@ -44,7 +44,7 @@ public record Answer(Unit unit, int[] values) implements Body {
   @Override
   public int lengthInBits() {
     long bits = 16;
-    bits += values().length * 16L;
+    bits += this.values.length * 16L;
     return Ops.length(bits);
   }
 
@@ -52,20 +52,20 @@ public record Answer(Unit unit, int[] values) implements Body {
   public void serializeWith(BitWriter out, @Nullable Boolean reply) {
     out.put(16,
         Bits.unsigned("operation", operation(), 8) << 8
-        | Bits.unsigned("unit", unit().value(), 8));
+        | Bits.unsigned("unit", this.unit.value(), 8));
     try {
       if (out.knowsEnd()
-          && values().length != Math.max(0L, out.remainingBytes() / Ops.nonZero(unit().width()))
+          && this.values.length != Math.max(0L, out.remainingBytes() / Ops.nonZero(this.unit.width()))
           && out.isChecked()) {
-        throw new EncodeException("expected " + Values.show(Math.max(0L, out.remainingBytes() / Ops.nonZero(unit().width()))) + " elements, found " + Values.show(values().length));
+        throw new EncodeException("expected " + Values.show(Math.max(0L, out.remainingBytes() / Ops.nonZero(this.unit.width()))) + " elements, found " + Values.show(this.values.length));
       }
     } catch (RuntimeException e) {
       throw EncodeException.within("values", e);
     }
     try {
-      for (int i = 0; i < values().length; i++) {
+      for (int i = 0; i < this.values.length; i++) {
         try {
-          out.put(16, out.ordered(Bits.signed("", values()[i], 16), 16));
+          out.put(16, out.ordered(Bits.signed("", this.values[i], 16), 16));
         } catch (RuntimeException e) {
           throw EncodeException.within(i, e);
         }

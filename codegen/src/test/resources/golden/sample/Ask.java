@@ -31,7 +31,7 @@ public record Ask(Unit unit) implements Body {
   public void serializeWith(BitWriter out, @Nullable Boolean reply) {
     out.put(16,
         Bits.unsigned("operation", operation(), 8) << 8
-        | Bits.unsigned("unit", unit().value(), 8));
+        | Bits.unsigned("unit", this.unit.value(), 8));
     if (reply != null && reply.booleanValue() && out.isChecked()) {
       throw new EncodeException("Ask is not the case for reply = " + Values.show(reply.booleanValue()));
     }

@@ -54,9 +54,10 @@ public record Frame(int reserved, int station, Body body) implements Message {
    */
   public static Frame parse(BitReader in, boolean reply) {
     int mark = in.position();
-    long word = in.take(32, "start:8=7e reserved:4 station:12 length:8");
-    int start = (int) (word >>> 24);
-    int reserved = (int) ((word >>> 20) & 0xF);
+    in.claim(32, "start:8=7e reserved:4 station:12 length:8");
+    int start = (int) in.behind(32, 8);
+    long word = in.behind(24, 24);
+    int reserved = (int) (word >>> 20);
     int station = (int) ((word >>> 8) & 0xFFF);
     int length = (int) (word & 0xFF);
     if (start != 0x7E) {
@@ -96,7 +97,7 @@ public record Frame(int reserved, int station, Body body) implements Message {
   }
 
   public int length() {
-    return Ops.toInt(Ops.bytes(body().lengthInBits()));
+    return Ops.toInt(Ops.bytes(this.body.lengthInBits()));
   }
 
   @Override
@@ -107,7 +108,7 @@ public record Frame(int reserved, int station, Body body) implements Message {
   @Override
   public int lengthInBits() {
     long bits = 48;
-    bits += body().lengthInBits();
+    bits += this.body.lengthInBits();
     return Ops.length(bits);
   }
 
@@ -115,21 +116,22 @@ public record Frame(int reserved, int station, Body body) implements Message {
    * Appends this message, if parsing it with these arguments gives it back. Null is unknown.
    */
   public void serializeWith(BitWriter out, @Nullable Boolean reply) {
+    passOnLength(out);
     int mark = out.position();
     out.put(24,
         0x7EL << 16
-        | Bits.unsigned("reserved", reserved(), 4) << 12
-        | Bits.unsigned("station", station(), 12));
+        | Bits.unsigned("reserved", this.reserved, 4) << 12
+        | Bits.unsigned("station", this.station, 12));
     int length;
     try {
-      length = length();
+      length = length(out);
     } catch (RuntimeException e) {
       throw EncodeException.within("length", e);
     }
     out.put(8, Bits.unsigned("length", length, 8));
     try {
       int outerWindow = out.openWindow((long) length);
-      body().serializeWith(out, reply);
+      this.body.serializeWith(out, reply);
       out.closeWindow(outerWindow);
     } catch (RuntimeException e) {
       throw EncodeException.within("body", e);
@@ -142,6 +144,18 @@ public record Frame(int reserved, int station, Body body) implements Message {
       throw EncodeException.within("crc", e);
     }
     out.put(16, Bits.reverse(Bits.unsigned("crc", crc, 16), 16));
+  }
+
+  private int length(BitWriter out) {
+    return Ops.toInt(Ops.bytes(out.knowsLengthOf(this.body) ? out.knownLength()
+        : this.body.lengthInBits()));
+  }
+
+  private void passOnLength(BitWriter out) {
+    if (out.knowsLengthOf(this)) {
+      long bits = 48;
+      out.narrowTo(this.body, bits);
+    }
   }
 
   @Override

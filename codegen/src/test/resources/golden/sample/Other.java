@@ -29,22 +29,22 @@ public record Other(int operation, byte[] data) implements Body {
   @Override
   public int lengthInBits() {
     long bits = 8;
-    bits += data().length * 8L;
+    bits += this.data.length * 8L;
     return Ops.length(bits);
   }
 
   @Override
   public void serializeWith(BitWriter out, @Nullable Boolean reply) {
-    out.put(8, Bits.unsigned("operation", operation(), 8));
+    out.put(8, Bits.unsigned("operation", this.operation, 8));
     try {
-      out.writeBytes(data());
+      out.writeBytes(this.data);
     } catch (RuntimeException e) {
       throw EncodeException.within("data", e);
     }
-    if (reply != null && operation() == 1 && !reply.booleanValue() && out.isChecked()) {
+    if (reply != null && this.operation == 1 && !reply.booleanValue() && out.isChecked()) {
       throw new EncodeException("with these values Other would parse as Ask");
     }
-    if (reply != null && operation() == 1 && reply.booleanValue() && out.isChecked()) {
+    if (reply != null && this.operation == 1 && reply.booleanValue() && out.isChecked()) {
       throw new EncodeException("with these values Other would parse as Answer");
     }
   }

@@ -5,8 +5,6 @@ import dev.ferrule.wire.codec.Bits;
 import dev.ferrule.wire.codec.ByteCheck;
 import dev.ferrule.wire.codec.Functions;
 import dev.ferrule.wire.codec.Values;
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.Objects;
@@ -25,18 +23,23 @@ public final class BitReader {
   /** How many rollbacks and empty elements one reader allows, since neither uses up input. */
   public static final int MAX_IDLE_STEPS = 1 << 18;
 
-  private static final VarHandle WORD =
-      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.BIG_ENDIAN);
-
   private static final byte[] NO_BYTES = {};
 
   private byte[] data;
   private int origin;
-  private int cursor;
   private int limit;
+
+  /**
+   * The cursor, as a byte of the array and a bit of that byte. Reading whole bytes leaves the bit
+   * alone, so the JIT compiler tests it once for many fields.
+   */
+  private int index;
+
+  private int bit;
+
+  private int openWindows;
   private int idleSteps;
   private byte depth;
-  private boolean windowed;
   private boolean littleEndian;
   private @Nullable Unpacked unpacked;
 
@@ -52,8 +55,8 @@ public final class BitReader {
     // Bit positions far into a huge array would overflow.
     boolean far = offset > MAX_BYTES - length;
     data = far ? Arrays.copyOfRange(bytes, offset, offset + length) : bytes;
-    origin = far ? 0 : offset << 3;
-    cursor = origin;
+    index = far ? 0 : offset;
+    origin = index << 3;
     limit = origin + (length << 3);
   }
 
@@ -65,7 +68,7 @@ public final class BitReader {
 
   /** Bits read so far. */
   public int position() {
-    return cursor - origin;
+    return cursor() - origin;
   }
 
   /** Bytes read so far; a started byte counts. */
@@ -74,7 +77,7 @@ public final class BitReader {
   }
 
   public int remainingBits() {
-    return limit - cursor;
+    return limit - cursor();
   }
 
   /** Whole bytes left in the input, or in the enclosing {@code sizeInBytes}. */
@@ -83,7 +86,7 @@ public final class BitReader {
   }
 
   public boolean atEnd() {
-    return cursor == limit;
+    return cursor() == limit;
   }
 
   /** Moves to a bit position, backward or forward. */
@@ -92,7 +95,7 @@ public final class BitReader {
       throw malformed("cannot go back before the start of the input");
     }
     require(position - position());
-    cursor = origin + (int) position;
+    moveTo(origin + (int) position);
   }
 
   /** Reads an unsigned number of 0 to 64 bits in the current byte order. */
@@ -104,7 +107,7 @@ public final class BitReader {
   /** Like {@link #read}, but stays where it is. */
   public long peek(int bits) {
     long value = read(bits);
-    cursor -= bits;
+    advance(-bits);
     return value;
   }
 
@@ -114,8 +117,8 @@ public final class BitReader {
       throw shortage(count + (count == 1 ? " byte" : " bytes"));
     }
     int length = (int) Math.max(count, 0);
-    byte[] bytes = copy(cursor, length);
-    cursor += length << 3;
+    byte[] bytes = copy(cursor(), length);
+    index += length;
     return bytes;
   }
 
@@ -142,37 +145,47 @@ public final class BitReader {
   /** Reads 1 to 64 bits as they stand. */
   public long take(int bits) {
     require(bits);
-    return advance(bits);
+    advance(bits);
+    return behind(bits, bits);
+  }
+
+  /** Reads a {@linkplain #claim run of fields} of up to 64 bits at once. */
+  public long take(int bits, String layout) {
+    claim(bits, layout);
+    return behind(bits, bits);
   }
 
   /**
-   * Reads a run of fields at once. {@code layout}, as in {@code "a:4 b:8=7e c:12"}, gives their
-   * widths and constants, so that short input fails as if they had been read one by one.
+   * Moves past a run of fields, which {@link #behind} then reads. {@code layout}, as in {@code "a:4
+   * b:8=7e c:12"}, gives their widths and constants, so that short input fails as if they had been
+   * read one by one.
    */
-  public long take(int bits, String layout) {
-    if (bits > limit - cursor) {
-      throw shortageIn(layout);
+  public void claim(int bits, String layout) {
+    if (bits > remainingBits()) {
+      throw ShortRun.failure(this, layout);
     }
-    return advance(bits);
+    advance(bits);
+  }
+
+  /** 1 to 64 bits as they stand, which start {@code back} bits ago in the run just claimed. */
+  public long behind(int back, int bits) {
+    // In this order, narrow fields elsewhere do not teach the JIT compiler to expect a stray bit.
+    return ((back | bits) & 7) == 0 && bit == 0
+        ? WholeBytes.get(data, index - (back >>> 3), bits >>> 3)
+        : LooseBits.get(data, cursor() - back, bits);
   }
 
   /** Reads 1 to 64 bits, taking those of each byte from the lowest. The first is the lowest. */
   public long takeLowFirst(int bits) {
     require(bits);
-    long value = 0;
-    for (int done = 0; done < bits; ) {
-      int taken = Math.min(8 - (cursor & 7), bits - done);
-      value |= ((data[cursor >>> 3] >> (cursor & 7)) & ((1L << taken) - 1)) << done;
-      cursor += taken;
-      done += taken;
-    }
-    return value;
+    advance(bits);
+    return LooseBits.getLowFirst(data, cursor() - bits, bits);
   }
 
   /** Fails unless a byte starts here. */
   public void requireAligned() {
-    if ((cursor & 7) != 0) {
-      throw malformed(Bits.notAligned(cursor));
+    if (bit != 0) {
+      throw malformed(Bits.notAligned(bit));
     }
   }
 
@@ -191,15 +204,15 @@ public final class BitReader {
   /** Consumes {@code bytes} if they come next. */
   public boolean skipIf(byte[] bytes) {
     boolean next =
-        bytes.length <= remainingBytes() && Arrays.equals(bytes, copy(cursor, bytes.length));
-    cursor += next ? bytes.length << 3 : 0;
+        bytes.length <= remainingBytes() && Arrays.equals(bytes, copy(cursor(), bytes.length));
+    index += next ? bytes.length : 0;
     return next;
   }
 
   /** Skips up to {@code times} items, forgiving those that the input lacks. */
   public void skipPadding(long times, int bits) {
     if (times > 0) {
-      cursor += capacity(times, bits) * bits;
+      advance(capacity(times, bits) * bits);
     }
   }
 
@@ -221,14 +234,14 @@ public final class BitReader {
     if (bytes > remainingBytes()) {
       throw shortage(bytes + (bytes == 1 ? " byte" : " bytes"));
     }
-    int outer = windowed ? ~limit : limit;
-    limit = cursor + ((int) bytes << 3);
-    windowed = true;
+    int outer = limit;
+    limit = cursor() + ((int) bytes << 3);
+    openWindows++;
     return outer;
   }
 
   public boolean isWindowed() {
-    return windowed;
+    return openWindows > 0;
   }
 
   /** Fails unless the window has been read to its end. */
@@ -239,8 +252,8 @@ public final class BitReader {
   }
 
   public void closeWindow(int outer) {
-    windowed = outer < 0;
-    limit = windowed ? ~outer : outer;
+    openWindows--;
+    limit = outer;
   }
 
   /**
@@ -248,10 +261,10 @@ public final class BitReader {
    * #closeContent} must follow. The two arrays say where each byte of content lay.
    */
   public void openContent(int start, byte[] content, int[] starts, int[] ends) {
-    unpacked = new Unpacked(start, starts, ends, data, origin, cursor, limit, unpacked);
+    unpacked = new Unpacked(start, starts, ends, data, origin, cursor(), limit, unpacked);
     data = content;
     origin = -start;
-    cursor = 0;
+    moveTo(0);
     limit = content.length << 3;
   }
 
@@ -259,7 +272,7 @@ public final class BitReader {
     Unpacked left = Objects.requireNonNull(unpacked);
     data = left.data();
     origin = left.origin();
-    cursor = left.cursor();
+    moveTo(left.cursor());
     limit = left.limit();
     unpacked = left.outer();
   }
@@ -325,7 +338,7 @@ public final class BitReader {
 
   /** Returns from a peek. */
   public void returnTo(int start) {
-    cursor = origin + start;
+    moveTo(origin + start);
     idle();
   }
 
@@ -355,7 +368,7 @@ public final class BitReader {
   /** An error to throw where the input, or the enclosing size, ends before what is wanted. */
   public DecodeException shortage(String wanted) {
     String counts = "expected " + wanted + ", found " + amount(remainingBits());
-    return windowed
+    return isWindowed()
         ? failure(Kind.SHORT_WINDOW, position(), "runs past the stated length: " + counts)
         : failure(Kind.SHORT_INPUT, position(), "needs more bytes: " + counts);
   }
@@ -388,7 +401,7 @@ public final class BitReader {
   }
 
   private void require(long bits) {
-    if (bits > limit - cursor) {
+    if (bits > remainingBits()) {
       throw shortage(amount(bits));
     }
   }
@@ -399,30 +412,21 @@ public final class BitReader {
     }
   }
 
-  private long advance(int bits) {
-    int at = cursor;
-    cursor = at + bits;
-    return ((at | bits) & 7) == 0 ? WholeBytes.get(data, at >>> 3, bits >>> 3) : bitsAt(at, bits);
+  private int cursor() {
+    return (index << 3) + bit;
   }
 
-  /** One load at any alignment; near the array's end the word is fetched from further back. */
-  private long bitsAt(int at, int bits) {
-    int index = Math.min(at >>> 3, data.length - Long.BYTES);
-    int skipped = at - (index << 3);
-    return index >= 0 && skipped + bits <= Long.SIZE
-        ? ((long) WORD.get(data, index) << skipped) >>> (Long.SIZE - bits)
-        : gather(at, bits);
+  private void moveTo(int cursor) {
+    index = cursor >>> 3;
+    bit = cursor & 7;
   }
 
-  private long gather(int start, int bits) {
-    long value = 0;
-    for (int at = start, end = start + bits; at < end; ) {
-      int available = 8 - (at & 7);
-      int taken = Math.min(available, end - at);
-      value = (value << taken) | ((data[at >>> 3] >> (available - taken)) & ((1 << taken) - 1));
-      at += taken;
+  private void advance(int bits) {
+    if ((bits & 7) == 0) {
+      index += bits >> 3;
+    } else {
+      moveTo(cursor() + bits);
     }
-    return value;
   }
 
   private byte[] copy(int start, int length) {
@@ -431,26 +435,10 @@ public final class BitReader {
       System.arraycopy(data, start >>> 3, bytes, 0, length);
     } else {
       for (int i = 0; i < length; i++) {
-        bytes[i] = (byte) gather(start + (i << 3), 8);
+        bytes[i] = (byte) LooseBits.get(data, start + (i << 3), 8);
       }
     }
     return bytes;
-  }
-
-  private DecodeException shortageIn(String layout) {
-    for (String field : layout.split(" ", -1)) {
-      String[] parts = field.split("[:=]", -1);
-      int bits = Integer.parseInt(parts[1]);
-      if (bits > remainingBits()) {
-        return shortage(amount(bits)).within(parts[0]);
-      }
-      long found = advance(bits);
-      long expected = parts.length > 2 ? Long.parseUnsignedLong(parts[2], 16) : found;
-      if (found != expected) {
-        return mismatch(parts[0], position() - bits, expected, found, false);
-      }
-    }
-    throw new IllegalArgumentException("The layout is shorter than its run: " + layout);
   }
 
   private int cursorAt(long position) {

@@ -18,11 +18,21 @@ public final class BitWriter {
   private static final int UNKNOWN = -1;
 
   private byte[] data;
-  private int position;
+
+  /** The position, as a byte and a bit of that byte, for the same reason as in a reader. */
+  private int index;
+
+  private int bit;
+
   private boolean littleEndian;
 
   /** Where a reader would find the end: that of the message, or of the enclosing size. */
   private int end = UNKNOWN;
+
+  /** The one message whose length need not be measured again. */
+  private @Nullable Message known;
+
+  private int knownBits;
 
   private boolean checked = true;
   private boolean doubted;
@@ -38,7 +48,7 @@ public final class BitWriter {
   }
 
   static byte[] serialize(Message message, ByteOrder order) {
-    return written(message, order).data;
+    return serialize(message, order, false, List::of);
   }
 
   /**
@@ -50,34 +60,34 @@ public final class BitWriter {
       ByteOrder order,
       boolean looksPastItsEnd,
       Supplier<List<Function<BitReader, Message>>> parsers) {
-    BitWriter out = written(message, order);
+    int bits = measure(message, order);
+    BitWriter out = new BitWriter((bits + 7) >>> 3).order(order);
+    out.end = out.data.length << 3;
+    out.known = message;
+    out.knownBits = bits;
+    message.serialize(out);
+    if (out.position() != bits) {
+      // Measuring knows no inherited byte order, on which the number of escapes can depend.
+      if (!out.stuffed) {
+        throw wrongLength(bits, out.position());
+      }
+      out.data = out.toByteArray();
+      out.doubt();
+    }
     if (out.doubted) {
       ReadBack.require(message, out.data, order, looksPastItsEnd, parsers.get());
     }
     return out.data;
   }
 
-  private static BitWriter written(Message message, ByteOrder order) {
-    int bits;
+  private static int measure(Message message, ByteOrder order) {
     try {
-      bits = message.lengthInBits();
+      return message.lengthInBits();
     } catch (RuntimeException e) {
       // Measuring keeps no path. Writing meets the same fault and names its field.
       message.serialize(new BitWriter().order(order));
       throw EncodeException.within("", e);
     }
-    BitWriter out = new BitWriter((bits + 7) >>> 3).order(order);
-    out.end = out.data.length << 3;
-    message.serialize(out);
-    if (out.position != bits) {
-      // Measuring knows no inherited byte order, on which the number of escapes can depend.
-      if (!out.stuffed) {
-        throw wrongLength(bits, out.position);
-      }
-      out.data = out.toByteArray();
-      out.doubt();
-    }
-    return out;
   }
 
   /** Sets the byte order of fields for which the spec states none. */
@@ -97,12 +107,12 @@ public final class BitWriter {
 
   /** Bits written so far. */
   public int position() {
-    return position;
+    return (index << 3) + bit;
   }
 
   /** A copy of what has been written, its last byte filled up with zeros. */
   public byte[] toByteArray() {
-    return Arrays.copyOf(data, (position + 7) >>> 3);
+    return Arrays.copyOf(data, (position() + 7) >>> 3);
   }
 
   /**
@@ -128,10 +138,10 @@ public final class BitWriter {
   }
 
   public void writeBytes(byte[] bytes) {
-    if ((position & 7) == 0) {
+    if (bit == 0) {
       reserve(bytes.length * 8L);
-      System.arraycopy(bytes, 0, data, position >>> 3, bytes.length);
-      position += bytes.length << 3;
+      System.arraycopy(bytes, 0, data, index, bytes.length);
+      index += bytes.length;
     } else {
       for (byte b : bytes) {
         put(8, b & 0xFF);
@@ -143,41 +153,39 @@ public final class BitWriter {
 
   /** Writes 1 to 64 bits as they stand; {@code raw} has no others set. */
   public void put(int bits, long raw) {
-    int index = position >>> 3;
-    if (((position | bits) & 7) == 0 && bits >>> 3 <= data.length - index) {
-      WholeBytes.set(data, index, bits >>> 3, raw);
-      position += bits;
+    int bytes = bits >>> 3;
+    if ((bits & 7) == 0 && bit == 0 && index <= data.length - bytes) {
+      WholeBytes.set(data, index, bytes, raw);
+      index += bytes;
     } else {
-      scatter(bits, raw);
+      reserve(bits);
+      LooseBits.set(data, position(), bits, raw);
+      moveTo(position() + bits);
     }
   }
 
   /** Writes 1 to 64 bits, lowest first, filling each byte from its lowest bit. */
   public void putLowFirst(int bits, long raw) {
     reserve(bits);
-    for (int done = 0; done < bits; ) {
-      int taken = Math.min(8 - (position & 7), bits - done);
-      data[position >>> 3] |= (byte) (((raw >>> done) & ((1L << taken) - 1)) << (position & 7));
-      position += taken;
-      done += taken;
-    }
+    LooseBits.setLowFirst(data, position(), bits, raw);
+    moveTo(position() + bits);
   }
 
   /** Fails unless a byte starts here. */
   public void requireAligned() {
-    if ((position & 7) != 0) {
-      throw new EncodeException(Bits.notAligned(position));
+    if (bit != 0) {
+      throw new EncodeException(Bits.notAligned(bit));
     }
   }
 
   /** Removes and returns the bytes written since {@code start}, so that they can be stuffed. */
   public byte[] takeBack(int start) {
-    if (((start | position) & 7) != 0) {
-      throw new EncodeException(Bits.notAligned((start & 7) != 0 ? start : position));
+    if (((start | position()) & 7) != 0) {
+      throw new EncodeException(Bits.notAligned((start & 7) != 0 ? start : position()));
     }
-    byte[] bytes = Arrays.copyOfRange(data, start >>> 3, position >>> 3);
-    Arrays.fill(data, start >>> 3, position >>> 3, (byte) 0);
-    position = start;
+    byte[] bytes = Arrays.copyOfRange(data, start >>> 3, index);
+    Arrays.fill(data, start >>> 3, index, (byte) 0);
+    moveTo(start);
     stuffed = true;
     return bytes;
   }
@@ -191,7 +199,7 @@ public final class BitWriter {
 
   /** What a reader would have left here. */
   public int remainingBits() {
-    return end - position;
+    return end - position();
   }
 
   public int remainingBytes() {
@@ -199,7 +207,7 @@ public final class BitWriter {
   }
 
   public boolean atEnd() {
-    return position == end;
+    return position() == end;
   }
 
   public boolean isChecked() {
@@ -211,12 +219,12 @@ public final class BitWriter {
     if (!checked) {
       return UNKNOWN;
     }
-    if (bytes < 0 || bytes > BitReader.MAX_BYTES - (position >>> 3)) {
+    if (bytes < 0 || bytes > BitReader.MAX_BYTES - index) {
       throw new EncodeException(
           "its stated size of " + bytes + " bytes is not within 0 to 128 MiB");
     }
     int outer = end;
-    end = position + ((int) bytes << 3);
+    end = position() + ((int) bytes << 3);
     return outer;
   }
 
@@ -231,12 +239,31 @@ public final class BitWriter {
   }
 
   public void closeWindow(int outer) {
-    if (end != position && end != UNKNOWN) {
-      String amount = BitReader.amount(Math.abs(position - end));
+    if (end != position() && end != UNKNOWN) {
+      String amount = BitReader.amount(Math.abs(position() - end));
       throw new EncodeException(
-          "it is " + amount + (position > end ? " longer" : " shorter") + " than its stated size");
+          "it is "
+              + amount
+              + (position() > end ? " longer" : " shorter")
+              + " than its stated size");
     }
     end = outer;
+  }
+
+  /** Whether {@link #knownLength} is the length of this very message. */
+  @SuppressWarnings("ReferenceEquality") // Comparing by value would cost more than measuring.
+  public boolean knowsLengthOf(@Nullable Message message) {
+    return known != null && known == message;
+  }
+
+  public int knownLength() {
+    return knownBits;
+  }
+
+  /** Passes from the known message to a part of it, given the length of all its other parts. */
+  public void narrowTo(@Nullable Message part, long otherBits) {
+    known = part;
+    knownBits -= (int) otherBits;
   }
 
   /** Notes that only parsing can tell whether these bytes give the message back. */
@@ -284,20 +311,14 @@ public final class BitWriter {
     return trace;
   }
 
-  private void scatter(int bits, long raw) {
-    reserve(bits);
-    for (int left = bits; left > 0; ) {
-      int free = 8 - (position & 7);
-      int taken = Math.min(free, left);
-      left -= taken;
-      data[position >>> 3] |= (byte) (((raw >>> left) & ((1L << taken) - 1)) << (free - taken));
-      position += taken;
-    }
+  private void moveTo(int position) {
+    index = position >>> 3;
+    bit = position & 7;
   }
 
   private void reserve(long bits) {
-    if (position + bits > data.length * 8L) {
-      int needed = (Ops.length(position + bits) + 7) >>> 3;
+    if (position() + bits > data.length * 8L) {
+      int needed = (Ops.length(position() + bits) + 7) >>> 3;
       data = Arrays.copyOf(data, Math.min(Math.max(needed, data.length * 2), BitReader.MAX_BYTES));
     }
   }

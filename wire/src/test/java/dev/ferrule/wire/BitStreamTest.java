@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
+import dev.ferrule.wire.codec.Bits;
 import java.math.BigInteger;
 import java.nio.ByteOrder;
 import java.util.Arrays;
@@ -49,6 +50,41 @@ class BitStreamTest {
         catchThrowableOfType(DecodeException.class, () -> reader("0102").take(32, "a:8 b:16 c:8"));
     assertThat(e.needsMoreBytes()).isTrue();
     assertThat(e).hasMessage("b at bit 8: needs more bytes: expected 2 bytes, found 1 byte");
+  }
+
+  @Test
+  void aClaimedRunReadsAsItsFieldsDoOneByOne() {
+    byte[] bytes = new byte[16];
+    new Random(2).nextBytes(bytes);
+    for (int start = 0; start <= 16; start++) {
+      for (int last : new int[] {8, 13}) {
+        BitReader single = new BitReader(bytes);
+        BitReader run = new BitReader(bytes);
+        single.seek(start);
+        run.seek(start);
+        run.claim(96 + last, "a:8 b:64 c:24 d:" + last);
+        assertThat(
+                List.of(
+                    run.behind(96 + last, 8),
+                    run.behind(88 + last, 64),
+                    run.behind(24 + last, 24),
+                    run.behind(last, last)))
+            .containsExactly(single.read(8), single.read(64), single.read(24), single.read(last));
+        assertThat(run.position()).isEqualTo(single.position());
+      }
+    }
+  }
+
+  @Test
+  void anIntFitsWhereTheSameLongDoes() {
+    assertThat(Bits.unsigned("x", 255, 8)).isEqualTo(255);
+    assertThat(Bits.unsigned("x", Integer.MAX_VALUE, 31)).isEqualTo(Integer.MAX_VALUE);
+    assertThat(Bits.unsigned("x", Integer.MAX_VALUE, 33)).isEqualTo(Integer.MAX_VALUE);
+    assertThat(Bits.unsigned("x", -1, 64)).isEqualTo(-1);
+    assertThatThrownBy(() -> Bits.unsigned("x", 256, 8))
+        .hasMessage("x: 256 does not fit uint 8, which holds 0 to 255");
+    assertThatThrownBy(() -> Bits.unsigned("x", -1, 32))
+        .hasMessage("x: -1 does not fit uint 32, which holds 0 to 4294967295");
   }
 
   @Test

@@ -32,6 +32,12 @@ public final class Bits {
     return value;
   }
 
+  /** The same for an int, whose range the JIT compiler checks with one comparison. */
+  public static long unsigned(String field, int value, int bits) {
+    int max = bits < Integer.SIZE ? (1 << bits) - 1 : Integer.MAX_VALUE;
+    return value >= 0 && value <= max ? value : unsigned(field, (long) value, bits);
+  }
+
   /** The bits of a signed number, which must fit. */
   public static long signed(String field, long value, int bits) {
     if (extendSign(value, bits) != value) {

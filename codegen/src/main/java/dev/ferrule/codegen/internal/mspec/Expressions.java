@@ -12,6 +12,7 @@ import dev.ferrule.mspec.internal.model.Logic;
 import dev.ferrule.mspec.internal.model.Op;
 import dev.ferrule.mspec.internal.model.Operator;
 import dev.ferrule.mspec.internal.model.Primitive;
+import dev.ferrule.mspec.internal.model.Step;
 import dev.ferrule.mspec.internal.model.StructType;
 import dev.ferrule.mspec.internal.model.Type;
 import dev.ferrule.mspec.internal.model.Variable;
@@ -23,6 +24,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Writes expressions as Java whose type is exactly that of the model. */
 final class Expressions implements Expr.Visitor<Code> {
@@ -40,6 +42,9 @@ final class Expressions implements Expr.Visitor<Code> {
   /** Locals that hold a {@link Expr.Given} or a {@link Expr.Written}. */
   private final Map<Expr, Code> held = new HashMap<>();
 
+  /** The field whose length the writer may know already. */
+  private Step.@Nullable Field mainPart;
+
   /** {@code buffer} and {@code position} are Java; {@code hasItem} if {@link #OWN_ITEM} exists. */
   Expressions(JavaNames names, String buffer, String position, boolean hasItem) {
     this.names = names;
@@ -55,6 +60,21 @@ final class Expressions implements Expr.Visitor<Code> {
 
   void bind(Variable variable, Code code) {
     bound.put(variable, code);
+  }
+
+  /**
+   * In a record's own methods, reads its fields directly. The JIT compiler inlines no accessor
+   * whose type is not loaded, as that of an optional which has always been null.
+   */
+  Expressions inside(StructType type) {
+    if (type.isLeaf()) {
+      type.components().forEach(field -> bind(field, Code.of("this.$N", names.accessor(field))));
+    }
+    return this;
+  }
+
+  void knowLengthOf(Step.Field part) {
+    mainPart = part;
   }
 
   void hold(Expr expr, String local) {
@@ -292,7 +312,7 @@ final class Expressions implements Expr.Visitor<Code> {
       case COUNT, STR_LEN -> count(e.operand());
       case ARRAY_BITS -> arrayBits(e.operand());
       case CEIL -> Code.of("$T.truncate($T.ceil($L))", Ops.class, Math.class, block(e.operand()));
-      case BITS -> Code.of("$L.lengthInBits()", code(e.operand()).primary());
+      case BITS -> lengthInBits(e);
       case TO_BYTES -> ops("bytes", e.operand());
       case OWN_BITS -> Code.of("lengthInBits($L)", hasItem ? OWN_ITEM : "");
       case THIS -> Code.of("this");
@@ -399,6 +419,17 @@ final class Expressions implements Expr.Visitor<Code> {
         code(array),
         array.type(),
         CodeBlock.of("$T.index($L, $L)", Ops.class, block(index), count(array).block()));
+  }
+
+  private Code lengthInBits(Expr.Apply length) {
+    Code measured = Code.of("$L.lengthInBits()", code(length.operand()).primary());
+    return mainPart != null && MainParts.isLengthOf(length, mainPart)
+        ? Code.of(
+            Level.LOOSE,
+            "out.knowsLengthOf($L)$W? out.knownLength()$W: $L",
+            variable(mainPart.variable()),
+            measured)
+        : measured;
   }
 
   private Code arrayBits(Expr array) {

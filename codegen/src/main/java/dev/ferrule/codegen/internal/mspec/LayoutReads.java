@@ -248,7 +248,9 @@ final class LayoutReads implements Layout.Visitor<LayoutReads.Read> {
     CodeBlock goesOn =
         switch (array.bound()) {
           case COUNT -> {
-            body.line("long $N = $L", limit, expressions.block(array.limit()));
+            // An int makes a loop that the JIT compiler can count.
+            Class<?> java = array.limit().type() == Primitive.INT ? int.class : long.class;
+            body.line("$T $N = $L", java, limit, expressions.block(array.limit()));
             yield CodeBlock.of("$N < $N", index, limit);
           }
           case LENGTH -> {

@@ -41,15 +41,17 @@ final class MessageClass {
   private final JavaNames names;
   private final ClassName self;
   private final Writing writing;
+  private final MainParts mainParts;
   private final Expressions expressions;
   private final TypeSpec.Builder java;
 
-  MessageClass(StructType type, JavaNames names, Writing writing) {
+  MessageClass(StructType type, JavaNames names, Writing writing, MainParts mainParts) {
+    this.mainParts = mainParts;
     this.writing = writing;
     this.type = type;
     this.names = names;
     this.self = names.classOf(type);
-    this.expressions = new Expressions(names);
+    this.expressions = new Expressions(names).inside(type);
     this.java =
         type.isLeaf()
             ? TypeSpec.recordBuilder(self)
@@ -93,7 +95,13 @@ final class MessageClass {
       SerializeMethod serialize = new SerializeMethod(type, names);
       MethodSpec.Builder header =
           writing.given(type).isEmpty() ? serialize(inherited) : serializeWith(serialize);
+      List<MethodSpec> helpers =
+          mainParts
+              .of(type)
+              .map(part -> new MainPartMethods(type, part, names).build(serialize))
+              .orElse(List.of());
       java.addMethod(header.addCode(serialize.body(writing.steps(type))).build());
+      java.addMethods(helpers);
       readBack();
       java.addMethods(new ValueMethods(type, names).build());
     } else {

@@ -41,9 +41,10 @@ public final class MspecGenerator {
     Set<EnumType.Property> onWire = EnumClass.propertiesOnWire(spec);
     spec.enums().values().forEach(type -> emit.accept(new EnumClass(type, names).build(onWire)));
     Writing writing = new Writing(spec);
+    MainParts mainParts = new MainParts();
     spec.types()
         .values()
-        .forEach(type -> emit.accept(new MessageClass(type, names, writing).build()));
+        .forEach(type -> emit.accept(new MessageClass(type, names, writing, mainParts).build()));
     names.parts().build().ifPresent(emit);
     if (!spec.constants().isEmpty()) {
       emit.accept(SupportClasses.constants(spec, names));

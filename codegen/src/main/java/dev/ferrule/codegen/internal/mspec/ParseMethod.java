@@ -25,6 +25,9 @@ import javax.lang.model.element.Modifier;
  * it to the case; the leaf reads the rest, the parents' trailing fields included.
  */
 final class ParseMethod implements Step.Visitor<Runnable> {
+  /** Keeps a run's layout far below the longest text that a class file can hold. */
+  private static final int MAX_RUN_FIELDS = 64;
+
   private final StructType type;
   private final JavaNames names;
   private final Body body;
@@ -88,7 +91,7 @@ final class ParseMethod implements Step.Visitor<Runnable> {
 
   private void step(Step step) {
     if (step instanceof Step.Field field && field.layout().isPlain()) {
-      if (runBits() + field.fixedBits() > Long.SIZE) {
+      if (run.size() == MAX_RUN_FIELDS) {
         flush();
       }
       run.add(field);
@@ -156,28 +159,60 @@ final class ParseMethod implements Step.Visitor<Runnable> {
         : "";
   }
 
-  private int runBits() {
-    return run.stream().mapToInt(Step::fixedBits).sum();
+  private static int bitsOf(List<Step.Field> fields) {
+    return fields.stream().mapToInt(Step::fixedBits).sum();
   }
 
-  /** Reads the waiting fields with one bounds check and one load. */
+  /** Reads the waiting fields with one check of the length. */
   private void flush() {
     if (run.isEmpty()) {
       return;
     }
-    int total = runBits();
+    int total = bitsOf(run);
     String layout =
         run.stream()
             .map(f -> f.variable().name() + ":" + f.fixedBits() + constantOf(f))
             .collect(joining(" "));
-    Code word = Code.of("in.take($L, $S)", total, layout);
-    if (run.size() > 1) {
+    if (firstLoad(run).size() == run.size()) {
+      unpack(run, Code.of("in.take($L, $S)", total, layout));
+    } else {
+      body.line("in.claim($L, $S)", total, layout);
+      for (List<Step.Field> rest = run; !rest.isEmpty(); ) {
+        List<Step.Field> load = firstLoad(rest);
+        unpack(load, Code.of("in.behind($L, $L)", bitsOf(rest), bitsOf(load)));
+        rest = rest.subList(load.size(), rest.size());
+      }
+    }
+    int back = total;
+    for (Step.Field field : run) {
+      compare(field.variable(), CodeBlock.of("in.position() - $L", back));
+      back -= field.fixedBits();
+    }
+    run.clear();
+  }
+
+  /** As many fields as fit a word. A leading byte goes alone, which is the cheapest load. */
+  private static List<Step.Field> firstLoad(List<Step.Field> fields) {
+    int count = 1;
+    while (fields.get(0).fixedBits() != Byte.SIZE
+        && count < fields.size()
+        && bitsOf(fields.subList(0, count + 1)) <= Long.SIZE) {
+      count++;
+    }
+    return fields.subList(0, count);
+  }
+
+  /** Declares the fields whose bits one load gives. */
+  private void unpack(List<Step.Field> fields, Code load) {
+    Code word = load;
+    if (fields.size() > 1) {
       String local = body.local("word");
-      body.line("long $N = $L", local, word.block());
+      body.line("long $N = $L", local, load.block());
       word = Code.of("$N", local);
     }
+    int total = bitsOf(fields);
     int shift = total;
-    for (Step.Field field : run) {
+    for (Step.Field field : fields) {
       int bits = field.fixedBits();
       shift -= bits;
       Code raw = shift == 0 ? word : Code.of(Level.LOOSE, "$L >>> $L", word, shift);
@@ -190,12 +225,6 @@ final class ParseMethod implements Step.Visitor<Runnable> {
           declare(field.variable()),
           reads.decode(field.layout(), raw).block());
     }
-    int back = total;
-    for (Step.Field field : run) {
-      compare(field.variable(), CodeBlock.of("in.position() - $L", back));
-      back -= field.fixedBits();
-    }
-    run.clear();
   }
 
   private void readAlone(Step.Field field) {

@@ -1,6 +1,7 @@
 package dev.ferrule.codegen.internal.mspec;
 
 import com.palantir.javapoet.CodeBlock;
+import com.palantir.javapoet.MethodSpec;
 import com.palantir.javapoet.ParameterSpec;
 import dev.ferrule.mspec.internal.model.Expr;
 import dev.ferrule.mspec.internal.model.Layout;
@@ -30,7 +31,8 @@ final class SerializeMethod implements WriteStep.Visitor<Runnable> {
     this.names = names;
     this.body = new Body(names);
     this.expressions =
-        new Expressions(names, "out", "(long) out.position()", leaf.traits().usesItem());
+        new Expressions(names, "out", "(long) out.position()", leaf.traits().usesItem())
+            .inside(leaf);
   }
 
   /** Declares a parameter for each argument. */
@@ -45,6 +47,16 @@ final class SerializeMethod implements WriteStep.Visitor<Runnable> {
               .build());
     }
     return parameters;
+  }
+
+  /** Calls {@code method} with the writer before all else. */
+  void startWith(MethodSpec method) {
+    body.line("$N(out)", method);
+  }
+
+  /** Calls {@code method} with the writer in place of the variable's accessor. */
+  void take(Variable variable, MethodSpec method) {
+    expressions.bind(variable, Code.of("$N(out)", method));
   }
 
   CodeBlock body(List<WriteStep> steps) {

@@ -8,9 +8,12 @@ import dev.ferrule.codegen.internal.GeneratedFiles;
 import dev.ferrule.mspec.internal.check.Checker;
 import dev.ferrule.mspec.internal.model.Spec;
 import dev.ferrule.text.SourceFile;
+import dev.ferrule.wire.Message;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.AbstractList;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
@@ -54,6 +57,46 @@ class MspecGeneratorTest {
             "String[class=1, class_=2, in=3, e=1, Ops=1, toString=6, java=7, word=8, yield=9, that=10, text=11, other=12,"
                 + " generated=13, Object=Object[new=record[], Bits=RECORD[]], serialize=A, out=[Record_[this=1, m=Message[], o=Ops[]]],"
                 + " i=ff, bits=int, failure=5]");
+  }
+
+  @Test
+  void measuresAPayloadOnceUnderAnyNumberOfLengths() throws ReflectiveOperationException {
+    BackEnds both =
+        new BackEnds(
+            """
+            [type Outer [implicit uint 8 length 'inner.lengthInBytes + 1'] [simple Inner inner] [array byte tail count '2']]
+            [type Inner [implicit uint 8 length 'names.lengthInBytes'] [simple Names names] [simple Name last]]
+            [type Names [implicit uint 8 count 'COUNT(names)'] [array Name names count 'count']]
+            [type Name [implicit uint 8 length 'COUNT(text)'] [array byte text count 'length']]
+            """,
+            null);
+    Object name = make(both, "Name", new byte[] {'A'});
+    AtomicInteger visits = new AtomicInteger();
+    List<Object> names =
+        new AbstractList<>() {
+          @Override
+          public Object get(int index) {
+            visits.incrementAndGet();
+            return name;
+          }
+
+          @Override
+          public int size() {
+            return 1;
+          }
+        };
+    Object inner = make(both, "Inner", make(both, "Names", names), name);
+    Message outer = (Message) make(both, "Outer", inner, new byte[] {8, 9});
+
+    assertThat(outer.serialize()).containsExactly(7, 3, 1, 1, 'A', 1, 'A', 8, 9);
+    assertThat(visits).as("one visit to measure and one to write").hasValue(2);
+    // A writer of the caller's knows no lengths.
+    assertThat(outer.serializeUnchecked()).isEqualTo(outer.serialize());
+  }
+
+  private static Object make(BackEnds both, String type, Object... fields)
+      throws ReflectiveOperationException {
+    return both.generated(type).getConstructors()[0].newInstance(fields);
   }
 
   @Test
