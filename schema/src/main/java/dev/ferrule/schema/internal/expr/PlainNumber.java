@@ -8,10 +8,13 @@ import org.jspecify.annotations.Nullable;
  * times ten to the power of another such integer. A poll reads these without walking their
  * expressions, and gets the same results.
  *
- * @param markers the bits that mean "not implemented"
+ * @param markers the bits that mean "not implemented"; up to {@link #MAX_MARKERS}
  */
 public record PlainNumber(
     int slot, int address, int words, Form form, long[] markers, @Nullable PlainNumber exponent) {
+  /** So few take no loop to check. */
+  static final int MAX_MARKERS = 2;
+
   /** How the bits are taken. */
   public enum Form {
     UNSIGNED,
@@ -51,12 +54,7 @@ public record PlainNumber(
   }
 
   public boolean isMarker(long bits) {
-    for (long marker : markers) {
-      if (bits == marker) {
-        return true;
-      }
-    }
-    return false;
+    return markers.length > 0 && (bits == markers[0] || bits == markers[markers.length - 1]);
   }
 
   /** Of bits that are no marker. Null if they are a case for the expression. */
@@ -69,11 +67,14 @@ public record PlainNumber(
 
   /** The same for one with an {@link #exponent}, which is {@code itsExponent}. */
   public @Nullable Value value(long bits, PlainNumber itsExponent, long exponentBits) {
-    double factor = PowersOfTen.power((double) itsExponent.integer(exponentBits));
-    if (isTooLarge(bits) || itsExponent.isTooLarge(exponentBits) || !Double.isFinite(factor)) {
+    long power = itsExponent.integer(exponentBits);
+    if (isTooLarge(bits)
+        || itsExponent.isMarker(exponentBits)
+        || itsExponent.isTooLarge(exponentBits)
+        || !PowersOfTen.isExact(power)) {
       return null;
     }
-    return Value.of(PowersOfTen.multiply((double) integer(bits), factor));
+    return Value.of(PowersOfTen.scale(integer(bits), (int) power));
   }
 
   private boolean isInteger() {

@@ -22,6 +22,15 @@ final class PowersOfTen {
     return whole < 0 ? RECIPROCALS[-whole] : EXACT[whole];
   }
 
+  static boolean isExact(long exponent) {
+    return exponent > -EXACT.length && exponent < EXACT.length;
+  }
+
+  /** What {@link #multiply} gives for an integer and an {@linkplain #isExact exact} power. */
+  static double scale(long number, int exponent) {
+    return exponent < 0 ? (double) number / EXACT[-exponent] : (double) number * EXACT[exponent];
+  }
+
   static double multiply(double a, double b) {
     int places = placesOf(b);
     if (places > 0) {

@@ -79,9 +79,9 @@ public final class Raw {
     return Absence.MARKER.equals(in.takeAbsence());
   }
 
-  /** Null unless whole registers are read just as they lie. */
+  /** Null unless whole registers are read just as they lie, and have few markers. */
   @Nullable PlainNumber asPlain(PlainNumber.Form form, int firstSlot) {
-    return run == null || part != null
+    return run == null || part != null || markerBits.length > PlainNumber.MAX_MARKERS
         ? null
         : new PlainNumber(firstSlot + slot, run.start(), count, form, markerBits, null);
   }
@@ -110,16 +110,24 @@ public final class Raw {
   }
 
   byte[] bytes(Evaluation in) {
+    byte[] bytes =
+        run == null
+            ? gatherBytes(in)
+            : RegisterEvaluation.readBytes(in, slot, run.table(), run.start(), count);
+    for (byte[] marker : markers) {
+      if (Arrays.equals(bytes, marker)) {
+        in.lack(Absence.MARKER);
+      }
+    }
+    return bytes;
+  }
+
+  private byte[] gatherBytes(Evaluation in) {
     byte[] bytes = new byte[2 * count];
     for (int i = 0; i < count; i++) {
       int word = words.word(i, in);
       bytes[2 * i] = (byte) (word >> Byte.SIZE);
       bytes[2 * i + 1] = (byte) word;
-    }
-    for (byte[] marker : markers) {
-      if (Arrays.equals(bytes, marker)) {
-        in.lack(Absence.MARKER);
-      }
     }
     return bytes;
   }

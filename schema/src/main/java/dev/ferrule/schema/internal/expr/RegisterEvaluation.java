@@ -1,6 +1,7 @@
 package dev.ferrule.schema.internal.expr;
 
 import dev.ferrule.schema.internal.Table;
+import java.nio.ByteBuffer;
 
 /**
  * Feeds a Modbus device's raw values to the expressions of fields.
@@ -27,6 +28,15 @@ public abstract non-sealed class RegisterEvaluation extends Evaluation {
     return bits;
   }
 
+  /** Any number of consecutive registers as bytes. */
+  protected byte[] fetchBytes(int slot, Table table, int address, int count) {
+    ByteBuffer bytes = ByteBuffer.allocate(2 * count);
+    for (int i = 0; i < count; i++) {
+      bytes.putChar((char) fetch(slot, table, address + i));
+    }
+    return bytes.array();
+  }
+
   /** Makes an expression's slot 0 mean this slot. */
   public final void startAt(int slot) {
     firstSlot = slot;
@@ -34,6 +44,10 @@ public abstract non-sealed class RegisterEvaluation extends Evaluation {
 
   static int read(Evaluation in, int slot, Table table, int address) {
     return ((RegisterEvaluation) in).fetch(in.firstSlot + slot, table, address);
+  }
+
+  static byte[] readBytes(Evaluation in, int slot, Table table, int address, int count) {
+    return ((RegisterEvaluation) in).fetchBytes(in.firstSlot + slot, table, address, count);
   }
 
   static long readRun(Evaluation in, int slot, Table table, int address, int count) {

@@ -6,6 +6,7 @@ import dev.ferrule.schema.internal.Field;
 import dev.ferrule.schema.internal.Table;
 import dev.ferrule.schema.internal.expr.Formula;
 import dev.ferrule.schema.internal.expr.Input;
+import dev.ferrule.schema.internal.expr.PlainNumber;
 import dev.ferrule.schema.internal.read.Selection.Step;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -46,8 +47,11 @@ final class Layout {
 
   final Step[] steps;
 
-  /** By field, where the floats end that start there and come in one request. */
-  final int[] endOfFloats;
+  /**
+   * By field, where the run ends that starts there: plain numbers that come in one request, of
+   * which all or none are bare floats. Any other field starts an empty run.
+   */
+  final int[] endOfRun;
 
   /** By field, the reading of one that is made of cached values alone, once there is one. */
   final @Nullable Reading[] settled;
@@ -79,19 +83,27 @@ final class Layout {
         toKeep.put(inputs.get(slot).range(), sources[slot]);
       }
     }
-    this.endOfFloats = new int[steps.length];
+    this.endOfRun = new int[steps.length];
     for (int i = steps.length - 1; i >= 0; i--) {
-      int request = requestOfFloat(i);
-      boolean goesOn = i + 1 < steps.length && requestOfFloat(i + 1) == request;
-      endOfFloats[i] = request < 0 ? i : goesOn ? endOfFloats[i + 1] : i + 1;
+      int request = requestOfPlain(steps[i]);
+      boolean goesOn =
+          i + 1 < steps.length
+              && requestOfPlain(steps[i + 1]) == request
+              && steps[i + 1].isBareFloat() == steps[i].isBareFloat();
+      endOfRun[i] = request < 0 ? i : goesOn ? endOfRun[i + 1] : i + 1;
     }
   }
 
-  /** -1 for a field that is no bare float, or is not asked for. */
-  private int requestOfFloat(int field) {
-    Step step = steps[field];
-    return step.floatAddress() >= 0 && sources[step.first()] < requests.size()
-        ? sources[step.first()]
+  /** -1 for a field that is no plain number, is not asked for, or takes two requests. */
+  private int requestOfPlain(Step step) {
+    PlainNumber plain = step.plain();
+    if (plain == null) {
+      return -1;
+    }
+    int request = sources[plain.slot()];
+    int other = plain.exponent() == null ? request : sources[plain.exponent().slot()];
+    return request < requests.size() && (other == request || other >= requests.size())
+        ? request
         : -1;
   }
 

@@ -1,5 +1,7 @@
 package dev.ferrule.schema.internal.read;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.ferrule.core.DeviceException;
 import dev.ferrule.core.Point;
 import dev.ferrule.core.Reading;
@@ -17,6 +19,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Turns the replies of one poll into readings. */
 final class Readings extends RegisterEvaluation {
+  private final Step[] steps;
   private final int[] sources;
   private final int freshCount;
   private final @Nullable Reading[] settled;
@@ -26,6 +29,7 @@ final class Readings extends RegisterEvaluation {
 
   private Readings(Layout layout, Reply[] replies, Port clock) {
     super(false);
+    this.steps = layout.steps;
     this.sources = layout.sources;
     this.freshCount = layout.requests.size();
     this.settled = layout.settled;
@@ -38,9 +42,16 @@ final class Readings extends RegisterEvaluation {
     Readings evaluation = new Readings(layout, replies, clock);
     Reading[] readings = new Reading[layout.steps.length];
     for (int i = 0; i < readings.length; ) {
-      int end = evaluation.readFloats(layout, i, readings);
-      if (end == i) {
-        readings[end++] = evaluation.read(i, layout.steps[i]);
+      Step step = layout.steps[i];
+      int end = layout.endOfRun[i];
+      Reply reply = end == i ? null : replies[layout.sources[requireNonNull(step.plain()).slot()]];
+      if (reply == null || !reply.isGood()) {
+        end = i + 1;
+        readings[i] = evaluation.read(i);
+      } else if (step.isBareFloat()) {
+        evaluation.readFloats(reply, i, end, readings);
+      } else {
+        evaluation.readNumbers(reply, i, end, readings);
       }
       i = end;
     }
@@ -58,56 +69,47 @@ final class Readings extends RegisterEvaluation {
     return replies[sources[slot]].words(address, count);
   }
 
-  /** Null for whatever is out of the ordinary, which the expression then deals with. */
-  private @Nullable Reading readPlain(Point point, PlainNumber number) {
-    int source = sources[number.slot()];
-    Reply reply = replies[source];
-    if (source >= freshCount || !reply.isGood()) {
-      return null;
-    }
-    long bits = reply.words(number.address(), number.words());
-    PlainNumber exponent = number.exponent();
-    Value value;
-    if (exponent == null) {
-      if (number.isMarker(bits)) {
-        return notImplemented(point, reply);
-      }
-      value = number.value(bits);
-    } else {
-      int other = sources[exponent.slot()];
-      if ((other != source && other < freshCount) || !replies[other].isGood()) {
-        return null;
-      } else if (number.isMarker(bits)) {
-        return notImplemented(point, reply);
-      }
-      long power = replies[other].words(exponent.address(), exponent.words());
-      value = exponent.isMarker(power) ? null : number.value(bits, exponent, power);
-    }
-    return value == null ? null : Reading.good(point, reply.time(), value);
+  @Override
+  protected byte[] fetchBytes(int slot, Table table, int address, int count) {
+    return replies[sources[slot]].bytes(address, count);
   }
 
-  private static Reading notImplemented(Point point, Reply reply) {
-    return Reading.without(point, reply.time(), Absence.MARKER.quality(), Absence.MARKER.reason());
-  }
-
-  /**
-   * A meter is little else than floats. Reads those that follow in one reply, and gives the end.
-   */
-  private int readFloats(Layout layout, int first, Reading[] readings) {
-    int end = layout.endOfFloats[first];
-    Reply reply = end == first ? null : replies[sources[layout.steps[first].first()]];
-    if (reply == null || !reply.isGood()) {
-      return first;
-    }
+  /** A meter is little else than floats. */
+  private void readFloats(Reply reply, int first, int end, Reading[] readings) {
     byte[] data = reply.data();
     int start = reply.range().start();
     Instant time = reply.time();
-    Step[] steps = layout.steps;
+    Step[] steps = this.steps;
     for (int i = first; i < end; i++) {
       float number = Reply.floatAt(data, steps[i].floatAddress() - start);
       readings[i] = Reading.good(steps[i].point(), time, Value.of(number));
     }
-    return end;
+  }
+
+  /** Leaves whatever is out of the ordinary to the field's expression. */
+  private void readNumbers(Reply reply, int first, int end, Reading[] readings) {
+    byte[] data = reply.data();
+    int start = reply.range().start();
+    Instant time = reply.time();
+    for (int i = first; i < end; i++) {
+      Point point = steps[i].point();
+      PlainNumber number = requireNonNull(steps[i].plain());
+      PlainNumber exponent = number.exponent();
+      long bits = Reply.wordsAt(data, number.address() - start, number.words());
+      Reply scaling = exponent == null ? reply : replies[sources[exponent.slot()]];
+      if (!scaling.isGood()) {
+        readings[i] = read(i);
+      } else if (number.isMarker(bits)) {
+        readings[i] =
+            Reading.without(point, time, Absence.MARKER.quality(), Absence.MARKER.reason());
+      } else {
+        Value value =
+            exponent == null
+                ? number.value(bits)
+                : number.value(bits, exponent, scaling.words(exponent.address(), exponent.words()));
+        readings[i] = value == null ? read(i) : Reading.good(point, time, value);
+      }
+    }
   }
 
   private Instant now() {
@@ -117,12 +119,9 @@ final class Readings extends RegisterEvaluation {
     return now;
   }
 
-  private Reading read(int field, Step step) {
-    PlainNumber plain = step.plain();
-    Reading quick = plain == null ? null : readPlain(step.point(), plain);
-    if (quick != null) {
-      return quick;
-    } else if (step.first() == step.end()) {
+  private Reading read(int field) {
+    Step step = steps[field];
+    if (step.first() == step.end()) {
       return evaluate(step, now());
     }
     int source = decisiveSource(step);

@@ -63,13 +63,27 @@ record Reply(
 
   /** One to four registers as one number. */
   long words(int address, int count) {
+    return wordsAt(data, address - range.start(), count);
+  }
+
+  static long wordsAt(byte[] data, int register, int count) {
+    int at = 2 * register;
     if (count == 1) {
-      return word(address);
+      return (char) WORD.get(data, at);
     }
-    long first = Integer.toUnsignedLong((int) PAIR.get(data, 2 * (address - range.start())));
-    return count == 2
-        ? first
-        : (first << (Short.SIZE * (count - 2))) | words(address + 2, count - 2);
+    long pair = Integer.toUnsignedLong((int) PAIR.get(data, at));
+    if (count == 2) {
+      return pair;
+    }
+    // Of three registers, the first pair and the last share the middle one.
+    long lastPair = Integer.toUnsignedLong((int) PAIR.get(data, at + 2 * (count - 2)));
+    return (pair << (Short.SIZE * (count - 2))) | lastPair;
+  }
+
+  byte[] bytes(int address, int count) {
+    byte[] bytes = new byte[2 * count];
+    System.arraycopy(data, 2 * (address - range.start()), bytes, 0, bytes.length);
+    return bytes;
   }
 
   static float floatAt(byte[] data, int register) {

@@ -23,7 +23,11 @@ final class Selection {
    * @param floatAddress where it is, if it is a plain float with no markers; else -1
    */
   record Step(
-      Point point, Expr expr, int first, int end, @Nullable PlainNumber plain, int floatAddress) {}
+      Point point, Expr expr, int first, int end, @Nullable PlainNumber plain, int floatAddress) {
+    boolean isBareFloat() {
+      return floatAddress >= 0;
+    }
+  }
 
   private record Key(List<Field> fields, ReadSettings settings) {}
 

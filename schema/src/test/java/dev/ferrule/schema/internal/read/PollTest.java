@@ -52,6 +52,10 @@ class PollTest {
         "int16(<hr:0> ; 0x8000)",
         "int32(<hr:0#2>)",
         "uint32(<hr:0#2> ; 0xFFFF 0xFFFF)",
+        "uint16(<hr:0> ; 0xFFFF ; 0x8000)",
+        "uint16(<hr:0> ; 0xFFFF ; 0x8000 ; 0x7FFF)",
+        "int16(<hr:0>)*10^int16(hr:4 ; 0x0003)",
+        "hexstring(<hr:0#4>)",
         "int64(<hr:0#4>)",
         "uint64(<hr:0#4>)",
         "int16(<hr:0> ; 0x8000)*10^int16(hr:4 ; 0x8000)",
@@ -69,7 +73,9 @@ class PollTest {
                 adHoc(
                     form.replaceAll("[<>]", ""),
                     form.replace("<", "swapwords(swapwords(").replace(">", "))")));
-    int[] edges = {0, 1, 3, 400, 0x7FFF, 0x8000, 0xFFFF, 0xFFFF, 0xFFFE, 0xFFE0};
+    int[] edges = {
+      0, 1, 3, 22, 23, 400, 0x7FFF, 0x8000, 0xFFFF, 0xFFFF, 0xFFFE, 0xFFEA, 0xFFE9, 0xFFE0
+    };
     Random random = new Random(27);
     for (int round = 0; round < 2000; round++) {
       int[] registers =
