@@ -109,6 +109,13 @@ record BlockTable(Database database) {
         row -> row.getBytes(1), "SELECT data FROM blocks WHERE key = ?", Schema.lastKey(entry.id));
   }
 
+  Optional<Pack> pack(Entry entry, int number) throws SQLException {
+    return database.first(
+        row -> Pack.decode(row.getBytes(1)),
+        "SELECT data FROM blocks WHERE key = ?",
+        Schema.key(entry.id, number));
+  }
+
   /** Visits each pack of one segment, with its number. */
   void scanPacks(Entry entry, ObjIntConsumer<Pack> visitor) throws SQLException {
     database.scan(

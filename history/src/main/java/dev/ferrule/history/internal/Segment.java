@@ -1,9 +1,7 @@
 package dev.ferrule.history.internal;
 
-import dev.ferrule.core.Point;
 import dev.ferrule.core.Reading;
 import dev.ferrule.core.internal.BinarySearch;
-import dev.ferrule.core.internal.value.Footprint;
 import dev.ferrule.history.internal.format.Block;
 import dev.ferrule.history.internal.format.JournalEntry;
 import dev.ferrule.history.internal.format.Order;
@@ -11,12 +9,10 @@ import dev.ferrule.history.internal.format.Pack;
 import dev.ferrule.history.internal.format.Run;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,8 +27,6 @@ final class Segment {
   private static final int ENOUGH_READINGS = 500_000;
   private static final int ENOUGH_RUNS_OF_A_PACK = 300;
 
-  private static final int MAX_BYTES_AT_ONCE = 2 << 20;
-
   private final long first;
   private final List<Run> runs = new ArrayList<>();
   private final Map<Integer, List<Run>> byPack = new HashMap<>();
@@ -44,14 +38,6 @@ final class Segment {
   Segment(long first) {
     this.first = first;
     this.last = first - 1;
-  }
-
-  /** As it was stored, with an entry for each pack. Damage may have taken some of them. */
-  static Segment ofPacks(long first, List<JournalEntry> packs) {
-    Segment segment = new Segment(first);
-    packs.forEach(segment::add);
-    segment.runs.sort(Comparator.comparingLong(Run::sequence));
-    return segment;
   }
 
   synchronized void add(JournalEntry entry) {
@@ -107,26 +93,15 @@ final class Segment {
   }
 
   List<StoredReading> after(long sequence, int limit, Catalogue catalogue) {
-    List<StoredReading> found = new ArrayList<>();
-    long taken = 0;
-    for (int index = indexAfter(sequence); ; index++) {
+    ReadingBatch found = new ReadingBatch(sequence, limit, catalogue);
+    for (int index = indexAfter(sequence); !found.isFull(); index++) {
       Run run = runAt(index);
       if (run == null) {
-        return found;
+        break;
       }
-      IntFunction<@Nullable Series> owners = catalogue.pack(run.pack());
-      Reading[] readings = run.readings(id -> pointOf(owners.apply(id)));
-      for (int i = 0; i < readings.length; i++) {
-        Series owner = owners.apply(run.series() + i);
-        if (found.size() >= limit || taken >= MAX_BYTES_AT_ONCE) {
-          return found;
-        } else if (owner != null && run.sequence() + i > sequence) {
-          found.add(new StoredReading(run.sequence() + i, owner.device(), readings[i]));
-          long size = Footprint.of(readings[i]);
-          taken += size > 1024 ? size : 0;
-        }
-      }
+      found.add(run);
     }
+    return found.readings();
   }
 
   synchronized List<Integer> packs() {
@@ -155,10 +130,6 @@ final class Segment {
 
   synchronized byte[] encodeOrder() {
     return Order.encode(runs);
-  }
-
-  private static Point pointOf(@Nullable Series series) {
-    return series == null ? JournalEntry.ANY_POINT : series.point();
   }
 
   private synchronized List<Run> runsOf(int pack) {

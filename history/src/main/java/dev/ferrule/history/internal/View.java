@@ -91,13 +91,15 @@ record View(
         }
         position = old.lastSequence();
       }
-      BlockTable.Entry entry = new BlockTable(database).after(position).orElse(null);
+      BlockTable blocks = new BlockTable(database);
+      BlockTable.Entry entry = blocks.after(position).orElse(null);
       if (old != null && position < migrated && (entry == null || entry.first() > migrated)) {
         position = migrated;
       } else if (entry == null || !isInBlocks(entry.first())) {
         break;
       } else {
-        List<StoredReading> found = cache.load(database, entry).after(position, limit, catalogue);
+        List<StoredReading> found =
+            cache.load(blocks, entry).after(position, limit, blocks, catalogue);
         if (!found.isEmpty()) {
           return found;
         }

@@ -12,6 +12,7 @@ import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Collections;
 import java.util.Deque;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
@@ -33,6 +34,8 @@ final class Forwarder implements Output {
 
   private static final Duration LAST_CHANCE = Duration.ofSeconds(5);
   private static final Duration TIME_TO_DISCONNECT = Duration.ofSeconds(2);
+
+  private static final int RECEIPTS_AT_ONCE = 1000;
 
   private record Sent(StoredReading reading, CompletableFuture<Receipt> receipt) {}
 
@@ -203,10 +206,25 @@ final class Forwarder implements Output {
     } else if (awaited == null || !awaited.equals(first)) {
       awaited = first;
       awaitedSince = loop.nanoTime();
-      first.receipt.whenComplete((receipt, failure) -> worker.wake());
+      receiptWorthWakingFor(first).whenComplete((receipt, failure) -> worker.wake());
     } else if (loop.nanoTime() - awaitedSince >= PATIENCE.toNanos()) {
       throw new IOException("no answer within " + Durations.format(PATIENCE));
     }
+  }
+
+  /**
+   * During a backlog, waking for each receipt would cost more than sending. The tick takes any
+   * rest.
+   */
+  private CompletableFuture<Receipt> receiptWorthWakingFor(Sent first) {
+    Sent chosen = first;
+    if (unanswered.size() >= 2 * RECEIPTS_AT_ONCE) {
+      Iterator<Sent> all = unanswered.iterator();
+      for (int i = 0; i < RECEIPTS_AT_ONCE; i++) {
+        chosen = all.next();
+      }
+    }
+    return chosen.receipt;
   }
 
   private void connectionLost(Throwable failure) {

@@ -9,6 +9,7 @@ import com.hivemq.client.mqtt.exceptions.ConnectionFailedException;
 import com.hivemq.client.mqtt.mqtt3.exceptions.Mqtt3ConnAckException;
 import com.hivemq.client.mqtt.mqtt5.exceptions.Mqtt5ConnAckException;
 import dev.ferrule.output.internal.TlsFiles;
+import io.reactivex.schedulers.Schedulers;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.security.GeneralSecurityException;
@@ -83,7 +84,11 @@ record HiveMqConnector(BrokerConfig config, String clientId) implements BrokerCo
   }
 
   private MqttClientBuilder builder() throws IOException {
+    // Answers are handled on the I/O thread. Handing each to another would cost more than the work.
     return MqttClient.builder()
+        .executorConfig()
+        .applicationScheduler(Schedulers.from(Runnable::run))
+        .applyExecutorConfig()
         .identifier(clientId)
         .serverAddress(
             InetSocketAddress.createUnresolved(config.address().host(), config.address().port()))

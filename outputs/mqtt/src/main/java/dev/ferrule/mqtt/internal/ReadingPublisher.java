@@ -27,6 +27,13 @@ final class ReadingPublisher {
   /** What the strictest of the large hosted brokers takes, with room for the topic. */
   private static final int MAX_POLL_BYTES = 120 * 1024;
 
+  /**
+   * After this many messages, all are left to be answered before more are sent. The MQTT library
+   * links each open message to the next and never clears that link. So in a backlog, one message
+   * that reaches the old heap keeps all later ones alive, until a moment when none is open.
+   */
+  private static final int MOST_WITHOUT_A_BREAK = 400_000;
+
   private static final Receipt REFUSED =
       new Receipt.Refused("the broker", "Check its access rules and size limit.");
   private static final Receipt BUSY = new Receipt.Keep("its quota is exceeded");
@@ -44,6 +51,7 @@ final class ReadingPublisher {
   private final Window window;
 
   private volatile boolean overrun;
+  private int sentWithoutABreak;
   private int asked;
   private int allowed;
   private boolean isSuspicious;
@@ -75,7 +83,8 @@ final class ReadingPublisher {
     dropAnswered();
     isSuspicious = forbiddenTopics.suspectsFollow(lastSent);
     int size = window.size();
-    int free = (isSuspicious ? 1 : size) - open.size();
+    sentWithoutABreak = open.isEmpty() ? 0 : sentWithoutABreak;
+    int free = (isSuspicious || sentWithoutABreak >= MOST_WITHOUT_A_BREAK ? 1 : size) - open.size();
     allowed = free >= Math.min(BATCH, size) || open.isEmpty() ? Math.min(free, rate.room()) : 0;
     if (config.payload() == MqttConfig.Payload.POINT) {
       asked = Math.min(BATCH, allowed);
@@ -138,6 +147,7 @@ final class ReadingPublisher {
       return completedFuture(REFUSED);
     }
     rate.count(1);
+    sentWithoutABreak++;
     CompletableFuture<Receipt> receipt =
         broker
             .publish(Message.of(message.topic(), draft.payload(), config.retain()))

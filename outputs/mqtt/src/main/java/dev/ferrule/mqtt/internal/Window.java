@@ -15,7 +15,7 @@ final class Window {
   private static final int USUAL = 4000;
 
   private static final int SMALLEST = 10;
-  private static final int LARGEST = 16_000;
+  private static final int LARGEST = 10_000;
 
   /**
    * For a fast broker the window grows to what it takes in this time. More would delay the results
