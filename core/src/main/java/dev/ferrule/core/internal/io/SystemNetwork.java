@@ -17,12 +17,15 @@ final class SystemNetwork implements Network {
 
   private final EventLoopGroup group =
       new MultiThreadIoEventLoopGroup(
-          Math.min(MAX_LOOPS, Runtime.getRuntime().availableProcessors()),
-          new DefaultThreadFactory("ferrule-io", true),
-          NioIoHandler.newFactory());
+          loopCount(), new DefaultThreadFactory("ferrule-io", true), NioIoHandler.newFactory());
   private final BlockingWork blockingWork = new BlockingWork(group, Duration.ofSeconds(10));
 
   private SystemNetwork() {}
+
+  /** One for every two cores. A busier loop sleeps less often, and so spends less on each poll. */
+  private static int loopCount() {
+    return Math.max(1, Math.min(MAX_LOOPS, Runtime.getRuntime().availableProcessors() / 2));
+  }
 
   @Override
   public Loop nextLoop() {
