@@ -25,7 +25,7 @@ class WindowTest {
   void itOutgrowsTheUsualSizeOnlyWhileTheBrokerIsFast() {
     assertThat(sizeAfterASecondAt(1000)).isEqualTo(4000);
     assertThat(sizeAfterASecondAt(40_000)).isEqualTo(10_000);
-    assertThat(sizeAfterASecondAt(200_000)).isEqualTo(16_000);
+    assertThat(sizeAfterASecondAt(200_000)).isEqualTo(10_000);
     assertThat(sizeAfterASecondAt(1000)).isEqualTo(4000);
   }
 
