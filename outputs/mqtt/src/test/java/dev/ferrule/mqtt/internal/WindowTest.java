@@ -24,7 +24,7 @@ class WindowTest {
   @Test
   void itOutgrowsTheUsualSizeOnlyWhileTheBrokerIsFast() {
     assertThat(sizeAfterASecondAt(1000)).isEqualTo(4000);
-    assertThat(sizeAfterASecondAt(40_000)).isEqualTo(10_000);
+    assertThat(sizeAfterASecondAt(32_000)).isEqualTo(8000);
     assertThat(sizeAfterASecondAt(200_000)).isEqualTo(10_000);
     assertThat(sizeAfterASecondAt(1000)).isEqualTo(4000);
   }
