@@ -53,14 +53,16 @@ public final class DemoCommand implements Callable<Integer> {
     }
     Logger log = logging.open();
     runDuration.endOnSignal();
-    int opcUaPort = freePort(port == 0 ? 0 : OPC_UA_PORT, "the OPC UA server");
-    try (DemoPlant plant = DemoPlant.start();
-        Gateway gateway = startGateway(plant, opcUaPort, log)) {
-      awaitFirstReadings(gateway.fleet());
-      printReadings(gateway.fleet());
-      printNextSteps(gateway, plant, "opc.tcp://127.0.0.1:" + opcUaPort);
-      runDuration.start();
-      runDuration.awaitEnd();
+    try (DemoPlant plant = DemoPlant.start()) {
+      // Chosen only now, or one of the simulators might take the same free port.
+      int opcUaPort = freePort(port == 0 ? 0 : OPC_UA_PORT, "the OPC UA server");
+      try (Gateway gateway = startGateway(plant, opcUaPort, log)) {
+        awaitFirstReadings(gateway.fleet());
+        printReadings(gateway.fleet());
+        printNextSteps(gateway, plant, "opc.tcp://127.0.0.1:" + opcUaPort);
+        runDuration.start();
+        runDuration.awaitEnd();
+      }
     }
     return ExitStatus.OK;
   }
